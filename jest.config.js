@@ -1,0 +1,30 @@
+/** @type {import('jest').Config} */
+module.exports = {
+  testMatch: ['<rootDir>/packages/*/test/**/*.test.ts'],
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/packages/bench/'],
+  modulePathIgnorePatterns: ['<rootDir>/packages/bench/'],
+  transform: {
+    '\\.ts$': [
+      'ts-jest',
+      {
+        // Files are transpiled one by one; `pnpm typecheck` checks the types.
+        tsconfig: {
+          target: 'es2022',
+          module: 'commonjs',
+          moduleResolution: 'bundler',
+          isolatedModules: true,
+          experimentalDecorators: true,
+          emitDecoratorMetadata: true,
+          strict: true,
+        },
+      },
+    ],
+  },
+  moduleNameMapper: {
+    '^@keelson/(\\w+)$': '<rootDir>/packages/$1/src/index.ts',
+    '^keelson$': '<rootDir>/packages/orm/src/public.ts',
+    '^keelson/model$': '<rootDir>/packages/model/src/public.ts',
+    '^keelson/testing$': '<rootDir>/packages/testing/src/index.ts',
+  },
+  testTimeout: 120_000,
+};

@@ -1,0 +1,30 @@
+import { writeFile } from 'node:fs/promises';
+import { defineConfig } from 'tsdown';
+
+const libraries = {
+  index: 'packages/orm/src/public.ts',
+  model: 'packages/model/src/public.ts',
+  testing: 'packages/testing/src/index.ts',
+};
+
+export default defineConfig({
+  entry: { ...libraries, bin: 'packages/cli/src/bin.ts' },
+  format: 'cjs',
+  target: 'node20',
+  dts: true,
+  hash: false,
+  logLevel: 'warn',
+  checks: { legacyCjs: false, pluginTimings: false },
+  deps: { alwaysBundle: [/^@keelson\//] },
+  hooks: {
+    // The ES modules only re-export the CommonJS build, so that a program that mixes
+    // `import` and `require` has one set of classes, metadata and pools.
+    'build:done': async ({ options }) => {
+      for (const name of Object.keys(libraries)) {
+        const source = `export * from './${name}.cjs';\n`;
+        await writeFile(`${options.outDir}/${name}.mjs`, source);
+        await writeFile(`${options.outDir}/${name}.d.mts`, source);
+      }
+    },
+  },
+});
