@@ -1,0 +1,2 @@
+export { didYouMean } from './errors/did-you-mean';
+export * from './public';

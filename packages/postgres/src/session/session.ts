@@ -1,0 +1,88 @@
+import type { Kysely } from 'kysely';
+
+/** One row as Postgres sent it: the text of each column, in order. Codecs give it meaning. */
+export type RawRow = readonly (string | null)[];
+
+/** A bound value in Postgres's text form, from a codec or `encodeArray`. */
+export type Parameter = string | null;
+
+/** SQL that Kysely compiled. Keep the object and run it again: that is what makes it a named statement. */
+export interface Statement {
+  readonly sql: string;
+}
+
+export interface StatementResult {
+  readonly rows: RawRow[];
+  /** Rows returned or affected. */
+  readonly rowCount: number;
+}
+
+/** Ways to stop an operation. Both cancel the running statement on the server. */
+export interface OperationOptions {
+  readonly signal?: AbortSignal;
+  /** Milliseconds that each statement may take. */
+  readonly timeout?: number;
+}
+
+export interface ExecuteOptions extends OperationOptions {
+  /** `read` changes nothing; `replicaRead` may also go to a replica. The default, `write`, pins the session to the primary. */
+  readonly intent?: 'write' | 'read' | 'replicaRead';
+}
+
+/** Runs statements. A failure is a `DatabaseError` or one of its subclasses. */
+export interface Executor {
+  /** A plain string is sent unnamed. */
+  execute(
+    statement: Statement | string,
+    parameters?: readonly Parameter[],
+    options?: ExecuteOptions,
+  ): Promise<StatementResult>;
+  /** Several statements without parameters, in the simple protocol. */
+  executeScript(sql: string, options?: OperationOptions): Promise<void>;
+}
+
+export type IsolationLevel = 'read committed' | 'repeatable read' | 'serializable';
+
+/** Options of an outermost transaction. */
+export interface TransactionOptions extends OperationOptions {
+  readonly isolationLevel?: IsolationLevel;
+  readonly readOnly?: boolean;
+  /** Runs the whole callback again after a serialization failure or a deadlock. */
+  readonly retry?: boolean | { readonly attempts?: number };
+}
+
+/** One context's view of a database: cheap to make, and holding a connection only while it needs one. */
+export interface Session extends Executor {
+  /** Whether the calling code runs inside `transaction`. */
+  readonly inTransaction: boolean;
+  /** Whether messages and logs may hold row values. */
+  readonly sensitiveLogging: boolean;
+  /** Runs on the current transaction, with ordinary object rows. */
+  readonly kysely: Kysely<unknown>;
+  /** Reads batches through a cursor. Ending the iteration in any way gives the connection back. */
+  stream(
+    statement: Statement,
+    parameters: readonly Parameter[],
+    options?: ExecuteOptions & { readonly batchSize?: number },
+  ): AsyncIterable<RawRow[]>;
+  /** Everything that `work` runs on this session joins the transaction. Nests by savepoints. */
+  transaction<T>(work: () => Promise<T>, options?: TransactionOptions): Promise<T>;
+  /** The cheaper form for Keelson's own work: a transaction, or a savepoint in the current one, that only the given executor joins. */
+  atomically<T>(
+    work: (executor: Executor) => Promise<T>,
+    options?: TransactionOptions & Pick<ExecuteOptions, 'intent'>,
+  ): Promise<T>;
+  /** Holds one connection outside any transaction, for session-level locks and hand-written `begin`. */
+  withConnection<T>(work: (executor: Executor) => Promise<T>): Promise<T>;
+  /** Registers work to run, latest first, if the current transaction or savepoint, or one around it, rolls back. No effect outside one. */
+  onRollback(undo: () => void): void;
+  /** Called as each transaction, savepoint or retry of `transaction` begins, inside it, so that it may call `onRollback`. */
+  onTransactionStart: (() => void) | undefined;
+  /** Creates the database itself if it is missing, and says whether it did. */
+  createDatabase(): Promise<boolean>;
+  /** Drops the database itself if it exists, and says whether it did. */
+  dropDatabase(): Promise<boolean>;
+  /** Host, port and database, without the password. */
+  describe(): string;
+  dispose(): Promise<void>;
+}
