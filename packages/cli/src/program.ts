@@ -1,0 +1,31 @@
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { registerReflect } from './commands/reflect';
+import { describeFailure } from './describe-failure';
+
+const MISUSE = 2;
+
+function createProgram(): Command {
+  const { version } = createRequire(__filename)('keelson/package.json') as { version: string };
+  const program = new Command('keelson')
+    .description('A code-first mapper for TypeScript and PostgreSQL.')
+    .version(version, '-v, --version')
+    .showHelpAfterError('Add --help to see the usage.')
+    .exitOverride();
+  registerReflect(program);
+  return program;
+}
+
+/** Runs one command line, and leaves the outcome in `process.exitCode`. */
+export async function run(args: readonly string[]): Promise<void> {
+  try {
+    await createProgram().parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : MISUSE;
+      return;
+    }
+    process.stderr.write(`${describeFailure(error)}\n`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,1 @@
+export { type ReflectOptions, type ReflectResult, reflect } from './reflect';

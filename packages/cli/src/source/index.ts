@@ -1,0 +1,4 @@
+export { commentText, isIdentifier, isIdentifierName, propertyAccess, propertyKey, stringLiteral } from './escaping';
+export { relativePath } from './paths';
+export { readSource, readSourceIfPresent } from './read-source';
+export { writeSource } from './write-source';
