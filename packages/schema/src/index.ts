@@ -1,0 +1,21 @@
+export type * from './database-schema';
+export { columnDefinition } from './ddl/column';
+export { commentOnColumn, commentOnTable, createComments } from './ddl/comment';
+export {
+  addConstraint,
+  checkDefinition,
+  foreignKeyDefinition,
+  primaryKeyDefinition,
+  uniqueConstraintDefinition,
+} from './ddl/constraints';
+export { createScript } from './ddl/create-script';
+export { createEnum } from './ddl/enum';
+export { doBlock, quoteName } from './ddl/fragments';
+export { ensureExtension, ensureSchema } from './ddl/prerequisites';
+export { insertRows } from './ddl/seed-rows';
+export { createSequence } from './ddl/sequence';
+export { catchUpSequence, catchUpSequences } from './ddl/sequence-catch-up';
+export { createTable } from './ddl/table';
+export { createIndex } from './ddl/table-index';
+export { excludedTablesOf, schemaOf } from './from-model/schema-of';
+export { nameKey, qualifiedName } from './names';
