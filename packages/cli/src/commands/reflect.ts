@@ -1,11 +1,14 @@
+import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { describeFailure } from '../describe-failure';
 import { counted, progress } from '../progress';
+import { addProjectOptions, openProject, type ProjectFlags } from '../project';
 import { type ReflectOptions, type ReflectResult, reflect } from '../reflect';
 import { watch } from '../reflect/watch';
 import { relativePath } from '../source';
+import { UsageError } from '../usage-error';
 
-interface ReflectFlags {
+interface ReflectFlags extends ProjectFlags {
   readonly out?: string;
   readonly check?: boolean;
   readonly watch?: boolean;
@@ -13,29 +16,39 @@ interface ReflectFlags {
 
 /** Adds `keelson reflect`. */
 export function registerReflect(program: Command): void {
-  program
+  const command = program
     .command('reflect')
     .description('write the module of member types that lets classes do without decorators')
     .argument('[files...]', "files, folders or globs; without any, the project's types modules are refreshed")
     .option('-o, --out <file>', 'the module to write, such as src/model.types.ts')
     .option('--check', 'write nothing, and fail if the module is out of date')
-    .addOption(new Option('--watch', 'write it again after every change').conflicts('check'))
-    .action(async (files: string[], flags: ReflectFlags, command: Command) => {
-      if (flags.out === undefined) command.error('error: say where the module goes, with --out <file>');
-      const jobs: ReflectOptions[] = [{ files, out: flags.out }];
-      if (flags.watch) {
-        progress('Watching for changes. Press Ctrl+C to stop.');
-        await watch(jobs, report, (error) => progress(describeFailure(error)));
-      }
-      for (const job of jobs) {
-        progress(`Reading types for ${job.out}...`);
-        const result = await reflect({ ...job, check: flags.check });
-        if (flags.check && result.changed) {
-          progress(`${relativePath('.', result.out)} is out of date. Run this command without --check.`);
-          process.exitCode = 1;
-        } else report(result);
-      }
-    });
+    .addOption(new Option('--watch', 'write it again after every change').conflicts('check'));
+  addProjectOptions(command).action(async (files: string[], flags: ReflectFlags) => {
+    const { out } = flags;
+    if (files.length > 0 && !out) command.error('error: say where the module goes, with --out <file>');
+    if (files.length === 0 && out) command.error('error: name the files, folders or globs that hold the classes');
+    const jobs = out ? [{ files, out }] : await projectJobs(flags);
+    if (flags.watch) {
+      progress('Watching for changes. Press Ctrl+C to stop.');
+      await watch(jobs, report, (error) => progress(describeFailure(error)));
+    }
+    for (const job of jobs) {
+      progress(`Reading types for ${relativePath('.', resolve(job.cwd ?? '.', job.out))}...`);
+      const result = await reflect({ ...job, check: flags.check });
+      if (flags.check && result.changed) {
+        progress(`${relativePath('.', result.out)} is out of date. Run this command without --check.`);
+        process.exitCode = 1;
+      } else report(result);
+    }
+  });
+}
+
+async function projectJobs(flags: ProjectFlags): Promise<ReflectOptions[]> {
+  const jobs = await (await openProject(flags)).typesModules();
+  if (jobs.length > 0) return jobs;
+  throw new UsageError(
+    'This project has no types module yet. Run `keelson reflect <files> --out <file>`, or set types in keelson.config.ts.',
+  );
 }
 
 function report({ out, changed, classCount, notes }: ReflectResult): void {

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { Project, ts } from 'ts-morph';
-import { canonicalPath, isDeclarationFile } from '../source/paths';
+import { canonicalPath, isDeclarationFile, isInstalled, isTypeScript } from '../source/paths';
 import { readSourceIfPresent } from '../source/read-source';
 import { ModuleResolver } from './module-resolver';
 import { type Tsconfig, Tsconfigs } from './tsconfigs';
@@ -48,12 +48,31 @@ export class Compiler {
       getNewLine: () => '\n',
       getDefaultLibLocation: () => LIBRARY_FOLDER,
       getDefaultLibFileName: () => `${LIBRARY_FOLDER}/lib.esnext.full.d.ts`,
-      getSourceFile: (file, settings) => parse(file, file === blank ? 'export {};' : readText(file), settings),
+      getSourceFile: (file, settings) =>
+        parse(file, file === blank ? 'export {};' : readText(file), settings as ts.CreateSourceFileOptions),
       resolveModuleNameLiterals: (literals, importer) =>
         literals.map(({ text }) => ({ resolvedModule: this.resolver.resolve(text, importer) })),
       jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
     };
-    return ts.createProgram([...files, ...parsed.fileNames.filter(isDeclarationFile)], options, host);
+    const ambient = options.noResolve ? [] : parsed.fileNames.filter(isDeclarationFile);
+    return ts.createProgram([...files, ...ambient], options, host);
+  }
+
+  /** A program of one file, which knows no other's types. */
+  createIsolatedProgram(file: string, config: Tsconfig, overrides: ts.CompilerOptions): ts.Program {
+    const alone = { isolatedModules: true, noResolve: true, noLib: true, lib: undefined, types: [] };
+    return this.createProgram([file], config, { ...overrides, ...alone });
+  }
+
+  /** These files, and the user's own TypeScript that they import, directly or not. */
+  sourcesReachedFrom(files: Iterable<string>): Set<string> {
+    const reached = new Set(files);
+    for (const importer of reached) {
+      for (const { file } of this.importsOf(importer)) {
+        if (file && isTypeScript(file) && !isDeclarationFile(file) && !isInstalled(file)) reached.add(file);
+      }
+    }
+    return reached;
   }
 
   /** The files that a file imports, as far as they can be found. */
@@ -74,12 +93,13 @@ function readText(file: string): string | undefined {
 function parse(
   file: string,
   text: string | undefined,
-  settings: ts.ScriptTarget | ts.CreateSourceFileOptions,
+  settings: ts.CreateSourceFileOptions,
 ): ts.SourceFile | undefined {
   if (text === undefined) return undefined;
   const known = parsedFiles.get(file);
   if (known?.text === text) return known;
-  const parsed = ts.createSourceFile(file, text, settings, true);
+  // Without a format of its own, an .mts file too compiles to what the options say.
+  const parsed = ts.createSourceFile(file, text, { ...settings, impliedNodeFormat: undefined }, true);
   // How source is bound depends on the options, which differ between programs.
   if (isDeclarationFile(file)) parsedFiles.set(file, parsed);
   return parsed;

@@ -1,0 +1,34 @@
+import { progress } from '../progress';
+import { readSourceIfPresent, relativePath } from '../source';
+
+const ASSIGNMENT =
+  /[ \t]*(?:export[ \t]+)?([\w.-]+)[ \t]*=[ \t]*(?:(["'`])((?:\\\2|(?!\2)[\s\S])*)\2[ \t]*(?:#.*)?|(.*))(?:\n|$)/y;
+
+/** The variables in the text of a .env file, and the numbers of the lines that set none and are no comment. */
+export function parseEnv(text: string): { values: Map<string, string>; ignoredLines: number[] } {
+  const values = new Map<string, string>();
+  const ignoredLines: number[] = [];
+  for (let position = 0; position < text.length; ) {
+    ASSIGNMENT.lastIndex = position;
+    const [whole, name = '', quote, quoted = '', bare] = ASSIGNMENT.exec(text) ?? [];
+    if (whole === undefined) {
+      const [line = ''] = text.slice(position).split('\n', 1);
+      if (!/^\s*(#|$)/.test(line)) ignoredLines.push(text.slice(0, position).split('\n').length);
+      position += line.length + 1;
+      continue;
+    }
+    if (bare !== undefined) values.set(name, bare.replace(/#.*/, '').trim());
+    else values.set(name, quote === '"' ? quoted.replaceAll('\\n', '\n') : quoted);
+    position += whole.length;
+  }
+  return { values, ignoredLines };
+}
+
+/** Adds a .env file's variables to the environment, where they are not set already. */
+export function loadEnvFile(file: string): void {
+  const { values, ignoredLines } = parseEnv(readSourceIfPresent(file) ?? '');
+  // The line itself is not shown, since it may hold a password.
+  for (const line of ignoredLines)
+    progress(`warning: ${relativePath('.', file)}:${line} is not NAME=value, and is ignored.`);
+  for (const [name, value] of values) process.env[name] ??= value;
+}

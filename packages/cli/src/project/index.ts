@@ -1,0 +1,3 @@
+export { openProject } from './open-project';
+export type { Project, ProjectFlags } from './project';
+export { addProjectOptions } from './project-options';

@@ -1,0 +1,139 @@
+import { dirname, join, resolve } from 'node:path';
+import type { DbContext, KeelsonConfig } from '@keelson/orm';
+import type { ModuleLoader } from '../loading/module-loader';
+import { type ReflectOptions, reflect } from '../reflect';
+import { isTypesModule, sourcesInHeader } from '../reflect/header';
+import { canonicalPath, relativePath } from '../source/paths';
+import { readSource } from '../source/read-source';
+import { UsageError } from '../usage-error';
+import { findConfigFile, readConfig, requireFile } from './config-file';
+import { loadEnvFile } from './env-file';
+import { type ContextReference, instantiateContext, parseContextReference, requireContext } from './find-context';
+import type { Project, ProjectFlags } from './project';
+
+/** Reads `.env` and the config file. The context is not looked for until it is needed. */
+export async function openProject(flags: ProjectFlags): Promise<Project> {
+  // An unset shell variable gives an empty flag, and falling back then could reach the wrong database.
+  for (const flag of ['config', 'context', 'connection', 'dir'] as const) {
+    if (flags[flag] === '') throw new UsageError(`--${flag} is empty.`);
+  }
+  const cwd = canonicalPath('.');
+  const configFile = flags.config === undefined ? findConfigFile(cwd) : requireFile(flags.config, 'config file');
+  const root = configFile === undefined ? cwd : dirname(configFile);
+  // For a context that reads the variable itself.
+  if (flags.connection !== undefined) process.env.DATABASE_URL = flags.connection;
+  for (const folder of new Set([cwd, root])) loadEnvFile(join(folder, '.env'));
+  const project = new OpenProject(root, flags, configFile);
+  await project.loadConfig();
+  return project;
+}
+
+class OpenProject implements Project {
+  config: KeelsonConfig = {};
+  private currentLoader: Promise<ModuleLoader> | undefined;
+
+  constructor(
+    readonly root: string,
+    private readonly flags: ProjectFlags,
+    private readonly configFile: string | undefined,
+  ) {}
+
+  get migrationsDir(): string {
+    const { dir } = this.flags;
+    return dir === undefined ? resolve(this.root, this.config.migrations ?? 'migrations') : resolve(dir);
+  }
+
+  get connection(): string | undefined {
+    if (this.flags.connection !== undefined) return this.flags.connection;
+    const connection = this.config.connection || process.env.DATABASE_URL || undefined;
+    // The embedded database is the same one from whichever folder of the project the command is run.
+    const folder = /^pglite:(?!memory$)(.+)$/.exec(connection ?? '')?.[1];
+    return folder === undefined ? connection : `pglite:${resolve(this.root, folder)}`;
+  }
+
+  requireConnection(): string {
+    if (this.connection !== undefined) return this.connection;
+    throw new UsageError(
+      'No database is named. Give --connection, or set DATABASE_URL (.env is read), or set connection in keelson.config.ts.',
+    );
+  }
+
+  async loadConfig(): Promise<void> {
+    if (this.configFile !== undefined)
+      this.config = readConfig(await this.loadModule(this.configFile), this.configFile);
+  }
+
+  async loadContext(): Promise<DbContext> {
+    const options = this.connection === undefined ? {} : { connection: this.connection };
+    const { createContext } = this.config;
+    if (createContext && this.flags.context === undefined) return requireContext(await createContext(options));
+    const reference = this.contextReference();
+    if (!reference) {
+      throw new UsageError(
+        'No context is named. Give --context <file>, or set context in keelson.config.ts, or start with `keelson init`.',
+      );
+    }
+    return instantiateContext(await this.loadModule(reference.file), reference, options);
+  }
+
+  async loadModule(file: string): Promise<Record<string, unknown>> {
+    return (await this.loader()).load(requireFile(resolve(this.root, file), 'file'));
+  }
+
+  async importEnding(file: string): Promise<'' | '.js' | '.ts'> {
+    const { importEndingFor } = await import('../compiler/import-style');
+    const { compiler } = await this.loader();
+    return importEndingFor(compiler, canonicalPath(file), [...compiler.sourcesReachedFrom(this.entryFiles())]);
+  }
+
+  async typesModules(): Promise<ReflectOptions[]> {
+    const configured = [this.config.types ?? []].flat().map(({ files, out }) => ({ files, out, cwd: this.root }));
+    const known = new Set(configured.map(({ out }) => canonicalPath(resolve(this.root, out))));
+    const { compiler } = await this.loader();
+    const imported = [...compiler.sourcesReachedFrom(this.entryFiles())].flatMap((file) => {
+      const text = readSource(file);
+      if (known.has(file) || !isTypesModule(text)) return [];
+      const files = sourcesInHeader(text, relativePath('.', file));
+      return [{ files, out: file, cwd: dirname(file), allowMissing: true }];
+    });
+    return [...configured, ...imported];
+  }
+
+  async refreshTypes(): Promise<string[]> {
+    const written = await this.reflectAll(false);
+    if (written.length > 0) {
+      // The config may have imported the context, and with it the old types.
+      this.currentLoader = undefined;
+      if (this.config.createContext) await this.loadConfig();
+    }
+    return written;
+  }
+
+  staleTypes(): Promise<string[]> {
+    return this.reflectAll(true);
+  }
+
+  private async reflectAll(check: boolean): Promise<string[]> {
+    const changed: string[] = [];
+    for (const job of await this.typesModules()) {
+      const result = await reflect({ ...job, check });
+      if (result.changed) changed.push(result.out);
+    }
+    return changed;
+  }
+
+  private contextReference(): ContextReference | undefined {
+    if (this.flags.context !== undefined) return parseContextReference(this.flags.context, '.');
+    return this.config.context === undefined ? undefined : parseContextReference(this.config.context, this.root);
+  }
+
+  private entryFiles(): string[] {
+    return [this.contextReference()?.file, this.configFile].filter((file) => file !== undefined);
+  }
+
+  /** The compiler takes half a second to load, so it waits until there is something to compile. */
+  private loader(): Promise<ModuleLoader> {
+    this.currentLoader ??= import('../loading/module-loader').then(({ ModuleLoader }) => new ModuleLoader(this.root));
+    return this.currentLoader;
+  }
+}

@@ -1,0 +1,1 @@
+export { createProject, type Outcome, type RunOptions, type TestProject } from './test-project';
