@@ -1,3 +1,5 @@
+export type * from './catalogue/catalogue';
+export { readCatalogue } from './catalogue/read-catalogue';
 export type * from './database-schema';
 export { columnDefinition } from './ddl/column';
 export { commentOnColumn, commentOnTable, createComments } from './ddl/comment';
@@ -17,5 +19,7 @@ export { createSequence } from './ddl/sequence';
 export { catchUpSequence, catchUpSequences } from './ddl/sequence-catch-up';
 export { createTable } from './ddl/table';
 export { createIndex } from './ddl/table-index';
+export { DriftCheckError } from './drift/drift-check-error';
+export { type DriftOptions, findDrift } from './drift/find-drift';
 export { excludedTablesOf, schemaOf } from './from-model/schema-of';
 export { nameKey, qualifiedName } from './names';

@@ -1,4 +1,4 @@
-import type { EntityType, Property, RowPart } from '@keelson/model';
+import type { EntityType, RowPart } from '@keelson/model';
 import type { ColumnSchema, SeedRow } from '../database-schema';
 import { withoutDefaults } from '../without-defaults';
 import { memberOrigin } from './origins';

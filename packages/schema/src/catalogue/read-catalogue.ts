@@ -1,0 +1,36 @@
+import type { Executor } from '@keelson/postgres';
+import type { EnumSchema, QualifiedName, SequenceSchema, TableSchema } from '../database-schema';
+import { compareText, sortedByName } from '../names';
+import type { Catalogue, ColumnType, DomainSchema, Unexpressed, Use, ViewSchema } from './catalogue';
+import { COLUMN_TYPES, DOMAINS, ENUMS, EXTENSIONS, SEQUENCES, UNWRAPPED, USES } from './object-queries';
+import { RELATIONS } from './scope';
+import { PARTITIONED_TABLES, TABLES, VIEWS } from './table-queries';
+import { UNEXPRESSED } from './unexpressed-query';
+
+/** Reads the structure of a live database, on Postgres 14 or later. It needs no privilege and changes nothing. */
+export async function readCatalogue(executor: Executor): Promise<Catalogue> {
+  async function read<T>(query: string): Promise<T[]> {
+    const { rows } = await executor.execute(
+      `with recursive ${RELATIONS}, ${UNWRAPPED} select json_strip_nulls(value) from (${query}) found(value)`,
+      [],
+      { intent: 'read' },
+    );
+    return rows.flatMap(([json]) => (json ? [JSON.parse(json) as T] : []));
+  }
+
+  return {
+    schema: {
+      extensions: (await read<string>(EXTENSIONS)).sort(),
+      enums: sortedByName(await read<EnumSchema>(ENUMS)),
+      sequences: sortedByName(await read<SequenceSchema>(SEQUENCES)),
+      tables: sortedByName(await read<TableSchema>(TABLES)),
+    },
+    defaultSchema: (await read<string>('select to_json(current_schema())'))[0],
+    views: sortedByName(await read<ViewSchema>(VIEWS)),
+    partitionedTables: sortedByName(await read<QualifiedName>(PARTITIONED_TABLES)),
+    domains: sortedByName(await read<DomainSchema>(DOMAINS)),
+    columnTypes: new Map(await read<[string, ColumnType]>(COLUMN_TYPES)),
+    uses: await read<Use>(USES),
+    unexpressed: (await read<Unexpressed>(UNEXPRESSED)).sort((a, b) => compareText(a.description, b.description)),
+  };
+}

@@ -1,0 +1,85 @@
+import { quoteIdentifier, quoteLiteral, type Session } from '@keelson/postgres';
+import type { Use } from '../catalogue/catalogue';
+import { readCatalogue } from '../catalogue/read-catalogue';
+import type { DatabaseSchema, EnumSchema, QualifiedName, SequenceSchema } from '../database-schema';
+import { quoteName } from '../ddl/fragments';
+import { nameKey } from '../names';
+import { storedName, withStoredNames } from './as-stored';
+import { columnDrift, commentOf } from './column-drift';
+import { constraintDrift } from './constraint-drift';
+import { compareByName, differing } from './differences';
+import { Normalizer } from './normalizer';
+
+export interface DriftOptions {
+  /** Tables that the model maps but does not build, from `excludedTablesOf`. They are not compared. */
+  readonly excludedTables?: readonly QualifiedName[];
+}
+
+/**
+ * One sentence for each way in which the live database differs from `expected`. Rows, schemas that the model does not
+ * use, and all that a model cannot express are left out. The database is not changed.
+ */
+export async function findDrift(
+  session: Session,
+  expected: DatabaseSchema,
+  { excludedTables = [] }: DriftOptions = {},
+): Promise<string[]> {
+  const { schema: live, defaultSchema, uses } = await readCatalogue(session);
+  const want = withStoredNames(expected, defaultSchema);
+  const normalizer = new Normalizer(session);
+
+  const schemas = new Set([...want.tables, ...want.enums, ...want.sequences].map((object) => object.schema));
+  if (schemas.size === 0) schemas.add(undefined);
+  const excluded = new Set(excludedTables.map((table) => nameKey(storedName(table, defaultSchema))));
+  // What a column uses stands or falls with that column, which is reported if it is surplus.
+  const used = new Set(uses.map((use) => nameKey(use.object)));
+  const isUnused = (object: QualifiedName) => schemas.has(object.schema) && !used.has(nameKey(object));
+
+  return [
+    ...want.extensions
+      .filter((name) => name !== 'plpgsql' && !live.extensions.includes(name))
+      .map((name) => `Extension ${quoteIdentifier(name)} is missing from the database.`),
+    ...(await compareByName(want.enums, live.enums, {
+      subject: (type) => `Enum ${quoteName(type)}`,
+      compare: (a, b, subject) => differing(subject, a, b, labels),
+      isSurplus: isUnused,
+    })),
+    ...(await compareByName(want.sequences, live.sequences, {
+      subject: (sequence) => `Sequence ${quoteName(sequence)}`,
+      compare: (a, b, subject) => differing(subject, a, b, ...SEQUENCE_PHRASES),
+      isSurplus: isUnused,
+    })),
+    ...(await compareByName(want.tables, live.tables, {
+      subject: (table) => `Table ${quoteName(table)}`,
+      compare: async (a, b, subject) => [
+        ...differing(subject, a, b, commentOf),
+        ...(await columnDrift(a, b, serialColumns(uses, b), normalizer)),
+        ...(await constraintDrift(a, b, normalizer)),
+      ],
+      isSurplus: (table) => schemas.has(table.schema) && !excluded.has(nameKey(table)),
+    })),
+  ];
+}
+
+function serialColumns(uses: readonly Use[], table: QualifiedName): Set<string> {
+  const own = uses.filter((use) => use.as === 'serial' && nameKey(use.table) === nameKey(table));
+  return new Set(own.map((use) => use.column));
+}
+
+function labels(type: EnumSchema): string {
+  return `has the labels (${type.labels.map(quoteLiteral).join(', ')})`;
+}
+
+const SEQUENCE_PHRASES: readonly ((sequence: SequenceSchema) => string)[] = [
+  ({ type }) => `is ${type}`,
+  ({ start }) => `starts at ${start}`,
+  ({ increment }) => `steps by ${increment}`,
+  bounds,
+  ({ cycle }) => (cycle ? 'cycles' : 'does not cycle'),
+];
+
+function bounds({ type, increment, min, max }: SequenceSchema): string {
+  const top = 2n ** { smallint: 15n, integer: 31n, bigint: 63n }[type] - 1n;
+  const [low, high] = BigInt(increment) > 0n ? [1n, top] : [-top - 1n, -1n];
+  return `runs between ${min ?? low} and ${max ?? high}`;
+}
