@@ -1,0 +1,3 @@
+export * from './public';
+export { ensureCreated } from './runner/ensure-created';
+export { migrate } from './runner/migrate';

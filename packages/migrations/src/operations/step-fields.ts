@@ -1,0 +1,81 @@
+import {
+  checkFields,
+  columnFields,
+  enumFields,
+  foreignKeyFields,
+  identity,
+  indexFields,
+  keyFields,
+  nameFields,
+  names,
+  row,
+  sequenceFields,
+} from '../schema-shapes';
+import { type Fields, flag, listOf, objectOf, optional, optionalText, type Shape, text, textOrNull } from '../shape';
+import type { OperationKind, Steps } from './operation';
+
+const onTable = { table: text, schema: optionalText };
+const inTable = { ...onTable, name: text };
+const rename = { ...nameFields, to: text };
+const move = { ...nameFields, toSchema: optionalText };
+const fill = { fill: optionalText, fillSql: optionalText };
+
+/** An empty filter would match every row. */
+const filter: Shape = (value, path) =>
+  row(value, path) ?? (Object.keys(value as object).length === 0 ? `${path} must name a column.` : undefined);
+
+/** The settings of each step. */
+export const STEP_FIELDS: { readonly [Kind in OperationKind]: Fields<Steps[Kind]> } = {
+  ensureSchema: { name: text },
+  ensureExtension: { name: text },
+  dropExtension: { name: text },
+  createEnum: enumFields,
+  dropEnum: nameFields,
+  renameEnum: rename,
+  moveEnum: move,
+  addEnumLabel: { ...nameFields, label: text, before: optionalText },
+  renameEnumLabel: { ...rename, label: text },
+  createSequence: sequenceFields,
+  alterSequence: sequenceFields,
+  dropSequence: nameFields,
+  renameSequence: rename,
+  moveSequence: move,
+  catchUpSequence: { ...inTable, defaultSql: optionalText },
+  createTable: {
+    ...nameFields,
+    comment: optionalText,
+    columns: listOf(objectOf(columnFields)),
+    primaryKey: optional(objectOf(keyFields)),
+    uniqueConstraints: optional(listOf(objectOf(keyFields))),
+    checks: optional(listOf(objectOf(checkFields))),
+  },
+  dropTable: nameFields,
+  renameTable: rename,
+  moveTable: move,
+  setComment: { ...onTable, column: optionalText, comment: textOrNull },
+  addColumn: { ...onTable, ...columnFields, ...fill },
+  dropColumn: { ...inTable, computed: flag },
+  renameColumn: { ...inTable, to: text },
+  alterColumnType: { ...inTable, from: text, to: text, collation: optionalText, using: optionalText },
+  setNotNull: { ...inTable, ...fill },
+  dropNotNull: inTable,
+  setDefault: { ...inTable, sql: text },
+  dropDefault: inTable,
+  addIdentity: { ...inTable, identity },
+  alterIdentity: { ...inTable, identity },
+  dropIdentity: inTable,
+  dropExpression: inTable,
+  addPrimaryKey: { ...onTable, ...keyFields },
+  addUniqueConstraint: { ...onTable, ...keyFields },
+  addForeignKey: { ...onTable, ...foreignKeyFields },
+  addCheck: { ...onTable, ...checkFields },
+  dropConstraint: inTable,
+  renameConstraint: { ...inTable, to: text },
+  createIndex: { ...onTable, ...indexFields, concurrently: flag },
+  dropIndex: { ...nameFields, concurrently: flag },
+  renameIndex: rename,
+  insertRows: { ...onTable, rows: listOf(row) },
+  updateRows: { ...onTable, where: filter, values: row, defaults: optional(names) },
+  deleteRows: { ...onTable, keys: listOf(filter) },
+  sql: { sql: text, transaction: flag },
+};

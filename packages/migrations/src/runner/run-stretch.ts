@@ -1,0 +1,80 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DatabaseError, type Executor, type Session } from '@keelson/postgres';
+import { MigrationError } from '../migration-error';
+import { operationSql } from '../sql/operation-sql';
+import { isAdoptedSql, refusePartialSql } from './baseline';
+import { ENSURE_HISTORY, writeHistorySql } from './history';
+import { LOCK_KEY } from './lock';
+import type { Leg } from './route';
+import { stepFailure } from './step-failure';
+import { nextStretch } from './stretches';
+
+export type Outcome = 'applied' | 'reverted' | 'adopted' | 'unfinished';
+
+/** Marks the statements that run outside a transaction, so that one that outlives its process can be found. */
+const MARK = '/* keelson migration */';
+
+const ORPHANS = `select from pg_stat_activity
+  where datname = current_database() and state = 'active' and starts_with(query, '${MARK}')`;
+
+/** Takes the next stretch of a leg and records it. `locked` is the transaction that holds the lock. */
+export async function runStretch(session: Session, locked: Executor, leg: Leg, signal?: AbortSignal): Promise<Outcome> {
+  // A limit meant for an application's queries must not cut a table's rewrite short.
+  const options = { signal, timeout: 0 };
+  await locked.executeScript(ENSURE_HISTORY, options);
+  if (await adopt(locked, leg)) return 'adopted';
+
+  const stretch = nextStretch(leg);
+  const takeSteps = async (executor: Executor): Promise<void> => {
+    for (const [index, step] of stretch.steps.entries()) {
+      for (const sql of operationSql(step)) {
+        await executor.executeScript(stretch.isOutside ? `${MARK} ${sql}` : sql, options).catch((error: unknown) => {
+          throw stepFailure(error, leg, stretch, index);
+        });
+      }
+    }
+  };
+
+  if (stretch.isOutside) {
+    await outsideTransaction(session, locked, async (executor) => {
+      while ((await executor.execute(ORPHANS)).rowCount > 0) await sleep(200, undefined, { signal });
+      await takeSteps(executor);
+    });
+    await locked.executeScript(stretch.historySql);
+  } else {
+    // The row goes first, since hand-written SQL may change the role or search path that reaches the table.
+    await locked.executeScript(stretch.historySql);
+    await takeSteps(locked);
+  }
+  if (!stretch.isLast) return 'unfinished';
+  return leg.direction === 'up' ? 'applied' : 'reverted';
+}
+
+async function adopt(locked: Executor, { migration, direction, stepsDone }: Leg): Promise<boolean> {
+  if (!migration.isBaseline || direction === 'down' || stepsDone > 0) return false;
+  if ((await locked.execute(`select ${isAdoptedSql(migration)}`)).rows[0]?.[0] !== 't') return false;
+  await locked.executeScript(refusePartialSql(migration)).catch((error: unknown) => {
+    throw error instanceof DatabaseError ? new MigrationError(error.message, { cause: error }) : error;
+  });
+  await locked.executeScript(writeHistorySql({ id: migration.id, checksum: migration.checksum, state: 'applied' }));
+  return true;
+}
+
+async function outsideTransaction(
+  session: Session,
+  locked: Executor,
+  work: (executor: Executor) => Promise<void>,
+): Promise<void> {
+  if (session.maxConnections > 1) {
+    // Being a simple query, this also closes the last portal, whose snapshot a concurrent index build would wait for.
+    await locked.executeScript('set local idle_in_transaction_session_timeout = 0');
+    return session.withConnection(work);
+  }
+  // With no second connection, the session holds the lock between two transactions.
+  await locked.executeScript(`select pg_advisory_lock(${LOCK_KEY}); commit`);
+  try {
+    await work(locked);
+  } finally {
+    await locked.executeScript(`begin; select pg_advisory_xact_lock(${LOCK_KEY}), pg_advisory_unlock(${LOCK_KEY})`);
+  }
+}
