@@ -155,6 +155,12 @@ export interface MigrationSteps {
   ): void;
   /** Deletes the rows that match one of `keys`. */
   deleteRows(step: OnTable & { readonly keys: readonly SeedRow[] }): void;
+  /** Replaces each old value in a column with its new one, all at once. */
+  replaceValues(step: InTable & { readonly values: Readonly<Record<string, string>> }): void;
+  /** Renames keys in a JSON column, in the objects that `path` leads to. A `null` in it stands for every element. */
+  renameJsonKeys(
+    step: InTable & { readonly path?: readonly (string | null)[]; readonly keys: Readonly<Record<string, string>> },
+  ): void;
 }
 
 /** What `up` and `down` are given. They only record steps: they are synchronous, and cannot read the database. */

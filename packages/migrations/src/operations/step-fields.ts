@@ -11,7 +11,18 @@ import {
   row,
   sequenceFields,
 } from '../schema-shapes';
-import { type Fields, flag, listOf, objectOf, optional, optionalText, type Shape, text, textOrNull } from '../shape';
+import {
+  type Fields,
+  flag,
+  listOf,
+  objectOf,
+  optional,
+  optionalText,
+  recordOf,
+  type Shape,
+  text,
+  textOrNull,
+} from '../shape';
 import type { OperationKind, Steps } from './operation';
 
 const onTable = { table: text, schema: optionalText };
@@ -77,5 +88,7 @@ export const STEP_FIELDS: { readonly [Kind in OperationKind]: Fields<Steps[Kind]
   insertRows: { ...onTable, rows: listOf(row) },
   updateRows: { ...onTable, where: filter, values: row, defaults: optional(names) },
   deleteRows: { ...onTable, keys: listOf(filter) },
+  replaceValues: { ...inTable, values: recordOf(text) },
+  renameJsonKeys: { ...inTable, path: optional(listOf(textOrNull)), keys: recordOf(text) },
   sql: { sql: text, transaction: flag },
 };

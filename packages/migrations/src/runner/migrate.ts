@@ -3,7 +3,7 @@ import { findMigrations } from '../definition/find-migrations';
 import type { Migration } from '../definition/migration';
 import { countUpTo, recordMigrations } from '../definition/migration-list';
 import { MigrationError } from '../migration-error';
-import { readHistory } from './history';
+import { HISTORY_TABLE, readHistory } from './history';
 import { underLock } from './lock';
 import { lossesOnRoute, routeTo } from './route';
 import { runStretch } from './run-stretch';
@@ -69,6 +69,11 @@ export async function migrate(
         const [leg] = route;
         if (leg === undefined) return undefined;
         const { id } = leg.migration;
+        if (result[leg.direction === 'up' ? 'applied' : 'reverted'].includes(id)) {
+          throw new MigrationError(
+            `Migration ${id} has just run, and the history says that it has not. Either a migration changes ${HISTORY_TABLE}, or another process is migrating to another target.`,
+          );
+        }
         if (current !== id) report({ kind: leg.direction === 'up' ? 'applying' : 'reverting', id });
         current = id;
         return { id, outcome: await runStretch(session, locked, leg, signal) };

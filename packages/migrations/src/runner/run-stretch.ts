@@ -40,14 +40,23 @@ export async function runStretch(session: Session, locked: Executor, leg: Leg, s
       while ((await executor.execute(ORPHANS)).rowCount > 0) await sleep(200, undefined, { signal });
       await takeSteps(executor);
     });
-    await locked.executeScript(stretch.historySql);
   } else {
-    // The row goes first, since hand-written SQL may change the role or search path that reaches the table.
-    await locked.executeScript(stretch.historySql);
-    await takeSteps(locked);
+    await keepingSettings(locked, takeSteps);
   }
+  await locked.executeScript(stretch.historySql);
   if (!stretch.isLast) return 'unfinished';
   return leg.direction === 'up' ? 'applied' : 'reverted';
+}
+
+/** Hand-written SQL, such as pg_dump's, may set these, and the next migration would then look for its history elsewhere. */
+async function keepingSettings(executor: Executor, work: (executor: Executor) => Promise<void>): Promise<void> {
+  const { rows } = await executor.execute(`select current_setting('role'), current_setting('search_path')`);
+  await work(executor);
+  await executor.execute(
+    `select set_config(name, value, false) from (values ('role', $1), ('search_path', $2)) as saved (name, value)
+     where current_setting(name) <> value`,
+    rows[0],
+  );
 }
 
 async function adopt(locked: Executor, { migration, direction, stepsDone }: Leg): Promise<boolean> {

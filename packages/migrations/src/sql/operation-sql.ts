@@ -18,11 +18,11 @@ import {
   primaryKeyDefinition,
   type QualifiedName,
   quoteName,
-  type SeedRow,
   uniqueConstraintDefinition,
 } from '@keelson/schema';
 import { type Operation, type OperationKind, type Steps, tableOf } from '../operations/operation';
 import { addColumn, alterColumn, alterColumnType, alterTable, bracketed, setNotNull } from './column-sql';
+import { deleteRows, renameJsonKeys, replaceValues, updateRows } from './row-sql';
 
 const WRITERS: { readonly [Kind in OperationKind]: (step: Steps[Kind]) => string | string[] } = {
   ensureSchema: ({ name }) => ensureSchema(name),
@@ -84,18 +84,10 @@ const WRITERS: { readonly [Kind in OperationKind]: (step: Steps[Kind]) => string
   renameIndex: (step) => rename('index', step),
 
   insertRows: (step) => insertRows(tableOf(step), step.rows),
-  updateRows(step) {
-    const assignments = [
-      ...Object.entries(step.values).map(([name, value]) => [name, value === null ? 'null' : quoteLiteral(value)]),
-      ...(step.defaults ?? []).map((name) => [name, 'default']),
-    ].map(([name, value]) => `${quoteIdentifier(name as string)} = ${value}`);
-    if (assignments.length === 0) return [];
-    return `update ${quoteName(tableOf(step))} set ${assignments.join(', ')} where ${matching(step.where)}`;
-  },
-  deleteRows: (step) =>
-    step.keys.length === 0
-      ? []
-      : `delete from ${quoteName(tableOf(step))} where ${step.keys.map(matching).join('\n  or ')}`,
+  updateRows,
+  deleteRows,
+  replaceValues,
+  renameJsonKeys,
 
   sql: ({ sql }) => sql,
 };
@@ -145,10 +137,4 @@ function alterSequence(step: Steps['alterSequence']): string {
     ${alter};
   end if;
 end`);
-}
-
-function matching(row: SeedRow): string {
-  return Object.entries(row)
-    .map(([name, value]) => `${quoteIdentifier(name)} ${value === null ? 'is null' : `= ${quoteLiteral(value)}`}`)
-    .join(' and ');
 }

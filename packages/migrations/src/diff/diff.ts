@@ -1,0 +1,68 @@
+import type { Operation } from '../operations/operation';
+import { lockWarningsOf, lossesOf } from '../operations/risks';
+import type { StoredModel } from '../snapshot/stored-model';
+import { additionsToRecord, strandedData } from './content-steps';
+import { type FillAnswer, type FillQuestion, Fills } from './fills';
+import { matchModels, reversedMatch } from './match-models';
+import { Matcher, type Rename, type RenameQuestion } from './matcher';
+import { stepsOf } from './steps';
+
+/** What a person has said about a change. */
+export interface Answers {
+  readonly renames?: readonly Rename[];
+  readonly fills?: readonly FillAnswer[];
+}
+
+/** The way between two models. While questions are open, the steps drop and add, and fill nothing. */
+export interface ModelDiff {
+  readonly up: readonly Operation[];
+  readonly down: readonly Operation[];
+  readonly renameQuestions: readonly RenameQuestion[];
+  readonly fillQuestions: readonly FillQuestion[];
+  /** Columns for which `down` has no value, so that it fails on a table with rows. */
+  readonly unfilledOnDown: readonly FillQuestion[];
+  readonly unusedRenames: readonly Rename[];
+  readonly unusedFills: readonly FillAnswer[];
+  /** What `up` destroys or leaves out of reach, a sentence each. */
+  readonly losses: readonly string[];
+  /** Steps of `up` that lock or rewrite a table. */
+  readonly warnings: readonly string[];
+  /** Changes that have no step, and still call for a new snapshot. */
+  readonly notes: readonly string[];
+}
+
+export function diffModels(from: StoredModel, to: StoredModel, { renames = [], fills = [] }: Answers = {}): ModelDiff {
+  const matcher = new Matcher(renames);
+  // Copies, since things are told apart by identity and the two sides may share objects.
+  const match = matchModels(copy(from), copy(to), matcher);
+  const back = reversedMatch(match);
+  const upFills = new Fills(fills, match);
+  const up = copy(stepsOf(match, upFills));
+  const downFills = new Fills(
+    fills.filter((answer) => !upFills.used.has(answer)),
+    back,
+  );
+  const down = copy(stepsOf(back, downFills));
+  return {
+    up,
+    down,
+    renameQuestions: matcher.questions,
+    fillQuestions: upFills.questions,
+    unfilledOnDown: downFills.questions,
+    unusedRenames: matcher.unusedRenames,
+    unusedFills: fills.filter((answer) => !upFills.used.has(answer) && !downFills.used.has(answer)),
+    losses: [...strandedData(match), ...lossesOf(up)],
+    warnings: lockWarningsOf(up),
+    notes: additionsToRecord(match),
+  };
+}
+
+/** Whether the models differ in anything that a migration must record. */
+export function hasChanges({ up, losses, notes }: ModelDiff): boolean {
+  return up.length > 0 || losses.length > 0 || notes.length > 0;
+}
+
+/** Also leaves out whatever is `undefined`. */
+function copy<T>(value: T): T {
+  return JSON.parse(JSON.stringify(value));
+}

@@ -1,0 +1,58 @@
+import type { ColumnSchema } from '@keelson/schema';
+import type { Fill } from '../operations/operation';
+import { rowClassesOf } from './match-contents';
+import { columnNames, type ModelMatch, type TablePair } from './match-models';
+
+/** A person's word on what existing rows get in a column. With neither value, the migration fails if a row needs one. */
+export interface FillAnswer extends Fill {
+  readonly column: string;
+}
+
+/** A column that must hold a value where existing rows may have none. */
+export interface FillQuestion {
+  readonly column: string;
+  readonly type: string;
+  readonly reason: 'added' | 'madeRequired';
+}
+
+/** Hands out the answers, and collects the columns that have none. */
+export class Fills {
+  readonly questions: FillQuestion[] = [];
+  readonly used = new Set<FillAnswer>();
+  readonly #answers: readonly FillAnswer[];
+  readonly #match: ModelMatch;
+
+  constructor(answers: readonly FillAnswer[], match: ModelMatch) {
+    this.#answers = answers;
+    this.#match = match;
+  }
+
+  /** Every text that may end up in a column. */
+  get texts(): string[] {
+    return this.#answers.flatMap(({ fill, fillSql }) => fill ?? fillSql ?? []);
+  }
+
+  /** `reason` is absent where the column can do without. */
+  for(table: TablePair, column: ColumnSchema, reason: FillQuestion['reason'] | undefined): Fill {
+    const names = columnNames(table, column);
+    const shortNames = reason ? [column.name, column.member] : [];
+    const answer =
+      this.#answers.find((each) => each.column === names[0]) ??
+      this.#answers.find((each) => names.includes(each.column)) ??
+      this.#answers.find((each) => shortNames.includes(each.column));
+    if (answer) {
+      this.used.add(answer);
+      return { fill: answer.fill, fillSql: answer.fillSql };
+    }
+    const fill = this.#onlyClass(table, column);
+    if (fill === undefined && reason) this.questions.push({ column: names[0], type: column.type, reason });
+    return { fill };
+  }
+
+  /** When a class gets its first subclass, the rows that are there can only be of that class. */
+  #onlyClass({ from, to }: TablePair, column: ColumnSchema): string | undefined {
+    if (this.#match.from.classes.some(({ name }) => name === from.entity)) return undefined;
+    const classes = rowClassesOf(this.#match.to, to);
+    return classes.find((each) => each.name === from.entity && each.column === column.name)?.value;
+  }
+}
