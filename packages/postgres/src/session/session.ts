@@ -20,7 +20,7 @@ export interface StatementResult {
 /** Ways to stop an operation. Both cancel the running statement on the server. */
 export interface OperationOptions {
   readonly signal?: AbortSignal;
-  /** Milliseconds that each statement may take. */
+  /** Milliseconds that each statement may take; 0 for no limit. */
   readonly timeout?: number;
 }
 
@@ -57,6 +57,8 @@ export interface Session extends Executor {
   readonly inTransaction: boolean;
   /** Whether messages and logs may hold row values. */
   readonly sensitiveLogging: boolean;
+  /** The size of the primary's pool: 1 for PGlite. */
+  readonly maxConnections: number;
   /** Runs on the current transaction, with ordinary object rows. */
   readonly kysely: Kysely<unknown>;
   /** Reads batches through a cursor. Ending the iteration in any way gives the connection back. */

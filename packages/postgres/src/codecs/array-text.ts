@@ -1,0 +1,45 @@
+const needsEscape = /["\\]/;
+
+/** A Postgres array of elements that are already in text form. */
+export function encodeArray(texts: readonly (string | null)[]): string {
+  let array = '{';
+  for (let index = 0; index < texts.length; index++) {
+    const text = texts[index] as string | null;
+    if (index > 0) array += ',';
+    // Always quoted, so that `NULL`, commas, braces and spaces are only text.
+    array += text === null ? 'NULL' : `"${needsEscape.test(text) ? text.replace(/["\\]/g, '\\$&') : text}"`;
+  }
+  return `${array}}`;
+}
+
+/** Reads an array as Postgres prints it. More dimensions give nested arrays, and lower bounds are ignored. */
+export function parseArray(text: string, decode: (element: string) => unknown): unknown[] {
+  let at = text.indexOf('{');
+  const readQuoted = (): string => {
+    let element = '';
+    let from = ++at;
+    for (; at < text.length && text[at] !== '"'; at++) {
+      if (text[at] !== '\\') continue;
+      element += text.slice(from, at);
+      from = ++at;
+    }
+    return element + text.slice(from, at++);
+  };
+  const readBare = (): unknown => {
+    const from = at;
+    while (at < text.length && text[at] !== ',' && text[at] !== '}') at++;
+    const element = text.slice(from, at);
+    return element === 'NULL' ? null : decode(element);
+  };
+  const readList = (): unknown[] => {
+    const list: unknown[] = [];
+    at++;
+    while (at < text.length && text[at] !== '}') {
+      list.push(text[at] === '{' ? readList() : text[at] === '"' ? decode(readQuoted()) : readBare());
+      if (text[at] === ',') at++;
+    }
+    at++;
+    return list;
+  };
+  return readList();
+}

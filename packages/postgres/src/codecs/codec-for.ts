@@ -1,0 +1,45 @@
+import type { JsonMember, Property, ValueKind } from '@keelson/model';
+import type { Codec } from './codec';
+import { documentCodec } from './document-codecs';
+import { plainCodec } from './plain-codecs';
+import { parseStoreType } from './store-type';
+import { arrayCodec, convertingCodec, restrictedCodec } from './wrapping-codecs';
+
+/** A property, or a member of a JSON-owned value as if it had a column of the usual type. */
+type Stored = Pick<JsonMember, 'displayName' | 'valueType' | 'converter' | 'json'> &
+  Partial<Pick<Property, 'storeType'>>;
+
+const codecs = new WeakMap<Stored, Codec>();
+
+/** The codec of a property: its conversion, enum, array or JSON shape, and the limits of its column. */
+export function codecFor(property: Stored): Codec {
+  let codec = codecs.get(property);
+  if (!codec) {
+    const { converter, displayName } = property;
+    codec = converter ? convertingCodec(storedCodec(property), converter, displayName) : storedCodec(property);
+    codecs.set(property, codec);
+  }
+  return codec;
+}
+
+/** The codec of a value that belongs to no property, such as an aggregate. Errors name `subject`. */
+export function scalarCodec(kind: ValueKind, subject: string, isArray = false): Codec {
+  const codec = plainCodec(kind, subject);
+  return isArray ? arrayCodec(codec, subject) : codec;
+}
+
+function storedCodec(property: Stored): Codec {
+  const { displayName, valueType, storeType } = property;
+  const { kind, isArray, allowedValues } = valueType;
+  const store = storeType === undefined ? undefined : parseStoreType(storeType);
+  const isJsonColumn = (store?.name === 'jsonb' || store?.name === 'json') && !store.isArray;
+  // A lone string in a JSON column is the document's own text, as in EF Core.
+  const isTypedJson = isJsonColumn && (isArray || (kind !== 'json' && kind !== 'string'));
+  if (property.json || isTypedJson) return documentCodec(property, store?.castType ?? 'jsonb');
+
+  const plain = plainCodec(kind, displayName, store);
+  const single = allowedValues ? restrictedCodec(plain, allowedValues, displayName) : plain;
+  if (isArray) return arrayCodec(single, displayName);
+  // A string can stand for a whole array, in Postgres's text for it.
+  return store?.isArray ? { ...plainCodec(kind, displayName), castType: `${store.castType}[]` } : single;
+}

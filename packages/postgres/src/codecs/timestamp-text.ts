@@ -1,0 +1,61 @@
+const millisecondsPerDay = 86_400_000;
+
+/** Days from 1970-01-01 in the proleptic Gregorian calendar. `Date.UTC` is slower, and takes the year 50 for 1950. */
+export function daysFromEpoch(year: number, month: number, day: number): number {
+  // Counted in years that start in March, so that a leap day comes last.
+  const years = month > 2 ? year : year - 1;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  const daysBeforeMonth = Math.floor((153 * (month > 2 ? month - 3 : month + 9) + 2) / 5);
+  return years * 365 + leapDays + daysBeforeMonth + day - 719_469;
+}
+
+/** NaN unless there are two digits at that place. */
+function twoDigits(text: string, at: number): number {
+  const tens = text.charCodeAt(at) - 48;
+  const ones = text.charCodeAt(at + 1) - 48;
+  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : Number.NaN;
+}
+
+/**
+ * Milliseconds since 1970 for a date or timestamp as Postgres prints it, or as JSON holds it; NaN for anything else.
+ * Without an offset it is UTC. Digits beyond the millisecond are dropped.
+ */
+export function parseTimestamp(text: string): number {
+  let at = text.charCodeAt(4) === 45 ? 4 : text.indexOf('-', 4);
+  if (at < 0) return Number.NaN;
+  let year = at === 4 ? twoDigits(text, 0) * 100 + twoDigits(text, 2) : Number(text.slice(0, at));
+  let end = text.length;
+  if (text.charCodeAt(end - 1) === 67 && text.endsWith(' BC')) {
+    year = 1 - year;
+    end -= 3;
+  }
+  let time = daysFromEpoch(year, twoDigits(text, at + 1), twoDigits(text, at + 4)) * millisecondsPerDay;
+  at += 6;
+  if (at === end) return time;
+
+  time += ((twoDigits(text, at + 1) * 60 + twoDigits(text, at + 4)) * 60 + twoDigits(text, at + 7)) * 1000;
+  at += 9;
+  if (text[at] === '.') {
+    let weight = 100;
+    for (let digit = text.charCodeAt(++at) - 48; digit >= 0 && digit <= 9; digit = text.charCodeAt(++at) - 48) {
+      time += digit * weight;
+      weight = (weight / 10) | 0;
+    }
+  }
+  if (at === end || (text[at] === 'Z' && at + 1 === end)) return time;
+
+  // Offsets from before time zones were agreed have minutes and seconds.
+  const sign = text[at] === '+' ? -1000 : text[at] === '-' ? 1000 : Number.NaN;
+  for (let seconds = 3600; at < end && seconds >= 1; seconds /= 60, at += 3) {
+    time += sign * seconds * twoDigits(text, at + 1);
+  }
+  return at === end ? time : Number.NaN;
+}
+
+/** A valid date in UTC, as Postgres reads it under any `DateStyle`. `zone` follows the time; without it, only the day. */
+export function formatTimestamp(date: Date, zone: string | undefined): string {
+  const iso = date.toISOString();
+  const rest = zone === undefined ? iso.slice(-20, -14) : `${iso.slice(-20, -1)}${zone}`;
+  const year = date.getUTCFullYear();
+  return year > 0 ? String(year).padStart(4, '0') + rest : `${String(1 - year).padStart(4, '0')}${rest} BC`;
+}

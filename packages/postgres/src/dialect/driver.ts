@@ -1,0 +1,122 @@
+import type { DatabaseConnection, Driver, TransactionSettings } from 'kysely';
+import { OperationCanceledError } from '../errors/database-error';
+import type { Lease } from '../pools/lease';
+import { Router } from '../pools/router';
+import type { Channel, Reply, Request } from '../protocol/request';
+import { type Cursor, type CursorQuery, openCursorIn, openCursorOn, readCursor } from '../session/cursor';
+import type { SessionOptions } from '../session/session-options';
+import { ambientScope, runInScope } from '../transactions/ambient-scope';
+import type { Scope } from '../transactions/scope';
+import { KyselyConnection } from './kysely-connection';
+
+/**
+ * One session's way to the database: into the current transaction, or else to a pool. Kysely comes in through the
+ * `Driver` methods; SQL that it compiled earlier comes in through `run` and `stream`, and its rows stay raw.
+ */
+export class SessionDriver implements Driver, Channel {
+  readonly router: Router;
+  #hasHadTransaction = false;
+  #isDisposed = false;
+  #streams: Set<AsyncGenerator<Reply, void>> | undefined;
+
+  constructor(options: SessionOptions) {
+    this.router = new Router(options);
+  }
+
+  /** The transaction or savepoint around the calling code. It may have ended. */
+  get scope(): Scope | undefined {
+    return this.#hasHadTransaction ? ambientScope(this) : undefined;
+  }
+
+  /** Makes `scope` the current one for `work` and all that it starts. */
+  enter<T>(scope: Scope, work: () => T): T {
+    this.#hasHadTransaction = true;
+    return runInScope(this, scope, work);
+  }
+
+  run(request: Request): Promise<Reply> {
+    const { scope } = this;
+    if (scope) return scope.run(request);
+    try {
+      return this.router.route(request.intent, (lease) => runAlone(lease, request));
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /** Streams in `within`, or else in the current transaction, or else on a connection of its own. */
+  async *stream(query: CursorQuery, within?: Scope): AsyncGenerator<Reply, void> {
+    const batches = readCursor(() => this.#openCursor(query, within ?? this.scope));
+    this.#streams ??= new Set();
+    this.#streams.add(batches);
+    try {
+      yield* batches;
+    } finally {
+      this.#streams.delete(batches);
+    }
+    if (this.#isDisposed)
+      throw new OperationCanceledError('The context was disposed while this stream was being read.');
+  }
+
+  /** Gives back the connections of streams that were left unfinished. */
+  async dispose(): Promise<void> {
+    if (!this.#streams?.size) return;
+    this.#isDisposed = true;
+    await Promise.allSettled([...this.#streams].map((batches) => batches.return()));
+  }
+
+  async init(): Promise<void> {}
+
+  async acquireConnection(): Promise<DatabaseConnection> {
+    return new KyselyConnection(this);
+  }
+
+  beginTransaction(connection: KyselyConnection, settings: TransactionSettings): Promise<void> {
+    return connection.begin(settings);
+  }
+
+  commitTransaction(connection: KyselyConnection): Promise<void> {
+    return connection.commit();
+  }
+
+  rollbackTransaction(connection: KyselyConnection): Promise<void> {
+    return connection.rollBack();
+  }
+
+  savepoint(connection: KyselyConnection, name: string): Promise<void> {
+    return connection.savepoint(name);
+  }
+
+  rollbackToSavepoint(connection: KyselyConnection, name: string): Promise<void> {
+    return connection.rollBackTo(name);
+  }
+
+  releaseSavepoint(connection: KyselyConnection, name: string): Promise<void> {
+    return connection.releaseSavepoint(name);
+  }
+
+  releaseConnection(connection: KyselyConnection): Promise<void> {
+    return connection.release();
+  }
+
+  /** The pools are shared, so they stay open. */
+  async destroy(): Promise<void> {}
+
+  #openCursor(query: CursorQuery, home: Scope | undefined): Promise<Cursor> {
+    if (!home) return this.router.route(query.options.intent, (lease) => openCursorOn(lease, query));
+    // A nested transaction has the turn of the scope around it, so a stream that is read in there uses that one's.
+    const channel = (): Scope => {
+      const { scope } = this;
+      return scope?.isInside(home) ? scope : home;
+    };
+    return openCursorIn(channel, query);
+  }
+}
+
+async function runAlone(lease: Lease, request: Request): Promise<Reply> {
+  try {
+    return await lease.run(request);
+  } finally {
+    lease.releaseIdle();
+  }
+}

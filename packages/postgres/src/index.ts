@@ -1,0 +1,11 @@
+export { encodeArray, parseArray } from './codecs/array-text';
+export type { Codec } from './codecs/codec';
+export { codecFor, scalarCodec } from './codecs/codec-for';
+export { instantiate } from './codecs/instantiate';
+export { type AnyTables, sqlBuilder } from './dialect/dialect';
+export { encodeParameters } from './dialect/untyped-parameters';
+export type { ConstraintSubject } from './errors/constraint-errors';
+export * from './public';
+export { openSession } from './session/open-session';
+export type * from './session/session';
+export { quoteIdentifier, quoteLiteral } from './sql/quoting';

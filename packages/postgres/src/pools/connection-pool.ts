@@ -1,0 +1,130 @@
+import { KeelsonError } from '@keelson/model';
+import type { Pool } from 'pg';
+import { PoolTimeoutError } from '../errors/connection-errors';
+import { ConfigurationError } from '../errors/usage-errors';
+import { Connection } from '../protocol/connection';
+import type { PooledClient } from '../protocol/pg-internals';
+import { control } from '../protocol/request';
+import { type Address, describeAddress } from './address';
+import { unreachable } from './failures';
+import { ParkedCursors } from './parked-cursors';
+import { waitFor } from './waiting';
+
+const connections = new WeakMap<object, Connection>();
+
+/** What stands behind a pool that Keelson made. */
+export interface PoolOwner {
+  end(): Promise<void>;
+  reopen(): ConnectionPool;
+}
+
+/** Hands out the connections of a `pg.Pool`, whether Keelson or the application made it. */
+export class ConnectionPool {
+  /** Until when reads avoid this pool, if it is a replica's. */
+  avoidUntil = 0;
+  readonly cursors = new ParkedCursors((connection) => this.#return(connection));
+  /** Connections that are out, or asked for. */
+  #demand = 0;
+  #isClosed = false;
+  #onDrained: (() => void) | undefined;
+
+  constructor(
+    readonly pgPool: Pool,
+    readonly address: Address,
+    /** Absent for the application's own pool, which Keelson never closes. */
+    private readonly owner?: PoolOwner,
+  ) {
+    // pg has already dropped the idle connection that failed. Without a listener, the event would end the process.
+    pgPool.on('error', () => {});
+  }
+
+  get size(): number {
+    return this.pgPool.options.max ?? 10;
+  }
+
+  get isUnused(): boolean {
+    return this.#demand === 0;
+  }
+
+  /** This pool, or the one that takes its place once it is closed. */
+  current(): ConnectionPool {
+    return this.#isClosed && this.owner ? this.owner.reopen() : this;
+  }
+
+  acquire(signals: readonly AbortSignal[], timeout: number): Promise<Connection> {
+    const mustBorrow = this.cursors.connectionCount >= this.size;
+    if (!mustBorrow && this.pgPool.idleCount > this.pgPool.waitingCount) return this.#take();
+    const limits = { signals, timeout, timedOut: () => this.#timedOut(timeout) };
+    return waitFor(mustBorrow ? this.cursors.borrow() : this.#take(), limits, (late) => this.release(late));
+  }
+
+  /** No connection goes back with a transaction open. */
+  release(connection: Connection): void {
+    if (connection.status === 'idle' || connection.isBroken) {
+      if (!this.cursors.takeBack(connection)) this.#return(connection);
+      return;
+    }
+    void connection.send(control('rollback')).then(({ error }) => {
+      if (error) connection.destroy(error);
+      this.release(connection);
+    });
+  }
+
+  /** Waits for what is under way, then closes every connection. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    if (this.#demand > 0) {
+      await new Promise<void>((resolve) => {
+        this.#onDrained = resolve;
+      });
+    }
+    await this.owner?.end();
+  }
+
+  #take(): Promise<Connection> {
+    this.#demand++;
+    return new Promise((resolve, reject) => {
+      const fail = (error: unknown): void => {
+        this.#lessenDemand();
+        reject(error instanceof KeelsonError ? error : unreachable(this.address, error));
+      };
+      try {
+        this.pgPool.connect((error, pgClient) => {
+          if (error) return fail(error);
+          const client = pgClient as unknown as PooledClient;
+          const connection = connections.get(client) ?? adopt(client);
+          if (connection) return resolve(connection);
+          client.release();
+          fail(new ConfigurationError('Keelson cannot use a pool of pg.native clients, or one in pipeline mode.'));
+        });
+      } catch (error) {
+        fail(error);
+      }
+    });
+  }
+
+  #return(connection: Connection): void {
+    connection.client.release(connection.isBroken);
+    this.#lessenDemand();
+  }
+
+  #lessenDemand(): void {
+    if (--this.#demand === 0) this.#onDrained?.();
+  }
+
+  #timedOut(timeout: number): PoolTimeoutError {
+    const { totalCount, waitingCount } = this.pgPool;
+    return new PoolTimeoutError(
+      `Waited ${timeout} ms for a connection to ${describeAddress(this.address)}: ${totalCount} of ${this.size} are ` +
+        `in use or being opened, and ${waitingCount} operations are waiting. Look for long transactions, for a ` +
+        'second context used inside a transaction and for streams left unfinished, or raise pool.max or pool.waitTimeout.',
+    );
+  }
+}
+
+function adopt(client: PooledClient): Connection | undefined {
+  if (!client.connection || client.pipeline) return undefined;
+  const connection = new Connection(client);
+  connections.set(client, connection);
+  return connection;
+}

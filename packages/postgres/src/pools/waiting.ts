@@ -1,0 +1,50 @@
+import { OperationCanceledError } from '../errors/database-error';
+
+/** The error for an operation that this signal stopped. */
+export function canceledBy(signal: AbortSignal): OperationCanceledError {
+  return new OperationCanceledError('The operation was canceled by its AbortSignal.', { cause: signal.reason });
+}
+
+/** Throws if one of the signals has aborted. */
+export function throwIfAborted(signals: readonly AbortSignal[]): void {
+  for (const signal of signals) if (signal.aborted) throw canceledBy(signal);
+}
+
+/** What ends a wait early. */
+export interface WaitLimits {
+  readonly signals: readonly AbortSignal[];
+  /** Milliseconds; 0 for no limit. */
+  readonly timeout: number;
+  /** The error for a wait that took too long, or `undefined` to wait as long again. */
+  timedOut(): Error | undefined;
+}
+
+/** Waits for a resource within limits. One that comes after the wait has ended is handed to `giveBack`. */
+export function waitFor<T>(resource: Promise<T>, limits: WaitLimits, giveBack: (resource: T) => void): Promise<T> {
+  const { signals, timeout } = limits;
+  return new Promise((resolve, reject) => {
+    let isOver = false;
+    const end = (error?: unknown): void => {
+      isOver = true;
+      clearInterval(timer);
+      for (const signal of signals) signal.removeEventListener('abort', checkSignals);
+      if (error) reject(error);
+    };
+    const checkSignals = (): void => {
+      const aborted = signals.find((signal) => signal.aborted);
+      if (aborted) end(canceledBy(aborted));
+    };
+    const checkTime = (): void => {
+      const error = limits.timedOut();
+      if (error) end(error);
+    };
+    const timer = timeout ? setInterval(checkTime, timeout) : undefined;
+    for (const signal of signals) signal.addEventListener('abort', checkSignals);
+    checkSignals();
+    resource.then((value) => {
+      if (isOver) return giveBack(value);
+      end();
+      resolve(value);
+    }, end);
+  });
+}

@@ -1,0 +1,123 @@
+import type { Lease } from '../pools/lease';
+import type { ParkedCursor } from '../pools/parked-cursors';
+import { type Channel, type Reply, Request } from '../protocol/request';
+import { Scope } from '../transactions/scope';
+import type { ExecuteOptions, Parameter } from './session';
+import { checkCount } from './session-options';
+
+/** What to stream. */
+export interface CursorQuery {
+  readonly sql: string;
+  readonly parameters: readonly Parameter[];
+  readonly options: ExecuteOptions & { readonly batchSize?: number };
+  readonly wantsColumns: boolean;
+}
+
+/** An open cursor. Each batch is a round trip of its own, so other statements can run in between. */
+export interface Cursor {
+  readonly first: Reply;
+  fetch(): Promise<Reply>;
+  close(hasFailed: boolean): Promise<void>;
+}
+
+const plainRead = /^[\s(]*(select|with|values|table)\b/i;
+const locksOrWrites = /(?<!")\b(insert|update|delete|merge|share|into)\b(?!")/i;
+let cursorCount = 0;
+
+/** The batches of a cursor, which is opened at the first `next` and closed however the iteration ends. */
+export async function* readCursor(open: () => Promise<Cursor>): AsyncGenerator<Reply, void> {
+  const cursor = await open();
+  let hasFailed = false;
+  try {
+    for (let batch = cursor.first; ; batch = await cursor.fetch()) {
+      if (batch.rows.length > 0) yield batch;
+      if (batch.tag !== '' || batch.rows.length === 0) return;
+    }
+  } catch (error) {
+    hasFailed = true;
+    throw error;
+  } finally {
+    await cursor.close(hasFailed);
+  }
+}
+
+/** Opens a cursor inside a transaction. `channel` gives the scope whose turn each round trip takes. */
+export async function openCursorIn(channel: () => Channel, query: CursorQuery): Promise<Cursor> {
+  const portal = newCursorName();
+  const first = await channel().run(batchRequest('statement', portal, query));
+  return {
+    first,
+    fetch: () => channel().run(batchRequest('fetch', portal, query)),
+    close: async () => {
+      const request = new Request('close', `close ${portal}`, [], { intent: 'read' });
+      request.portal = portal;
+      // This fails only if the transaction has failed or ended, which closes the cursor too.
+      await channel()
+        .run(request)
+        .catch(() => {});
+    },
+  };
+}
+
+/** Opens a cursor in a transaction of its own, and releases the lease when the cursor is closed. */
+export async function openCursorOn(lease: Lease, query: CursorQuery): Promise<Cursor> {
+  // A held cursor outlives its transaction, which a pooler in transaction mode does not allow for.
+  const canHold = lease.tenant.options.prepare !== false && plainRead.test(query.sql) && !locksOrWrites.test(query.sql);
+  if (canHold) return openHeldCursor(lease, query);
+  await lease.open(query.options.signal ? [query.options.signal] : []);
+  const scope = await Scope.begin(lease, {});
+  const close = async (hasFailed: boolean): Promise<void> => {
+    try {
+      if (!hasFailed) await scope.commit();
+    } finally {
+      await scope.rollBack();
+      lease.release();
+    }
+  };
+  try {
+    return { ...(await openCursorIn(() => scope, query)), close };
+  } catch (error) {
+    await close(true);
+    throw error;
+  }
+}
+
+async function openHeldCursor(lease: Lease, query: CursorQuery): Promise<Cursor> {
+  const name = newCursorName();
+  const sql = `declare ${name} no scroll cursor with hold for ${query.sql}`;
+  const declare = new Request('statement', sql, query.parameters, query.options);
+  declare.prelude = ['begin'];
+  try {
+    await lease.run(declare);
+    const first = await lease.run(batchRequest('fetch', name, query));
+    const parked = { connection: lease.connection, name } as ParkedCursor;
+    const { cursors } = lease.pool;
+    cursors.park(parked);
+    const fetch = async (): Promise<Reply> => {
+      const holding = parked.holding && (await parked.holding);
+      if (holding?.error) throw lease.explain(holding, parked.connection);
+      return lease.run(batchRequest('fetch', name, query));
+    };
+    return { first, fetch, close: () => cursors.close(parked) };
+  } catch (error) {
+    lease.release();
+    throw error;
+  }
+}
+
+function newCursorName(): string {
+  return `keelson_cursor_${++cursorCount}`;
+}
+
+function batchRequest(kind: 'statement' | 'fetch', portal: string, query: CursorQuery): Request {
+  const { batchSize = 1000 } = query.options;
+  checkCount('batchSize', batchSize, 1);
+  const request =
+    kind === 'statement'
+      ? new Request(kind, query.sql, query.parameters, query.options)
+      : new Request(kind, `fetch ${batchSize} from ${portal}`, [], query.options);
+  request.portal = portal;
+  request.limit = batchSize;
+  request.wantsColumns = query.wantsColumns;
+  return request;
+}

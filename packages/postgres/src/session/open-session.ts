@@ -1,0 +1,146 @@
+import { Kysely } from 'kysely';
+import { KeelsonDialect } from '../dialect/dialect';
+import { SessionDriver } from '../dialect/driver';
+import { TransactionError } from '../errors/database-error';
+import { describeAddress } from '../pools/address';
+import { createDatabase, dropDatabase } from '../pools/administration';
+import { Lease } from '../pools/lease';
+import { Request } from '../protocol/request';
+import { withRetry } from '../transactions/retry';
+import { Scope, type ScopeOptions } from '../transactions/scope';
+import { executorOn, holdConnection } from './held-connection';
+import type {
+  ExecuteOptions,
+  Executor,
+  OperationOptions,
+  Parameter,
+  RawRow,
+  Session,
+  Statement,
+  StatementResult,
+  TransactionOptions,
+} from './session';
+import { checkSessionOptions, type SessionOptions } from './session-options';
+
+/** Makes a session. Nothing is looked up or opened until it is used. */
+export function openSession(options: SessionOptions = {}): Session {
+  checkSessionOptions(options);
+  return new PostgresSession(options);
+}
+
+class PostgresSession implements Session {
+  onTransactionStart: (() => void) | undefined;
+  readonly #driver: SessionDriver;
+  #kysely: Kysely<unknown> | undefined;
+
+  constructor(private readonly options: SessionOptions) {
+    this.#driver = new SessionDriver(options);
+  }
+
+  get inTransaction(): boolean {
+    return this.#driver.scope?.isOpen === true;
+  }
+
+  get sensitiveLogging(): boolean {
+    return this.options.sensitiveLogging === true;
+  }
+
+  get maxConnections(): number {
+    return this.#driver.router.primary.size;
+  }
+
+  get kysely(): Kysely<unknown> {
+    this.#kysely ??= new Kysely({ dialect: new KeelsonDialect(this.#driver) });
+    return this.#kysely;
+  }
+
+  execute(
+    statement: Statement | string,
+    parameters?: readonly Parameter[],
+    options?: ExecuteOptions,
+  ): Promise<StatementResult> {
+    return this.#driver.run(new Request('statement', statement, parameters, options));
+  }
+
+  executeScript(sql: string, options?: OperationOptions): Promise<void> {
+    return executorOn(this.#driver).executeScript(sql, options);
+  }
+
+  async *stream(
+    { sql }: Statement,
+    parameters: readonly Parameter[],
+    options: ExecuteOptions & { readonly batchSize?: number } = {},
+  ): AsyncIterable<RawRow[]> {
+    for await (const batch of this.#driver.stream({ sql, parameters, options, wantsColumns: false })) yield batch.rows;
+  }
+
+  transaction<T>(work: () => Promise<T>, options: TransactionOptions = {}): Promise<T> {
+    return this.#inScope({ ...options, intent: undefined }, (scope) =>
+      this.#driver.enter(scope, () => {
+        this.onTransactionStart?.();
+        return work();
+      }),
+    );
+  }
+
+  atomically<T>(work: (executor: Executor) => Promise<T>, options: ScopeOptions = {}): Promise<T> {
+    return this.#inScope(options, (scope) => work(executorOn(scope)));
+  }
+
+  async withConnection<T>(work: (executor: Executor) => Promise<T>): Promise<T> {
+    this.#refuseTransaction('This operation needs a connection of its own');
+    const { router } = this.#driver;
+    return holdConnection(new Lease(router.primary, router), work);
+  }
+
+  onRollback(undo: () => void): void {
+    this.#driver.scope?.onRollback(undo);
+  }
+
+  async createDatabase(): Promise<boolean> {
+    // A transaction is proof that the database exists.
+    return !this.inTransaction && createDatabase(this.#driver.router.primary, this.options);
+  }
+
+  async dropDatabase(): Promise<boolean> {
+    this.#refuseTransaction('Dropping a database ends every connection to it');
+    return dropDatabase(this.#driver.router.primary, this.options);
+  }
+
+  describe(): string {
+    return describeAddress(this.#driver.router.primary.address);
+  }
+
+  dispose(): Promise<void> {
+    return this.#driver.dispose();
+  }
+
+  async #inScope<T>(options: ScopeOptions, work: (scope: Scope) => Promise<T>): Promise<T> {
+    const outer = this.#driver.scope;
+    // Only the outermost transaction retries: a conflict is a matter of its snapshot and its locks.
+    if (outer) return complete(await outer.nest(options), work);
+    const attempt = async (lease: Lease): Promise<T> => {
+      try {
+        return await complete(await Scope.begin(lease, options), work);
+      } finally {
+        lease.release();
+      }
+    };
+    return withRetry(options, () => this.#driver.router.route(options.intent, attempt));
+  }
+
+  #refuseTransaction(reason: string): void {
+    if (this.inTransaction) throw new TransactionError(`${reason}, so it cannot run inside a transaction.`);
+  }
+}
+
+async function complete<T>(scope: Scope, work: (scope: Scope) => Promise<T>): Promise<T> {
+  try {
+    const result = await work(scope);
+    await scope.commit();
+    return result;
+  } catch (error) {
+    await scope.rollBack();
+    throw error;
+  }
+}
