@@ -1,5 +1,8 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { registerDiagram } from './commands/diagram';
+import { registerExplain } from './commands/explain';
+import { registerInit } from './commands/init';
 import { registerReflect } from './commands/reflect';
 import { describeFailure } from './describe-failure';
 
@@ -12,7 +15,10 @@ function createProgram(): Command {
     .version(version, '-v, --version')
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
+  registerInit(program);
   registerReflect(program);
+  registerExplain(program);
+  registerDiagram(program);
   return program;
 }
 

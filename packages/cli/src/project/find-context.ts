@@ -1,26 +1,12 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { didYouMean, KeelsonError } from '@keelson/model';
 import { DbContext } from '@keelson/orm';
 import { relativePath } from '../source';
 import { UsageError } from '../usage-error';
-import { requireFile } from './config-file';
-
-/** A file, and perhaps the name of one of its exports. */
-export interface ContextReference {
-  readonly file: string;
-  readonly exportName: string | undefined;
-}
+import type { ContextReference } from './context-reference';
 
 type ContextClass = new (options: { connection?: string }) => DbContext;
 
 const FACTORY_REMEDY = 'add createContext: (options) => new YourContext(options, ...) to keelson.config.ts';
-
-/** Reads `src/context.ts` or `src/contexts.ts#Marina`. */
-export function parseContextReference(text: string, folder: string): ContextReference {
-  const named = existsSync(resolve(folder, text)) ? null : /^(.+)#([^#/\\]+)$/.exec(text);
-  return { file: requireFile(resolve(folder, named?.[1] ?? text), 'context file'), exportName: named?.[2] };
-}
 
 /** Makes an instance of the context class that a module exports. */
 export function instantiateContext(

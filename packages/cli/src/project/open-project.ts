@@ -7,8 +7,8 @@ import { canonicalPath, relativePath } from '../source/paths';
 import { readSource } from '../source/read-source';
 import { UsageError } from '../usage-error';
 import { findConfigFile, readConfig, requireFile } from './config-file';
+import { type ContextReference, parseContextReference } from './context-reference';
 import { loadEnvFile } from './env-file';
-import { type ContextReference, instantiateContext, parseContextReference, requireContext } from './find-context';
 import type { Project, ProjectFlags } from './project';
 
 /** Reads `.env` and the config file. The context is not looked for until it is needed. */
@@ -64,6 +64,7 @@ class OpenProject implements Project {
   }
 
   async loadContext(): Promise<DbContext> {
+    const { instantiateContext, requireContext } = await import('./find-context');
     const options = this.connection === undefined ? {} : { connection: this.connection };
     const { createContext } = this.config;
     if (createContext && this.flags.context === undefined) return requireContext(await createContext(options));

@@ -10,8 +10,8 @@ export function classOf(type: ts.Type): ts.ClassLikeDeclaration | undefined {
 
 /** The type of a class's instances. */
 export function instanceTypeOf(checker: ts.TypeChecker, declaration: ts.ClassLikeDeclaration): ts.Type {
-  const { symbol } = checker.getTypeAtLocation(declaration);
-  return checker.getDeclaredTypeOfSymbol(symbol);
+  const keyword = declaration.getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword) as ts.Node;
+  return checker.getDeclaredTypeOfSymbol(checker.getSymbolAtLocation(keyword) as ts.Symbol);
 }
 
 /** The base types of an instance type, or the parts of one that a mixin made. */

@@ -2,7 +2,7 @@ import { isIdentifier, propertyAccess, propertyKey, stringLiteral } from '../sou
 import type { ClassDescription, ClassImport, MemberDescription } from './class-description';
 
 /** Names that the module itself uses, or that a CommonJS build of it needs. */
-const TAKEN = ['types', 'ReflectedTypes', 'Object', 'exports', 'require'];
+const TAKEN = ['types', 'ReflectedClass', 'ReflectedTypes', 'Object', 'exports', 'require'];
 
 /** The types module's code: the same text for the same classes, in whatever order they were found. */
 export function printModule(found: readonly ClassDescription[]): string {
@@ -12,12 +12,14 @@ export function printModule(found: readonly ClassDescription[]): string {
   for (const description of classes) imports.reference(description.class);
   const body = classes.flatMap((description) => printClass(description, imports));
   return [
-    "import type { ReflectedTypes } from 'keelson/model';",
+    "import type { ReflectedClass, ReflectedTypes } from 'keelson/model';",
     ...imports.print(),
     '',
     'export const types: ReflectedTypes = {',
     '  version: 1,',
-    '  classes: () => [',
+    // Inferred, the return type would give each class the other classes' members, as undefined. `| []` has the list
+    // checked as a tuple, since a union of over a thousand entries is too complex for the compiler.
+    '  classes: (): ReflectedClass[] | [] => [',
     ...body.map((line) => `    ${line}`),
     '  ],',
     '};',

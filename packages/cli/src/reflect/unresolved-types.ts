@@ -22,7 +22,8 @@ export class UnresolvedTypes {
   /** The members of a base that does not resolve would go missing. */
   checkBase(declaration: ts.ClassLikeDeclaration): void {
     const base = declaration.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-    if (!base) return;
+    // A mixin extends whatever it is given, and that class is checked in its own right.
+    if (!base || this.checker.getTypeAtLocation(base.expression).flags & ts.TypeFlags.TypeParameter) return;
     const [type] = basesOf(this.checker, instanceTypeOf(this.checker, declaration));
     if (type && !(type.flags & ts.TypeFlags.Any)) return;
     this.report(base, `the base class of ${nameOf(declaration)}, ${base.getText()}, has no known type.`);

@@ -15,16 +15,28 @@ const entries = {
 
 const cache = join(repository, 'node_modules/.cache/keelson-cli-tests');
 const KEPT_FOR = 30 * 60_000;
-let built: string | undefined;
+let folder: string | undefined;
 
-/** The folder of a build of the package. Test files and workers share it until a source file changes. */
-export function builtPackage(): string {
-  if (built) return built;
-  const folder = join(cache, fingerprint());
-  if (!fs.existsSync(folder)) build(folder);
-  fs.utimesSync(folder, new Date(), new Date());
-  built = folder;
+/** The folder of the package, with its types. Test files and workers share it until a source file changes. */
+export function packageFolder(): string {
+  if (!folder) {
+    removeOldBuilds();
+    folder = join(cache, fingerprint());
+    createOnce(folder, writeManifest);
+    fs.utimesSync(folder, new Date(), new Date());
+  }
   return folder;
+}
+
+/** The package's code, which is built when a test first runs some. */
+export function builtCode(): string {
+  const dist = join(packageFolder(), 'dist');
+  createOnce(dist, (draft) => {
+    const tsdown = join(repository, 'node_modules/tsdown');
+    const bin = join(tsdown, JSON.parse(fs.readFileSync(join(tsdown, 'package.json'), 'utf8')).bin.tsdown);
+    execFileSync(process.execPath, [bin, '--no-dts', '-d', draft], { cwd: repository, stdio: 'pipe' });
+  });
+  return dist;
 }
 
 function fingerprint(): string {
@@ -34,30 +46,35 @@ function fingerprint(): string {
   return hash.digest('hex').slice(0, 16);
 }
 
-function build(folder: string): void {
-  fs.mkdirSync(cache, { recursive: true });
-  for (const old of fs.readdirSync(cache).map((name) => join(cache, name))) {
-    const age = Date.now() - (fs.statSync(old, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-    if (age > KEPT_FOR) fs.rmSync(old, { recursive: true, force: true });
+function writeManifest(draft: string): void {
+  const manifest = JSON.parse(fs.readFileSync(join(repository, 'package.json'), 'utf8'));
+  for (const [name, source] of Object.entries(entries)) {
+    const subpath = name.replace('keelson', '.');
+    const types = `./${name.replace('/', '-')}.d.ts`;
+    fs.writeFileSync(join(draft, types), `export * from ${JSON.stringify(source.replace(/\.ts$/, ''))};\n`);
+    manifest.exports[subpath] = { types, ...manifest.exports[subpath] };
   }
+  fs.writeFileSync(join(draft, 'package.json'), JSON.stringify(manifest));
+}
+
+function createOnce(target: string, fill: (draft: string) => void): void {
+  if (fs.existsSync(target)) return;
   const draft = fs.mkdtempSync(join(cache, 'draft-'));
   try {
-    const tsdown = join(repository, 'node_modules/tsdown');
-    const bin = join(tsdown, JSON.parse(fs.readFileSync(join(tsdown, 'package.json'), 'utf8')).bin.tsdown);
-    execFileSync(process.execPath, [bin, '--no-dts', '-d', join(draft, 'dist')], { cwd: repository, stdio: 'pipe' });
-    const manifest = JSON.parse(fs.readFileSync(join(repository, 'package.json'), 'utf8'));
-    for (const [name, source] of Object.entries(entries)) {
-      const subpath = name.replace('keelson', '.');
-      const types = `./${name.replace('/', '-')}.d.ts`;
-      fs.writeFileSync(join(draft, types), `export * from ${JSON.stringify(source.replace(/\.ts$/, ''))};\n`);
-      manifest.exports[subpath] = { types, ...manifest.exports[subpath] };
-    }
-    fs.writeFileSync(join(draft, 'package.json'), JSON.stringify(manifest));
-    fs.renameSync(draft, folder);
+    fill(draft);
+    fs.renameSync(draft, target);
   } catch (error) {
-    // Another worker may have finished the same build first.
-    if (!fs.existsSync(folder)) throw error;
+    // Another worker may have finished first.
+    if (!fs.existsSync(target)) throw error;
   } finally {
     fs.rmSync(draft, { recursive: true, force: true });
+  }
+}
+
+function removeOldBuilds(): void {
+  fs.mkdirSync(cache, { recursive: true });
+  for (const old of fs.readdirSync(cache).map((name) => join(cache, name))) {
+    const age = Date.now() - (fs.statSync(old, { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
+    if (age > KEPT_FOR) fs.rmSync(old, { recursive: true, force: true });
   }
 }

@@ -2,7 +2,7 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, parse } from 'node:path';
-import { builtPackage, repository } from './build';
+import { builtCode, packageFolder, repository } from './build';
 
 export interface Outcome {
   readonly code: number | null;
@@ -45,7 +45,7 @@ afterAll(() => {
 export function createProject(files: Files = {}): TestProject {
   const project = new TestProject(fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'keelson-cli-'))));
   folders.push(project.root);
-  project.link('node_modules/keelson', builtPackage());
+  project.link('node_modules/keelson', packageFolder());
   project.link('node_modules/@types/node', join(repository, 'node_modules/@types/node'));
   for (const [file, content] of Object.entries({ ...DEFAULT_FILES, ...files })) {
     if (content !== undefined) project.write(file, content);
@@ -90,12 +90,13 @@ export class TestProject {
 
   /** Starts `keelson`, for a test that talks to it or stops it. */
   start(args: readonly string[], options: RunOptions = {}): ChildProcessWithoutNullStreams {
-    return this.node([join(builtPackage(), 'dist/bin.cjs'), ...args], options);
+    return this.node([join(builtCode(), 'bin.cjs'), ...args], options);
   }
 
   /** Compiles the project into `out` with the repository's TypeScript, and runs one of its files with Node. */
   async runScript(file: string, options: RunOptions = {}): Promise<Outcome> {
     await this.tsc(['-p', '.', '--noCheck', '--noResolve', '--noEmit', 'false', '--rootDir', '.', '--outDir', 'out']);
+    builtCode();
     const script = join(this.root, 'out', file.replace(/\.ts$/, '.js'));
     return outcomeOf(this.node([script], options), options.input);
   }

@@ -1,0 +1,126 @@
+import { Graph, layout } from '@dagrejs/dagre';
+import type { Diagram, DiagramTable, Relationship } from './diagram';
+
+/** Text is monospaced, so that its width is known without a font at hand. */
+export const CHARACTER_WIDTH = 7.3;
+export const HEADER_HEIGHT = 30;
+export const ROW_HEIGHT = 22;
+export const PADDING = 10;
+const MARGIN = 16;
+const GAP_BETWEEN_RANKS = 130;
+/** The room at the right of a table for each line that comes back to it. */
+export const LOOP_WIDTH = 14;
+/** The straight piece at each end of a line, on which its cardinality is drawn. */
+export const STUB = 26;
+
+/** A table's place on the page. */
+export interface Box {
+  readonly table: DiagramTable;
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+  /** Where column names start, after the key marks. */
+  readonly nameOffset: number;
+  readonly rank: Rank;
+}
+
+/** A vertical band of tables. Lines run straight within a band, and curve between bands. */
+export interface Rank {
+  readonly left: number;
+  readonly right: number;
+}
+
+export interface Layout {
+  readonly width: number;
+  readonly height: number;
+  readonly boxes: ReadonlyMap<string, Box>;
+  /** For each relationship, the ranks that it passes from the principal on, and the height at which each is free. */
+  readonly crossings: ReadonlyMap<Relationship, readonly { readonly rank: Rank; readonly y: number }[]>;
+}
+
+/** Places the tables from left to right, principals before their dependents. */
+export function layOut({ tables, relationships }: Diagram): Layout {
+  const graph = new Graph({ multigraph: true });
+  graph.setGraph({
+    rankdir: 'LR',
+    nodesep: 28,
+    edgesep: 14,
+    ranksep: GAP_BETWEEN_RANKS,
+    marginx: MARGIN,
+    marginy: MARGIN,
+  });
+  // Numbers name the nodes, since dagre keeps them as keys of plain objects.
+  const ids = new Map(tables.map(({ name }, index) => [name, `t${index}`]));
+  const idOf = (name: string): string => ids.get(name) ?? '';
+  const sizes = tables.map((table) => {
+    const size = measure(table);
+    const loops = relationships.filter((r) => r.principal.table === table.name && r.dependent.table === table.name);
+    const width = size.width + (loops.length > 0 ? STUB + loops.length * LOOP_WIDTH : 0);
+    graph.setNode(idOf(table.name), { width, height: size.height });
+    return { table, ...size };
+  });
+  const between = relationships.filter(({ principal, dependent }) => principal.table !== dependent.table);
+  for (const [index, { principal, dependent }] of between.entries()) {
+    graph.setEdge(idOf(principal.table), idOf(dependent.table), {}, `r${index}`);
+  }
+  if (tables.length > 0) layout(graph);
+
+  const ranks = new Map<number, { left: number; right: number }>();
+  const boxes = new Map<string, Box>();
+  for (const size of sizes) {
+    const { x, y, width } = graph.node(idOf(size.table.name));
+    const rank = ranks.get(x) ?? { left: x, right: x };
+    ranks.set(
+      x,
+      Object.assign(rank, { left: Math.min(rank.left, x - width / 2), right: Math.max(rank.right, x + width / 2) }),
+    );
+    boxes.set(size.table.name, {
+      ...size,
+      rank,
+      left: Math.round(x - width / 2),
+      top: Math.round(y - size.height / 2),
+    });
+  }
+
+  const crossings = new Map(
+    between.map((relationship, index) => {
+      const { principal, dependent } = relationship;
+      const points: { x: number; y: number }[] = graph.edge(
+        idOf(principal.table),
+        idOf(dependent.table),
+        `r${index}`,
+      ).points;
+      const passed = points.slice(1, -1).flatMap(({ x, y }) => {
+        const rank = ranks.get(x);
+        return rank ? [{ rank, y }] : [];
+      });
+      return [relationship, passed];
+    }),
+  );
+  const { width = 2 * MARGIN, height = 2 * MARGIN } = graph.graph();
+  const lowest = [...crossings.values()].flat().reduce((most, { y }) => Math.max(most, y + MARGIN), height);
+  return { width: Math.ceil(width), height: Math.ceil(lowest), boxes, crossings };
+}
+
+/** The type as a box shows it: a question mark says that the column is nullable. */
+export function typeLabel({ type, nullable }: DiagramTable['columns'][number]): string {
+  return nullable ? `${type}?` : type;
+}
+
+function measure({ name, isView, columns }: DiagramTable): Pick<Box, 'width' | 'height' | 'nameOffset'> {
+  const widest = (texts: readonly string[]): number => Math.max(0, ...texts.map(textWidth));
+  const nameOffset = Math.ceil(PADDING + widest(columns.map(({ keys }) => keys.map((key) => `${key} `).join(''))));
+  const rows = nameOffset + widest(columns.map((column) => `${column.name}   ${typeLabel(column)}`));
+  const header = PADDING + textWidth(isView ? `${name}   view` : name) * 1.1;
+  return {
+    width: Math.ceil(Math.max(rows, header) + PADDING),
+    height: HEADER_HEIGHT + columns.length * ROW_HEIGHT + 4,
+    nameOffset,
+  };
+}
+
+function textWidth(text: string): number {
+  const wide = text.match(/[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60]/g)?.length ?? 0;
+  return (text.length + wide) * CHARACTER_WIDTH;
+}
