@@ -1,4 +1,5 @@
 export type * from './catalogue/catalogue';
+export { foreignKeyObstacle } from './catalogue/foreign-key-obstacle';
 export { readCatalogue } from './catalogue/read-catalogue';
 export type * from './database-schema';
 export { columnDefinition } from './ddl/column';

@@ -4,13 +4,14 @@ import { quoteName } from '../ddl/fragments';
 import { compareByName, differing, differs, having } from './differences';
 import { type Normalizer, sameSql } from './normalizer';
 
-/** Compares the keys, foreign keys, checks and indexes of one table. */
+/** Compares the keys, foreign keys, checks and indexes of one table. `isMappable` tells which live foreign keys count. */
 export async function constraintDrift(
   expected: TableSchema,
   stored: TableSchema,
+  isMappable: (key: ForeignKeySchema) => boolean,
   normalizer: Normalizer,
 ): Promise<string[]> {
-  const live = withUniqueConstraintsAsIndexes(stored, expected);
+  const live = withUniquenessAsDeclared(stored, expected);
   const subject = (kind: string) => (object: { name: string }) =>
     `${kind} ${quoteIdentifier(object.name)} on ${quoteName(live)}`;
   const compareKeys = (want: KeySchema, have: KeySchema, name: string) => differing(name, want, have, keyColumns);
@@ -23,7 +24,8 @@ export async function constraintDrift(
     })),
     ...(await compareByName(expected.foreignKeys, live.foreignKeys, {
       subject: subject('Foreign key'),
-      compare: (want, have, name) => differing(name, want, have, keyColumns, reference, deleteAction),
+      compare: (want, have, name) => differing(name, want, inOrderOf(want, have), keyColumns, reference, deleteAction),
+      isSurplus: isMappable,
     })),
     ...(await compareByName(expected.checks, live.checks, {
       subject: subject('Check'),
@@ -39,17 +41,34 @@ export async function constraintDrift(
   ];
 }
 
-/** A key cannot have nullable members, so a model can only say such a constraint as the unique index behind it. */
-function withUniqueConstraintsAsIndexes(live: TableSchema, expected: TableSchema): TableSchema {
-  const declared = (key: KeySchema) => expected.indexes.some((index) => index.name === key.name);
-  const indexes = live.uniqueConstraints
-    .filter(declared)
-    .map(({ name, columns }) => ({ name, columns: columns.map((column) => ({ name: column })), unique: true }));
+/**
+ * A unique constraint and a plain unique index of one name count as the same. A model has no choice between them where
+ * the columns are nullable, or where a foreign key references the index.
+ */
+function withUniquenessAsDeclared(live: TableSchema, expected: TableSchema): TableSchema {
+  const wantedAsIndex = (key: KeySchema) => expected.indexes.some(({ name }) => name === key.name);
+  const wantedAsKey = (index: IndexSchema) =>
+    index.unique && index.filter === undefined && expected.uniqueConstraints.some(({ name }) => name === index.name);
+  const asIndex = ({ name, columns }: KeySchema) => ({
+    name,
+    columns: columns.map((column) => ({ name: column })),
+    unique: true,
+  });
+  const asKey = ({ name, columns }: IndexSchema) => ({ name, columns: columns.map((column) => column.name) });
+  const { uniqueConstraints: keys, indexes } = live;
   return {
     ...live,
-    uniqueConstraints: live.uniqueConstraints.filter((key) => !declared(key)),
-    indexes: [...live.indexes, ...indexes],
+    uniqueConstraints: [...keys.filter((key) => !wantedAsIndex(key)), ...indexes.filter(wantedAsKey).map(asKey)],
+    indexes: [...indexes.filter((index) => !wantedAsKey(index)), ...keys.filter(wantedAsIndex).map(asIndex)],
   };
+}
+
+/** A foreign key is the same in whichever order it lists its pairs of columns. */
+function inOrderOf(want: ForeignKeySchema, have: ForeignKeySchema): ForeignKeySchema {
+  const isSamePair = (column: string, at: number) =>
+    have.principalColumns[have.columns.indexOf(column)] === want.principalColumns[at];
+  const isSame = want.columns.length === have.columns.length && want.columns.every(isSamePair);
+  return isSame ? { ...have, columns: want.columns, principalColumns: want.principalColumns } : have;
 }
 
 async function indexDrift(

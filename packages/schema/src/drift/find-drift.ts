@@ -1,7 +1,15 @@
 import { quoteIdentifier, quoteLiteral, type Session } from '@keelson/postgres';
 import type { Use } from '../catalogue/catalogue';
+import { foreignKeyObstacle } from '../catalogue/foreign-key-obstacle';
 import { readCatalogue } from '../catalogue/read-catalogue';
-import type { DatabaseSchema, EnumSchema, QualifiedName, SequenceSchema } from '../database-schema';
+import type {
+  DatabaseSchema,
+  EnumSchema,
+  ForeignKeySchema,
+  QualifiedName,
+  SequenceSchema,
+  TableSchema,
+} from '../database-schema';
 import { quoteName } from '../ddl/fragments';
 import { nameKey } from '../names';
 import { storedName, withStoredNames } from './as-stored';
@@ -13,6 +21,8 @@ import { Normalizer } from './normalizer';
 export interface DriftOptions {
   /** Tables that the model maps but does not build, from `excludedTablesOf`. They are not compared. */
   readonly excludedTables?: readonly QualifiedName[];
+  /** For a model that maps only part of a database: other tables, sequences and enums are no drift. */
+  readonly ignoreUnmapped?: boolean;
 }
 
 /**
@@ -22,18 +32,26 @@ export interface DriftOptions {
 export async function findDrift(
   session: Session,
   expected: DatabaseSchema,
-  { excludedTables = [] }: DriftOptions = {},
+  { excludedTables = [], ignoreUnmapped = false }: DriftOptions = {},
 ): Promise<string[]> {
-  const { schema: live, defaultSchema, uses } = await readCatalogue(session);
+  const { schema: live, defaultSchema, uses, columnTypes } = await readCatalogue(session);
   const want = withStoredNames(expected, defaultSchema);
   const normalizer = new Normalizer(session);
 
   const schemas = new Set([...want.tables, ...want.enums, ...want.sequences].map((object) => object.schema));
   if (schemas.size === 0) schemas.add(undefined);
+  if (ignoreUnmapped) schemas.clear();
   const excluded = new Set(excludedTables.map((table) => nameKey(storedName(table, defaultSchema))));
   // What a column uses stands or falls with that column, which is reported if it is surplus.
   const used = new Set(uses.map((use) => nameKey(use.object)));
   const isUnused = (object: QualifiedName) => schemas.has(object.schema) && !used.has(nameKey(object));
+
+  const mapped = new Set([...excluded, ...want.tables.map(nameKey)]);
+  const principals = new Map(live.tables.map((table) => [nameKey(table), table]));
+  const isMappable = (key: ForeignKeySchema, table: TableSchema) => {
+    const principal = mapped.has(nameKey(key.principal)) && principals.get(nameKey(key.principal));
+    return !!principal && foreignKeyObstacle(key, table, principal, columnTypes) === undefined;
+  };
 
   return [
     ...want.extensions
@@ -54,7 +72,7 @@ export async function findDrift(
       compare: async (a, b, subject) => [
         ...differing(subject, a, b, commentOf),
         ...(await columnDrift(a, b, serialColumns(uses, b), normalizer)),
-        ...(await constraintDrift(a, b, normalizer)),
+        ...(await constraintDrift(a, b, (key) => isMappable(key, b), normalizer)),
       ],
       isSurplus: (table) => schemas.has(table.schema) && !excluded.has(nameKey(table)),
     })),
