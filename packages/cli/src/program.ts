@@ -1,8 +1,11 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { registerCheck } from './commands/check';
+import { registerDatabase } from './commands/database';
 import { registerDiagram } from './commands/diagram';
 import { registerExplain } from './commands/explain';
 import { registerInit } from './commands/init';
+import { registerMigrations } from './commands/migrations';
 import { registerReflect } from './commands/reflect';
 import { describeFailure } from './describe-failure';
 
@@ -19,6 +22,9 @@ function createProgram(): Command {
   registerReflect(program);
   registerExplain(program);
   registerDiagram(program);
+  registerMigrations(program);
+  registerDatabase(program);
+  registerCheck(program);
   return program;
 }
 

@@ -1,4 +1,4 @@
-import { quoteLiteral } from '@keelson/postgres';
+import { type Executor, quoteLiteral } from '@keelson/postgres';
 import { doBlock, quoteName } from '@keelson/schema';
 import type { RecordedMigration } from '../definition/recorded-migration';
 
@@ -10,6 +10,11 @@ function tablesOf(migration: RecordedMigration): string {
 /** SQL that is true where the baseline's tables are already there. */
 export function isAdoptedSql(migration: RecordedMigration): string {
   return `exists (select from ${tablesOf(migration)} where to_regclass(name) is not null)`;
+}
+
+/** Whether the migration is a baseline that this database would only record. */
+export async function wouldAdopt(executor: Executor, migration: RecordedMigration): Promise<boolean> {
+  return migration.isBaseline && (await executor.execute(`select ${isAdoptedSql(migration)}`)).rows[0]?.[0] === 't';
 }
 
 /** A statement that fails where only some of them are: such a database can be neither adopted nor built. */

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DatabaseError, type Executor, type Session } from '@keelson/postgres';
 import { MigrationError } from '../migration-error';
 import { operationSql } from '../sql/operation-sql';
-import { isAdoptedSql, refusePartialSql } from './baseline';
+import { refusePartialSql, wouldAdopt } from './baseline';
 import { ENSURE_HISTORY, writeHistorySql } from './history';
 import { LOCK_KEY } from './lock';
 import type { Leg } from './route';
@@ -60,8 +60,7 @@ async function keepingSettings(executor: Executor, work: (executor: Executor) =>
 }
 
 async function adopt(locked: Executor, { migration, direction, stepsDone }: Leg): Promise<boolean> {
-  if (!migration.isBaseline || direction === 'down' || stepsDone > 0) return false;
-  if ((await locked.execute(`select ${isAdoptedSql(migration)}`)).rows[0]?.[0] !== 't') return false;
+  if (direction === 'down' || stepsDone > 0 || !(await wouldAdopt(locked, migration))) return false;
   await locked.executeScript(refusePartialSql(migration)).catch((error: unknown) => {
     throw error instanceof DatabaseError ? new MigrationError(error.message, { cause: error }) : error;
   });

@@ -71,7 +71,7 @@ function merge(heads: readonly string[], snapshots: Snapshots): Omit<Lineage, 'h
 }
 
 /** The migration and all that it follows. */
-export function ancestry(id: string, snapshots: Snapshots): Set<string> {
+function ancestry(id: string, snapshots: Snapshots): Set<string> {
   const found = new Set([id]);
   for (const each of found) for (const parent of snapshots.get(each)?.parents ?? []) found.add(parent);
   return found;

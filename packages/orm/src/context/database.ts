@@ -1,4 +1,5 @@
 import { ensureCreated, type MigrateOptions, type MigrateResult, type Migration, migrate } from '@keelson/migrations';
+import type { Session } from '@keelson/postgres';
 import { createScript, schemaOf } from '@keelson/schema';
 import type { ContextServices } from './services';
 
@@ -15,6 +16,11 @@ export class Database {
   constructor(services: ContextServices, options: DatabaseOptions) {
     this.#services = services;
     this.#options = options;
+  }
+
+  /** @internal For the command. */
+  get session(): Session {
+    return this.#services.session;
   }
 
   /** The SQL that builds the model's schema in an empty database. It needs no connection. */

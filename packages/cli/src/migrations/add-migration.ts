@@ -1,0 +1,53 @@
+import { hasChanges, type StoredModel, storedModelOf } from '@keelson/migrations';
+import { counted, progress } from '../progress';
+import { openProject, type Project, type ProjectFlags } from '../project';
+import { relativePath } from '../source';
+import { UsageError } from '../usage-error';
+import { requireLineage } from './branches';
+import { migrationSource } from './migration-source';
+import { MigrationsFolder, nextId } from './migrations-folder';
+import { type AnswerFlags, settleChanges } from './settle-changes';
+import { terminal } from './terminal';
+
+export interface AddFlags extends ProjectFlags, AnswerFlags {
+  readonly baseline?: boolean;
+  readonly empty?: boolean;
+}
+
+/** `keelson migrations add`. */
+export async function addMigration(name: string, flags: AddFlags): Promise<void> {
+  const project = await openProject(flags);
+  const folder = new MigrationsFolder(project);
+  const id = nextId(name, folder.ids());
+  if (flags.baseline && folder.ids().length > 0) {
+    throw new UsageError(`A baseline must be the first migration, and ${folder.name} already has ${folder.ids()[0]}.`);
+  }
+  const { model: before, heads } = requireLineage(folder);
+
+  progress('Reading the model...');
+  for (const file of await project.refreshTypes()) progress(`Refreshed ${relativePath('.', file)}.`);
+  // An empty migration leaves the model's changes to the next one.
+  const after = flags.empty ? before : await currentModel(project);
+  const diff = await settleChanges(before, after, flags, terminal());
+  // A rename that needs no step must still reach a snapshot, or it would be asked about for ever.
+  if (!hasChanges(diff) && !flags.empty && !flags.rename) {
+    console.log('The model has no changes, so no migration was written. For steps of your own, add --empty.');
+    return;
+  }
+
+  const file = await folder.add(id, migrationSource(id, diff, flags), { ...after, parents: heads });
+  for (const loss of diff.losses) progress(`data loss: ${loss}`);
+  for (const warning of diff.warnings) progress(`warning: ${warning}`);
+  for (const note of diff.notes) progress(`note: ${note}`);
+  console.log(`Wrote ${file} (${counted(diff.up.length, 'step')}). Read it, then run \`keelson database update\`.`);
+}
+
+/** The model of the project's context, as a snapshot stores it. */
+export async function currentModel(project: Project): Promise<StoredModel> {
+  const context = await project.loadContext();
+  try {
+    return storedModelOf(context.model);
+  } finally {
+    await context.dispose();
+  }
+}

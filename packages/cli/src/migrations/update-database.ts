@@ -1,0 +1,61 @@
+import { lossesOnRoute, type MigrateEvent, migrate, recordMigrations, routeTo } from '@keelson/migrations';
+import { counted, progress } from '../progress';
+import { openProject, type ProjectFlags } from '../project';
+import { UsageError } from '../usage-error';
+import { requireLineage } from './branches';
+import { MigrationsFolder } from './migrations-folder';
+import { historyOf, withDatabase } from './project-database';
+import { confirm, listed, terminal } from './terminal';
+
+export interface UpdateFlags extends ProjectFlags {
+  readonly allowDataLoss?: boolean;
+}
+
+/** `keelson database update`. */
+export async function updateDatabase(target: string | undefined, flags: UpdateFlags): Promise<void> {
+  const project = await openProject(flags);
+  const folder = new MigrationsFolder(project);
+  folder.requireIds();
+  // Going back must stay possible, since that is how a conflict is mended.
+  if (target === undefined) requireLineage(folder);
+  const migrations = await folder.migrations();
+
+  await withDatabase(project, flags, async (session) => {
+    const history = (await historyOf(session)) ?? new Map();
+    const losses = lossesOnRoute(routeTo(recordMigrations(migrations), history, target));
+    if (losses.length > 0) await agreeTo(listed(`Going back loses data in ${session.describe()}:`, losses), flags);
+
+    const options = { migrations, target, allowDataLoss: losses.length > 0 };
+    const { applied, reverted } = await migrate(session, options, (event) => progress(describe(event)));
+    const done = [
+      ...(reverted.length > 0 ? [`Reverted ${counted(reverted.length, 'migration')}.`] : []),
+      ...(applied.length > 0 ? [`Applied ${counted(applied.length, 'migration')}.`] : []),
+    ];
+    console.log(
+      [...done, `${session.describe()} is ${target === undefined ? 'up to date' : `at ${target}`}.`].join(' '),
+    );
+  });
+}
+
+async function agreeTo(losses: string, { allowDataLoss }: UpdateFlags): Promise<void> {
+  const ask = terminal();
+  if (!allowDataLoss && !ask)
+    throw new UsageError(`${losses}\nNothing was changed. If that is meant, add --allow-data-loss.`);
+  progress(losses);
+  if (!allowDataLoss && ask) await confirm(ask, 'Go on?');
+}
+
+function describe(event: MigrateEvent): string {
+  switch (event.kind) {
+    case 'waiting':
+      return 'Waiting for another process that is migrating...';
+    case 'applying':
+      return `Applying ${event.id}...`;
+    case 'reverting':
+      return `Reverting ${event.id}...`;
+    case 'adopted':
+      return `The database already has the tables of ${event.id}, so it was only recorded.`;
+    case 'missing':
+      return `warning: Migration ${event.id} is applied to the database, and missing from the folder.`;
+  }
+}
