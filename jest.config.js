@@ -26,5 +26,8 @@ module.exports = {
     '^keelson/model$': '<rootDir>/packages/model/src/public.ts',
     '^keelson/testing$': '<rootDir>/packages/testing/src/index.ts',
   },
+  // One Postgres serves the whole run: the one at DATABASE_URL, or else an embedded one.
+  globalSetup: '<rootDir>/packages/testing/test/support/global-setup.ts',
+  globalTeardown: '<rootDir>/packages/testing/test/support/global-teardown.ts',
   testTimeout: 120_000,
 };

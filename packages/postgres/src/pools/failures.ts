@@ -36,14 +36,15 @@ export function unreachable(address: Address, error: unknown): ConnectionError {
 }
 
 function neverStarted({ sentAt, wasHeard, error }: Exchange): boolean {
-  return sentAt === 0 || (!wasHeard && farewells.has(sqlStateOf(error) ?? ''));
+  return sentAt === undefined || (!wasHeard && farewells.has(sqlStateOf(error) ?? ''));
 }
 
 /** Whether the connection was dead before this exchange, and sending it again cannot make a write happen twice. */
 export function foundConnectionDead(exchange: Exchange): boolean {
-  if (exchange.stoppedBy) return false;
-  const isRepeatable = exchange.inTransaction || !exchange.request.isWrite;
-  return neverStarted(exchange) || (isRepeatable && !exchange.wasHeard && performance.now() - exchange.sentAt < atOnce);
+  const { stoppedBy, inTransaction, request, wasHeard, sentAt = 0 } = exchange;
+  if (stoppedBy) return false;
+  const isRepeatable = inTransaction || !request.isWrite;
+  return neverStarted(exchange) || (isRepeatable && !wasHeard && performance.now() - sentAt < atOnce);
 }
 
 /** Whether a named statement failed before it ran, in one of the ways in which a changed schema shows. */

@@ -22,8 +22,8 @@ export class Exchange implements Reply {
   /** Whether it relied on a statement that an earlier round trip parsed. */
   reusedStatement = false;
   inTransaction = false;
-  /** When it was written to the socket; 0 if it never was. */
-  sentAt = 0;
+  /** When it was written to the socket, if it was. */
+  sentAt: number | undefined;
   /** Whether the server is known to have begun reading it. */
   wasHeard = false;
   /** Whether the server got as far as running the statement. */

@@ -84,7 +84,7 @@ class PostgresSession implements Session {
   }
 
   atomically<T>(work: (executor: Executor) => Promise<T>, options: ScopeOptions = {}): Promise<T> {
-    return this.#inScope(options, (scope) => work(executorOn(scope)));
+    return this.#inScope({ ...options, mayCommitInSql: true }, (scope) => work(executorOn(scope)));
   }
 
   async withConnection<T>(work: (executor: Executor) => Promise<T>): Promise<T> {

@@ -5,11 +5,11 @@ import type { Lease } from '../pools/lease';
 import { Mutex } from '../pools/mutex';
 import { throwIfAborted, waitFor } from '../pools/waiting';
 import type { Channel, Reply, Request } from '../protocol/request';
-import type { ExecuteOptions, IsolationLevel, TransactionOptions } from '../session/session';
+import type { ExecuteOptions, IsolationLevel } from '../session/session';
 import { checkCount, waitTimeoutOf } from '../session/session-options';
-import { Transaction } from './transaction';
+import { Transaction, type TransactionSettings } from './transaction';
 
-export type ScopeOptions = TransactionOptions & Pick<ExecuteOptions, 'intent'>;
+export type ScopeOptions = TransactionSettings & Pick<ExecuteOptions, 'intent'>;
 
 const isolationLevels: readonly IsolationLevel[] = ['read committed', 'repeatable read', 'serializable'];
 
@@ -37,7 +37,7 @@ export class Scope implements Channel {
   static async begin(lease: Lease, options: ScopeOptions): Promise<Scope> {
     checkOptions(options);
     if (!lease.connection) await lease.open(withSignal([], options.signal));
-    return new Scope(new Transaction(lease, options.isolationLevel, options.readOnly, options.timeout), options);
+    return new Scope(new Transaction(lease, options), options);
   }
 
   get isOpen(): boolean {
@@ -51,7 +51,7 @@ export class Scope implements Channel {
   /** Begins a savepoint, which has this scope's turn until it ends. */
   async nest(options: ScopeOptions): Promise<Scope> {
     checkOptions(options);
-    const { isolationLevel = 'read committed' } = this.transaction;
+    const { isolationLevel = 'read committed' } = this.transaction.options;
     // Keelson's own reads ask for a snapshot where they can have one, and make do where they cannot.
     const isBinding = options.isolationLevel !== undefined && (options.intent ?? 'write') === 'write';
     if (isBinding && isolationLevels.indexOf(options.isolationLevel) > isolationLevels.indexOf(isolationLevel)) {

@@ -1,9 +1,14 @@
 import { DatabaseError, TransactionError } from '../errors/database-error';
 import type { Lease } from '../pools/lease';
 import { control, type Reply, type Request } from '../protocol/request';
-import type { IsolationLevel } from '../session/session';
+import type { TransactionOptions } from '../session/session';
 
 const inFailedTransaction = '25P02';
+
+export interface TransactionSettings extends TransactionOptions {
+  /** Lets the work commit and begin again in SQL of its own, as a migration must where there is one connection. */
+  readonly mayCommitInSql?: boolean;
+}
 
 /** The database's side of a transaction. `begin`, `savepoint` and `release` wait to travel with the next statement. */
 export class Transaction {
@@ -14,16 +19,15 @@ export class Transaction {
   isBusy = false;
   #unsent: string[];
   #hasBegun = false;
+  #hasFailedToBegin = false;
   #savepoints = 0;
 
   constructor(
     readonly lease: Lease,
-    readonly isolationLevel: IsolationLevel | undefined,
-    readOnly: boolean | undefined,
-    private readonly timeout: number | undefined,
+    readonly options: TransactionSettings,
   ) {
-    const isolation = isolationLevel ? ` isolation level ${isolationLevel}` : '';
-    this.#unsent = [`begin${isolation}${readOnly ? ' read only' : ''}`];
+    const isolation = options.isolationLevel ? ` isolation level ${options.isolationLevel}` : '';
+    this.#unsent = [`begin${isolation}${options.readOnly ? ' read only' : ''}`];
   }
 
   /** One request at a time. */
@@ -36,6 +40,7 @@ export class Transaction {
       return await this.lease.run(request);
     } catch (error) {
       if (!request.wasSent) this.#unsent = [...request.prelude, ...this.#unsent];
+      else if (!this.#hasBegun) this.#hasFailedToBegin = (this.lease.connection?.status ?? 'idle') === 'idle';
       if (!(error instanceof DatabaseError && error.sqlState === inFailedTransaction)) this.failure = error;
       throw error;
     } finally {
@@ -50,7 +55,8 @@ export class Transaction {
     const { connection } = this.lease;
     if (!this.#hasBegun || connection?.status === 'inTransaction') return;
     const cause = this.failure;
-    if (connection?.status === 'idle' && cause === undefined) {
+    if (connection?.status === 'idle' && !this.#hasFailedToBegin) {
+      if (this.options.mayCommitInSql) return;
       throw new TransactionError('SQL inside the transaction has ended it. Leave commit and rollback to Keelson.');
     }
     throw new TransactionError(
@@ -108,7 +114,7 @@ export class Transaction {
 
   #control(sql: string): Promise<Reply> {
     const request = control(sql);
-    request.timeout = this.timeout;
+    request.timeout = this.options.timeout;
     return this.lease.run(request);
   }
 }

@@ -1,4 +1,5 @@
 import { ChildProcess } from 'node:child_process';
+import { serverFromEnvironment } from './database-url';
 import { startPostgres, type TestServer } from './start-postgres';
 
 /** How the workers of a run learn of its server. */
@@ -10,9 +11,8 @@ const holder = ChildProcess as { [slot]?: Promise<TestServer> };
 
 /** The server of the whole run if there is one, or else of this process, which is started on first use. */
 export async function sharedServerUrl(): Promise<string> {
-  const { [variable]: ofRun, DATABASE_URL: given } = process.env;
-  if (ofRun) return ofRun;
-  if (given && !given.startsWith('pglite:')) return given;
+  const given = process.env[variable] || serverFromEnvironment();
+  if (given) return given;
   holder[slot] ??= startPostgres().catch((error: unknown) => {
     holder[slot] = undefined;
     throw error;

@@ -1,3 +1,4 @@
+import { serverFromEnvironment } from './database-url';
 import { EmbeddedServer } from './embedded-server';
 
 /** A Postgres server for tests. */
@@ -13,9 +14,7 @@ export interface TestServer extends AsyncDisposable {
  * when this process ends, at the latest.
  */
 export async function startPostgres(): Promise<TestServer> {
-  const given = process.env.DATABASE_URL;
-  // PGlite has no room for more databases.
-  const { url, remove } =
-    given && !given.startsWith('pglite:') ? { url: given, remove: async () => {} } : await EmbeddedServer.create();
+  const given = serverFromEnvironment();
+  const { url, remove } = given ? { url: given, remove: async () => {} } : await EmbeddedServer.create();
   return { url, stop: remove, [Symbol.asyncDispose]: remove };
 }

@@ -1,0 +1,1 @@
+export { globalSetup as default } from '../../src/server/shared-server';
