@@ -1,0 +1,78 @@
+import type { EntityType } from '@keelson/model';
+import { sql } from 'kysely';
+import type { ContextServices } from '../../context/services';
+import { cachedPlan } from '../cache/plan-cache';
+import { QueryShape } from '../cache/query-shape';
+import { setNode } from '../query-definition';
+import { QueryError } from '../query-error';
+import { appendColumns } from '../shaping/entity-shaper';
+import { RowLayout, type RowsPlan } from '../shaping/row-layout';
+import { entityOf, openEntities } from '../translation/entity-source';
+import { encodeOperand } from '../translation/operands';
+import type { Relation } from '../translation/relation';
+import { Translation } from '../translation/scope';
+import { placeholder } from '../translation/sql';
+import { keyOf } from '../translation/values';
+import { planRows, type QueryPlan } from './prepared-query';
+
+export function checkKey({ name, primaryKey }: EntityType, keyValues: readonly unknown[]): void {
+  if (!primaryKey) throw new QueryError('unsupported', `${name} has no key to find it by. Use where().`);
+  const { properties } = primaryKey;
+  if (keyValues.length !== properties.length) {
+    const names = properties.map((property) => property.name).join(', ');
+    throw new QueryError(
+      'invalidValue',
+      `The key of ${name} is (${names}), but find() was given ${keyValues.length} values.`,
+    );
+  }
+  const missing = keyValues.indexOf(undefined);
+  if (missing >= 0) {
+    throw new QueryError(
+      'invalidValue',
+      `find() was given undefined for ${properties[missing]?.displayName}. Pass its value.`,
+    );
+  }
+}
+
+/** The key's values follow those of the filters. */
+function openByKey(type: EntityType, filters: QueryShape['filters'], offset: number): Relation {
+  const relation = openEntities(new Translation(filters), type);
+  const tests = keyOf(entityOf(relation)).map((key, index) => {
+    const value = placeholder((values) => encodeOperand(key.type, values[offset + index]), key.type.castType);
+    return sql`${key.sql} = ${value}`;
+  });
+  relation.conditions.unshift(...tests);
+  return relation;
+}
+
+const unfilteredPlans = new WeakMap<EntityType, QueryPlan>();
+
+/** Without query filters there is one plan for the type, and nothing to record. */
+export function planKeyLookup(
+  services: ContextServices,
+  type: EntityType,
+  keyValues: readonly unknown[],
+): { readonly plan: QueryPlan; readonly values: readonly unknown[] } {
+  const known = unfilteredPlans.get(type);
+  if (known) return { plan: known, values: keyValues };
+  const { key, filters, values } = new QueryShape(services, [setNode(type)], []);
+  const plan = cachedPlan(services.model, `find ${key}`, () =>
+    planRows(openByKey(type, filters, values.length), new RowLayout(true, 'single')),
+  );
+  if (filters.size === 0) unfilteredPlans.set(type, plan);
+  return { plan, values: [...values, ...keyValues] };
+}
+
+const storedRowPlans = new WeakMap<EntityType, RowsPlan>();
+
+export function planStoredRow(type: EntityType): RowsPlan {
+  let plan = storedRowPlans.get(type);
+  if (!plan) {
+    const relation = openByKey(type, new Map(), 0);
+    const layout = new RowLayout(false, 'single');
+    appendColumns(entityOf(relation), layout);
+    plan = layout.compile(relation);
+    storedRowPlans.set(type, plan);
+  }
+  return plan;
+}

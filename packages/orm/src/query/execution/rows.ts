@@ -1,0 +1,69 @@
+import { type ExecuteOptions, encodeArray, type Parameter, type RawRow } from '@keelson/postgres';
+import type { ContextServices } from '../../context/services';
+import type { RowsPlan, Run, Split } from '../shaping/row-layout';
+import type { CompiledStatement } from '../translation/sql';
+import type { QueryPlan } from './prepared-query';
+
+export const noExtras: readonly Parameter[] = [];
+const noChildren: Run['children'] = new Map();
+
+export function bindAll(
+  { binders }: CompiledStatement,
+  values: readonly unknown[],
+  extras: readonly Parameter[] = noExtras,
+): Parameter[] {
+  return binders.map((binder) => binder.bind(values, extras));
+}
+
+/** Nothing is shaped until all has arrived, so a failed statement leaves no half-loaded entity in the tracker. */
+export function shapeRows(
+  services: ContextServices,
+  plan: QueryPlan,
+  rows: readonly RawRow[],
+  values: readonly unknown[],
+  options: ExecuteOptions,
+): unknown[] | Promise<unknown[]> {
+  const shapeWith = (children: Run['children']): unknown[] => {
+    const run: Run = { state: plan.isTracking ? services.state : undefined, values, children };
+    const { shape } = plan;
+    return rows.map((row) => shape(row, run));
+  };
+  if (plan.splits.length === 0) return shapeWith(noChildren);
+  const children: Run['children'] = new Map();
+  const load = async (parent: RowsPlan, parentRows: readonly RawRow[]): Promise<void> => {
+    for (const split of parentRows.length > 0 ? parent.splits : []) {
+      const { keys, buckets, byParent } = distinctParents(split, parentRows);
+      const result = await services.session.execute(split.statement, bindAll(split, values, keys), options);
+      for (const row of result.rows) buckets[Number(row[0]) - 1]?.push(row);
+      children.set(split, byParent);
+      await load(split, result.rows);
+    }
+  };
+  return load(plan, rows).then(() => shapeWith(children));
+}
+
+interface Parents {
+  /** One array for each of the split's key columns. */
+  readonly keys: Parameter[];
+  /** The children of each distinct key, in the order of `keys`. */
+  readonly buckets: RawRow[][];
+  readonly byParent: Map<RawRow, RawRow[]>;
+}
+
+function distinctParents({ keyPositions }: Split, rows: readonly RawRow[]): Parents {
+  const columns = keyPositions.map((): Parameter[] => []);
+  const byKey = new Map<unknown, RawRow[]>();
+  const byParent = new Map<RawRow, RawRow[]>();
+  const only = keyPositions.length === 1 ? keyPositions[0] : undefined;
+  for (const row of rows) {
+    const key = only === undefined ? JSON.stringify(keyPositions.map((position) => row[position])) : row[only];
+    let bucket = byKey.get(key);
+    if (!bucket) {
+      bucket = [];
+      byKey.set(key, bucket);
+      for (const [index, position] of keyPositions.entries()) columns[index]?.push(row[position] as Parameter);
+    }
+    byParent.set(row, bucket);
+  }
+  return { keys: columns.map((column) => encodeArray(column)), buckets: [...byKey.values()], byParent };
+}

@@ -1,0 +1,96 @@
+import type { EntityClass } from '@keelson/model';
+import { ExpressionObject, NODE } from './expression-object';
+import { createNode, type Node } from './nodes';
+import { emit } from './recording';
+import { elementOf, type Shape } from './shapes';
+import * as steps from './steps';
+
+function then(collection: ExpressionObject, step: (element: Shape) => Node): unknown {
+  return emit(steps.withStep(collection[NODE], step(elementOf(collection[NODE].shape))));
+}
+
+/** The operators of a collection. The public type is `CollectionExpression`. */
+export class CollectionObject extends ExpressionObject {
+  where(filter: unknown): unknown {
+    return then(this, (element) => steps.whereStep(element, filter));
+  }
+
+  orderBy(key: unknown): unknown {
+    return then(this, (element) => steps.orderStep(element, 'orderBy', key));
+  }
+
+  orderByDescending(key: unknown): unknown {
+    return then(this, (element) => steps.orderStep(element, 'orderByDescending', key));
+  }
+
+  thenBy(key: unknown): unknown {
+    return then(this, (element) => steps.orderStep(element, 'thenBy', key));
+  }
+
+  thenByDescending(key: unknown): unknown {
+    return then(this, (element) => steps.orderStep(element, 'thenByDescending', key));
+  }
+
+  skip(count: unknown): unknown {
+    return then(this, (element) => steps.pagingStep(element, 'skip', count));
+  }
+
+  take(count: unknown): unknown {
+    return then(this, (element) => steps.pagingStep(element, 'take', count));
+  }
+
+  distinct(): unknown {
+    return then(this, steps.distinctStep);
+  }
+
+  ofType(derived: EntityClass): unknown {
+    return then(this, (element) => steps.ofTypeStep(element, derived));
+  }
+
+  select(projection: unknown): unknown {
+    return then(this, (element) => steps.selectStep(element, projection));
+  }
+
+  toArray(): unknown {
+    return this[NODE].shape.kind === 'group' ? emit(steps.sequenceNode([this[NODE]])) : this;
+  }
+
+  firstOrNull(...filter: unknown[]): unknown {
+    return emit(createNode('first', [steps.filtered(this[NODE], 'firstOrNull', filter)], elementOf(this[NODE].shape)));
+  }
+
+  any(...filter: unknown[]): unknown {
+    return emit(steps.aggregateNode(this[NODE], 'any', filter));
+  }
+
+  all(filter: unknown): unknown {
+    return emit(steps.allNode(this[NODE], filter));
+  }
+
+  count(...filter: unknown[]): unknown {
+    return emit(steps.aggregateNode(this[NODE], 'count', filter));
+  }
+
+  sum(...value: unknown[]): unknown {
+    return emit(steps.aggregateNode(this[NODE], 'sum', value));
+  }
+
+  average(...value: unknown[]): unknown {
+    return emit(steps.aggregateNode(this[NODE], 'average', value));
+  }
+
+  min(...value: unknown[]): unknown {
+    return emit(steps.aggregateNode(this[NODE], 'min', value));
+  }
+
+  max(...value: unknown[]): unknown {
+    return emit(steps.aggregateNode(this[NODE], 'max', value));
+  }
+}
+
+export class GroupObject extends CollectionObject {
+  get key(): unknown {
+    const group = this[NODE];
+    return emit(createNode('key', [group], (group.shape as Extract<Shape, { kind: 'group' }>).key));
+  }
+}

@@ -1,0 +1,88 @@
+import type { CollectionExpression, Condition, EntityClass, Expression, ExpressionOf, Predicate } from '@keelson/model';
+import { didYouMean } from '@keelson/model';
+import type { Query } from '../query';
+import { QueryError } from '../query-error';
+import { nodeOf } from './expression-object';
+import { createNode, describe, memberNode, type Node, tagOf } from './nodes';
+import { combine, toCondition } from './operands';
+import { emit } from './recording';
+import { derivedTypeOf, membersOf, scalarShape } from './shapes';
+import { sequenceOfQuery } from './subquery';
+
+type Conditions = readonly (Condition | readonly Condition[])[];
+
+function join(op: 'and' | 'or', conditions: Conditions): Predicate {
+  // Array.from turns holes into undefined, which flat() would skip.
+  const all = conditions.flatMap((part) => (Array.isArray(part) ? Array.from(part) : [part]));
+  return emit(
+    combine(
+      op,
+      all.map((condition) => toCondition(condition, op)),
+    ),
+  ) as Predicate;
+}
+
+/** True when all the conditions are, which come one by one or in arrays. True of none. */
+export function and(...conditions: Conditions): Predicate {
+  return join('and', conditions);
+}
+
+/** True when any of the conditions is, which come one by one or in arrays. False of none. */
+export function or(...conditions: Conditions): Predicate {
+  return join('or', conditions);
+}
+
+/** As `!`. */
+export function not(condition: Condition): Predicate {
+  return emit(createNode('not', [toCondition(condition, 'not')], scalarShape)) as Predicate;
+}
+
+function ownerNode(entity: unknown, operator: string): Node {
+  const node = nodeOf(entity);
+  if (node) return node;
+  throw new QueryError('invalidValue', `${operator}() takes the parameter of a query's callback, not an instance.`);
+}
+
+/**
+ * A member that the model has and the class does not. Give its type to get that type's operators.
+ *
+ * @example db.boats.orderBy((b) => shadow<Date>(b, 'updatedAt'))
+ */
+export function shadow<V>(entity: Expression<unknown>, name: string): ShadowExpression<V> {
+  const owner = ownerNode(entity, 'shadow');
+  const members = membersOf(owner.shape);
+  const member = members.get(name);
+  if (member) return emit(memberNode(owner, member)) as ShadowExpression<V>;
+  const hint = didYouMean(String(name), members.keys()) || ' Declare it in onModelCreating.';
+  throw new QueryError('unknownMember', `${describe(owner)} has no shadow member '${name}'.${hint}`);
+}
+
+type ShadowExpression<V> = ExpressionOf<unknown extends V ? string | number | bigint | boolean | Date | null : V>;
+
+/** As `entity instanceof derived`. */
+export function isType<T>(entity: Expression<T>, derived: EntityClass<NoInfer<T> & object>): Predicate {
+  const owner = ownerNode(entity, 'isType');
+  const type = derivedTypeOf(owner.shape, derived, 'isType');
+  return emit(createNode('isType', [owner], scalarShape, type, tagOf(type))) as Predicate;
+}
+
+/** Reaches the members of a derived class, in a filter, a projection or an include. They are null in other rows. */
+export function asType<T, D extends T & object>(
+  entity: Expression<T>,
+  derived: EntityClass<D>,
+): ExpressionOf<D | null> {
+  const owner = ownerNode(entity, 'asType');
+  const type = derivedTypeOf(owner.shape, derived, 'asType');
+  return emit(createNode('asType', [owner], { kind: 'entity', type }, type, tagOf(type))) as ExpressionOf<D | null>;
+}
+
+/**
+ * Uses another query as a collection inside a callback, for rows that no navigation leads to.
+ *
+ * @example db.boats.where((b) => subquery(db.races).any((r) => r.winner.eq(b.name)))
+ */
+export function subquery<T>(query: Query<T>): CollectionExpression<T> {
+  const sequence = sequenceOfQuery(query);
+  if (!sequence) throw new QueryError('invalidValue', 'subquery() takes a set or a query that has not been run.');
+  return emit(sequence) as CollectionExpression<T>;
+}

@@ -1,0 +1,181 @@
+import type {
+  EntityMember,
+  EntityType,
+  JsonMember,
+  NavigationMetadata,
+  SkipNavigation,
+  ValueKind,
+} from '@keelson/model';
+import { limits } from '../limits';
+import { QueryError } from '../query-error';
+import { nameOfShape, type Shape, shapeOfMember } from './shapes';
+
+export type Navigation = NavigationMetadata | SkipNavigation;
+export type Comparison = 'eq' | 'ne' | 'gt' | 'gte' | 'lt' | 'lte';
+export type Arithmetic = 'add' | 'subtract' | 'multiply' | 'divide' | 'modulo';
+export type NumberFunction = 'abs' | 'floor' | 'ceil' | 'round';
+export type TextMatch = 'contains' | 'startsWith' | 'endsWith' | 'like' | 'ilike';
+export type TextFunction = 'toLowerCase' | 'toUpperCase' | 'trim' | 'concat' | 'length';
+export type DocumentOperator = 'containsAll' | 'containsAny' | 'get' | 'hasKey';
+export type Aggregate = 'count' | 'sum' | 'average' | 'min' | 'max';
+export type Ordering = 'orderBy' | 'orderByDescending' | 'thenBy' | 'thenByDescending';
+
+/** Operators that need nothing but their arguments. */
+export type PlainOperator =
+  | Comparison
+  | Arithmetic
+  | NumberFunction
+  | TextMatch
+  | TextFunction
+  | DocumentOperator
+  | Aggregate
+  | Ordering
+  | ('and' | 'or' | 'not' | 'in' | 'isNull' | 'coalesce' | 'choose' | 'any' | 'first' | 'key')
+  | ('variable' | 'lambda' | 'sequence' | 'where' | 'select' | 'groupBy' | 'distinct' | 'skip' | 'take' | 'include');
+
+/** What each kind of node holds besides its arguments. */
+interface NodeData extends Record<PlainOperator, undefined> {
+  /** The only two whose data is bound, and so is no part of the shape. */
+  value: unknown;
+  list: readonly unknown[];
+  constant: boolean;
+  member: EntityMember | JsonMember;
+  field: string;
+  object: { readonly names: readonly string[]; readonly isArray: boolean };
+  fragment: { readonly strings: readonly string[]; readonly kind: ValueKind };
+  isType: EntityType;
+  asType: EntityType;
+  ofType: EntityType;
+  /** All rows of a type, or those of the fragment that is its argument. */
+  set: EntityType;
+  /** The rows that one entity's navigation leads to; the arguments are that entity's key values. */
+  related: Navigation;
+  /** One navigation of an include path; the arguments are a variable for its owner, then steps. */
+  hop: Navigation;
+  /** A limit that is written into the SQL, as `first` and `single` need. */
+  limit: number;
+  ancestors: TreeWalk;
+  descendants: TreeWalk;
+}
+
+interface TreeWalk {
+  readonly navigation: NavigationMetadata;
+  readonly includeSelf: boolean;
+}
+
+export type Operator = keyof NodeData;
+
+export interface NodeOf<O extends Operator> {
+  readonly op: O;
+  readonly args: readonly Node[];
+  readonly shape: Shape;
+  readonly data: NodeData[O];
+  /** All that `data` contributes to the SQL, for the shape key. */
+  readonly tag: string;
+  readonly depth: number;
+  readonly size: number;
+  isUsed: boolean;
+  /** For values and variables: the number that the walk `seenBy` gave them. */
+  slot: number;
+  seenBy: number;
+}
+
+/** What a callback recorded. */
+export type Node = { [O in Operator]: NodeOf<O> }[Operator];
+
+export const noArguments: readonly Node[] = [];
+
+export function createNode(op: PlainOperator, args: readonly Node[], shape: Shape): Node;
+export function createNode<O extends Operator>(
+  op: O,
+  args: readonly Node[],
+  shape: Shape,
+  data: NodeData[O],
+  tag: string,
+): Node;
+export function createNode(op: Operator, args: readonly Node[], shape: Shape, data?: unknown, tag = ''): Node {
+  const isChain = op === 'and' || op === 'or';
+  let depth = 1;
+  let size = 1;
+  for (const arg of args) {
+    arg.isUsed = true;
+    size += arg.size;
+    depth = Math.max(depth, isChain && arg.op === op ? arg.depth : arg.depth + 1);
+  }
+  if (depth > limits.expressionDepth) throw tooDeep();
+  if (size > limits.expressionSize) {
+    throw new QueryError(
+      'tooComplex',
+      `The query has more than ${limits.expressionSize} operators and operands. Test many values with in([...]).`,
+    );
+  }
+  return { op, args, shape, data, tag, depth, size, isUsed: false, slot: 0, seenBy: 0 } as Node;
+}
+
+export function tooDeep(): QueryError {
+  return new QueryError(
+    'tooComplex',
+    `An expression is nested more than ${limits.expressionDepth} deep. Give long lists to and([...]), or([...]) or in([...]).`,
+  );
+}
+
+export function argument(node: Node, index: number): Node {
+  return node.args[index] as Node;
+}
+
+/** The operands of a chain of `and` or of `or`, without recursion, since a chain may have thousands. */
+export function chainOperands(node: Node): Node[] {
+  const operands: Node[] = [];
+  const pending = [node];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (next.op !== node.op) operands.push(next);
+    else for (let index = next.args.length - 1; index >= 0; index--) pending.push(argument(next, index));
+  }
+  return operands;
+}
+
+const tags = new WeakMap<object, string>();
+let tagCount = 0;
+
+/** A short text that stands for a piece of metadata. */
+export function tagOf(metadata: object): string {
+  let tag = tags.get(metadata);
+  if (tag === undefined) {
+    tag = `#${tagCount++}`;
+    tags.set(metadata, tag);
+  }
+  return tag;
+}
+
+export function memberNode(owner: Node, member: EntityMember | JsonMember): Node {
+  return createNode('member', [owner], shapeOfMember(member), member, tagOf(member));
+}
+
+export function fieldNode(owner: Node, name: string, shape: Shape): Node {
+  return createNode('field', [owner], shape, name, JSON.stringify(name));
+}
+
+/** Names a node in a message, without any of its values. */
+export function describe(node: Node): string {
+  switch (node.op) {
+    case 'member':
+      return node.data.displayName;
+    case 'field':
+      return node.data;
+    case 'variable':
+    case 'set':
+    case 'related':
+      return nameOfShape(node.shape.kind === 'collection' ? node.shape.element : node.shape);
+    case 'fragment':
+      return 'an sql fragment';
+    case 'sequence':
+      return describe(argument(node, 0));
+    case 'lambda':
+      return describe(argument(node, 1));
+    case 'and':
+    case 'or':
+      return `${node.op}(…)`;
+    default:
+      return node.args[0] ? `${describe(node.args[0])}.${node.op}(…)` : 'a value';
+  }
+}

@@ -1,0 +1,101 @@
+import { BoundedCache } from '../cache/bounded-cache';
+import { QueryError } from '../query-error';
+import { operatorAdvice } from './expression-object';
+import { createNode, describe, type Node, noArguments } from './nodes';
+import type { Shape } from './shapes';
+import { wrap } from './wrap';
+
+/** The expressions that the running callback, and those inside it, have been handed. */
+interface Run {
+  readonly handed: Node[];
+  /** In a trial, the position of the one that is replaced by something falsy. */
+  readonly withheld: number;
+}
+
+let current: Run | undefined;
+
+/** Hands a callback the expression for a node, and remembers it, so that dropping it is noticed. */
+export function emit(node: Node): unknown {
+  if (current && current.handed.push(node) - 1 === current.withheld) return isAccess(node) ? undefined : Number.NaN;
+  return wrap(node);
+}
+
+function isAccess(node: Node): boolean {
+  return node.op === 'member' || node.op === 'field' || node.op === 'key';
+}
+
+export interface LambdaOptions {
+  /** Turns what the callback returned into a node. */
+  readonly toBody: (result: unknown, operator: string) => Node;
+  /** Lets the callback read members that it does not use, as a table of sort keys does. */
+  readonly mayPickMember?: boolean;
+}
+
+/** Runs a user's callback on an expression for `element`, and gives a `lambda` node of the variable and the body. */
+export function recordLambda(
+  operator: string,
+  element: Shape,
+  callback: unknown,
+  options: LambdaOptions,
+  context?: object,
+): Node {
+  if (typeof callback !== 'function') {
+    const given = callback === undefined || callback === null ? callback : `a ${typeof callback}`;
+    throw new QueryError('invalidValue', `${operator}() takes a callback, but was given ${given}.`);
+  }
+  const record = (): Node => {
+    const variable = createNode('variable', noArguments, element);
+    const body = options.toBody(callback(wrap(variable), context), operator);
+    return createNode('lambda', [variable, body], body.shape);
+  };
+  if (current) return record();
+
+  const run: Run = { handed: [], withheld: -1 };
+  const lambda = within(run, record);
+  const unused = run.handed.findLast((node) => !node.isUsed && !(options.mayPickMember && isAccess(node)));
+  if (unused) throw misuse(`${describe(unused)} is in a callback of ${operator}(), but not in what it returns`);
+  // The text is only a name for the callback, which is a new closure each time. It is never read.
+  const name = run.handed.length + Function.prototype.toString.call(callback);
+  if (!tried.get(name)) {
+    refuseShortCircuits(run.handed, record, operator);
+    tried.set(name, true);
+  }
+  return lambda;
+}
+
+function within(run: Run, record: () => Node): Node {
+  current = run;
+  try {
+    return record();
+  } finally {
+    current = undefined;
+  }
+}
+
+const tried = new BoundedCache<true>(5000);
+const trialCount = 64;
+
+/**
+ * In `a || b` and `a ?? b`, JavaScript never evaluates `b`, so nothing is left unused. Such a callback shows itself
+ * when `a` is falsy: it goes on to `b`, where an honest one fails. Each callback is put to these trials once.
+ */
+function refuseShortCircuits(handed: readonly Node[], record: () => Node, operator: string): void {
+  const picksMember = handed.some((node) => !node.isUsed);
+  for (const [withheld, node] of handed.slice(0, trialCount).entries()) {
+    if (picksMember && isAccess(node)) continue;
+    const trial: Run = { handed: [], withheld };
+    try {
+      within(trial, record);
+    } catch {
+      continue;
+    }
+    // `all = all ? all.or(next) : next` also survives, but builds nothing that it had not built before.
+    if (isAccess(node) ? trial.handed.length > withheld : trial.handed.length > handed.length) {
+      throw misuse(`A callback of ${operator}() tests ${describe(node)} with ||, ?? or if`);
+    }
+  }
+}
+
+function misuse(what: string): QueryError {
+  return new QueryError('misusedExpression', `${what}. ${operatorAdvice}`);
+}

@@ -1,0 +1,107 @@
+import type { EntityClass, EntityType, Property } from '@keelson/model';
+import type { OperationOptions, RawRow } from '@keelson/postgres';
+import type { ContextServices } from '../context/services';
+import { writeMember } from '../mapping/member-access';
+import { entityTypeOf } from '../tracking/entity-types';
+import { checkKey, planKeyLookup, planStoredRow } from './execution/key-lookup';
+import { checkOptions } from './execution/options';
+import { bindAll, shapeRows } from './execution/rows';
+import { createNode, type Navigation, type Node, tagOf } from './expressions/nodes';
+import { valueNode } from './expressions/operands';
+import { fragmentNode } from './expressions/sql-tag';
+import { Query } from './query';
+import { QueryDefinition, rowsShape, setNode } from './query-definition';
+import { QueryError } from './query-error';
+import { ownerProperties } from './translation/members';
+
+// The reads that sets and entries make.
+
+const plainRead = { intent: 'read' } as const;
+
+/** The entity with a key: the tracked one if there is one, and else from the database. */
+export async function findByKey(
+  services: ContextServices,
+  type: EntityType,
+  keyValues: readonly unknown[],
+  options?: OperationOptions,
+): Promise<object | null> {
+  checkOptions('find', options);
+  checkKey(type, keyValues);
+  if (keyValues.includes(null)) return null;
+  const tracked = services.state.findTracked(type, keyValues);
+  if (tracked) return tracked;
+  const { plan, values } = planKeyLookup(services, type, keyValues);
+  const executeOptions = options ? { ...options, ...plainRead } : plainRead;
+  const { rows } = await services.session.execute(plan.statement, bindAll(plan, values), executeOptions);
+  // Owned collections come nested, so there is nothing more to wait for.
+  return (shapeRows(services, plan, rows, values, executeOptions) as object[])[0] ?? null;
+}
+
+/** The row with a key, as the type's reader expects it from offset 0, whatever the query filters say. */
+export async function readStoredRow(
+  services: ContextServices,
+  type: EntityType,
+  keyValues: readonly unknown[],
+  options?: OperationOptions,
+): Promise<RawRow | undefined> {
+  checkKey(type, keyValues);
+  if (keyValues.includes(null)) return undefined;
+  const plan = planStoredRow(type);
+  return (await services.session.execute(plan.statement, bindAll(plan, keyValues), { ...options, ...plainRead }))
+    .rows[0];
+}
+
+/** A query over the user's own select, from the arguments of a template tag. */
+export function fromSql<T extends object>(
+  services: ContextServices,
+  entityClass: EntityClass<T>,
+  strings: TemplateStringsArray,
+  values: readonly unknown[],
+): Query<T> {
+  const record = (): Node =>
+    setNode(entityTypeOf(services.model, entityClass), fragmentNode('fromSql', 'string', strings, values));
+  return new Query(services, new QueryDefinition(services, { record }));
+}
+
+/** A query for what one entity's navigation leads to. */
+export function navigationQuery<T = object>(
+  services: ContextServices,
+  entity: object,
+  navigation: Navigation,
+): Query<T> {
+  const valueFor = (property: Property): unknown => {
+    const value = services.state.currentValue(entity, property);
+    if (value !== undefined || property.access || isTracked(services, entity)) return value ?? null;
+    throw new QueryError(
+      'unsupported',
+      `${navigation.displayName} is found by the shadow ${property.displayName}, which an untracked entity does not have. Use include().`,
+    );
+  };
+  const record = (): Node => {
+    const values = ownerProperties(navigation).map((property) => valueNode(valueFor(property)));
+    return createNode('related', values, rowsShape(navigation.target), navigation, tagOf(navigation));
+  };
+  return new Query(services, new QueryDefinition(services, { record }));
+}
+
+/** Fills one navigation of one entity. */
+export async function loadNavigation(
+  services: ContextServices,
+  entity: object,
+  navigation: Navigation,
+  options?: OperationOptions,
+): Promise<void> {
+  const query = navigationQuery(services, entity, navigation);
+  if (isTracked(services, entity)) {
+    await query.toArray(options);
+    services.state.markLoaded(entity, navigation);
+    return;
+  }
+  const related = await query.asNoTracking().toArray(options);
+  const isCollection = navigation.memberKind === 'skipNavigation' || navigation.isCollection;
+  writeMember(entity, navigation, isCollection ? related : (related[0] ?? navigation.emptyValue));
+}
+
+function isTracked(services: ContextServices, entity: object): boolean {
+  return services.state.entryOf(entity) !== undefined;
+}

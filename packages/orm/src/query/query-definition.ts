@@ -1,0 +1,71 @@
+import type { EntityClass, EntityType } from '@keelson/model';
+import type { ContextServices } from '../context/services';
+import { entityTypeOf } from '../tracking/entity-types';
+import type { IgnoredFilters } from './cache/query-shape';
+import { createNode, type Node, noArguments, tagOf } from './expressions/nodes';
+import type { Shape } from './expressions/shapes';
+import { elementAfter } from './expressions/steps';
+import type { Splitting } from './shaping/row-layout';
+import type { LockWait } from './translation/relation';
+
+/** What holds for a whole query, wherever in the chain it was said. */
+export interface QuerySettings {
+  /** Unless it is said, results are tracked and streams are not. */
+  readonly isTracking: boolean | undefined;
+  readonly splitting: Splitting;
+  readonly ignoredFilters: IgnoredFilters;
+  readonly lock: LockWait | undefined;
+  readonly mayUseReplica: boolean;
+}
+
+export const defaultSettings: QuerySettings = {
+  isTracking: undefined,
+  splitting: 'mixed',
+  ignoredFilters: [],
+  lock: undefined,
+  mayUseReplica: false,
+};
+
+/** Records one step, given the shape of the rows so far and the parts before it. */
+export type StepRecorder = (element: Shape, earlier: readonly Node[]) => Node;
+
+interface StepList {
+  readonly record: StepRecorder;
+  readonly previous: StepList | undefined;
+}
+
+/** A query as it was written. Nothing is looked up, and no callback is run, until `record`. */
+export class QueryDefinition {
+  constructor(
+    readonly services: ContextServices,
+    private readonly source: EntityClass | { readonly record: () => Node },
+    private readonly steps: StepList | undefined = undefined,
+    readonly settings: QuerySettings = defaultSettings,
+  ) {}
+
+  withStep(record: StepRecorder): QueryDefinition {
+    return new QueryDefinition(this.services, this.source, { record, previous: this.steps }, this.settings);
+  }
+
+  withSettings(changes: Partial<QuerySettings>): QueryDefinition {
+    return new QueryDefinition(this.services, this.source, this.steps, { ...this.settings, ...changes });
+  }
+
+  /** The source, then each step. */
+  record(): Node[] {
+    const { source } = this;
+    const recorders: StepRecorder[] = [];
+    for (let step = this.steps; step; step = step.previous) recorders.push(step.record);
+    const parts = [typeof source === 'function' ? setNode(entityTypeOf(this.services.model, source)) : source.record()];
+    for (const record of recorders.reverse()) parts.push(record(elementAfter(parts), parts));
+    return parts;
+  }
+}
+
+export function rowsShape(type: EntityType): Shape {
+  return { kind: 'collection', element: { kind: 'entity', type } };
+}
+
+export function setNode(type: EntityType, fragment?: Node): Node {
+  return createNode('set', fragment ? [fragment] : noArguments, rowsShape(type), type, tagOf(type));
+}

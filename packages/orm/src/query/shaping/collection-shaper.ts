@@ -1,0 +1,74 @@
+import type { RawRow } from '@keelson/postgres';
+import { sql } from 'kysely';
+import { Relation } from '../translation/relation';
+import type { Translation } from '../translation/scope';
+import { cast, extraPlaceholder, type Sql } from '../translation/sql';
+import { Subquery, viewFrom } from '../translation/subqueries';
+import { sameView, type View } from '../translation/values';
+import { RowLayout, type Run, type Shaper, type Split } from './row-layout';
+import { elementShaper } from './value-shaper';
+
+export type CollectionShaper = (row: RawRow, run: Run) => unknown[];
+
+export interface CollectionSource {
+  readonly translation: Translation;
+  readonly open: (view: View) => Relation;
+  readonly isIncluded: boolean;
+  readonly isTracking: boolean;
+  /** Its elements are table-owned values that are read with their owner. */
+  readonly hasOwner: boolean;
+}
+
+/** Neither way joins children to parents in one flat result, so no row is ever repeated. */
+export function collectionShaper(source: CollectionSource, parent: RowLayout): CollectionShaper {
+  const isSplit = parent.splitting === 'split' || (parent.splitting === 'mixed' && source.isIncluded);
+  return isSplit ? splitCollection(source, parent) : nestedCollection(source, parent);
+}
+
+function shapeAll(rows: readonly RawRow[], shape: Shaper, run: Run): unknown[] {
+  return rows.map((row) => shape(row, run));
+}
+
+function nestedCollection({ open, isTracking, hasOwner }: CollectionSource, parent: RowLayout): CollectionShaper {
+  const relation = open(sameView);
+  relation.stabilize();
+  const layout = new RowLayout(isTracking, 'single');
+  const shape = elementShaper(relation, layout, hasOwner);
+  const position = parent.append(layout.nest(relation), undefined);
+  return (row, run) => {
+    // Within other nested rows, it has been parsed already.
+    const cell = row[position] as string | RawRow[];
+    return shapeAll(typeof cell === 'string' ? JSON.parse(cell) : cell, shape, run);
+  };
+}
+
+/**
+ * The parents' values are sent back as arrays, so the children are those of exactly the rows that were loaded, and
+ * the parents' query is not run again. Postgres itself matches them up, whatever the collation or the type.
+ */
+function splitCollection(source: CollectionSource, parent: RowLayout): CollectionShaper {
+  const { translation } = source;
+  const alias = translation.alias();
+  const keyPositions: number[] = [];
+  const parents = new Relation(translation, () => {
+    if (keyPositions.length === 0) return sql`(select 1) as ${sql.id(alias)}("n")`;
+    const arrays = keyPositions.map((_, index) => extraPlaceholder(index, 'text[]'));
+    const names = keyPositions.map((_, index) => sql.id(`k${index}`));
+    return sql`unnest(${sql.join(arrays)}) with ordinality as ${sql.id(alias)}(${sql.join(names)}, "n")`;
+  });
+  const expose = (column: Sql, castType: string): Sql =>
+    cast(sql.id(alias, `k${keyPositions.push(parent.positionOf(column, castType)) - 1}`), castType);
+
+  const children = source.open(viewFrom(parents, expose));
+  children.stabilize();
+  const subquery = new Subquery(children);
+  parents.joins.push(() => sql`cross join lateral ${subquery.render()}`);
+  subquery.showIn(parents);
+
+  const layout = new RowLayout(source.isTracking, parent.splitting);
+  layout.append(sql.id(alias, 'n'), 'bigint');
+  const shape = elementShaper(parents, layout, source.hasOwner);
+  const split: Split = { ...layout.compile(parents), keyPositions };
+  parent.splits.push(split);
+  return (row, run) => shapeAll(run.children.get(split)?.get(row) ?? [], shape, run);
+}

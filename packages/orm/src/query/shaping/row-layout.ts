@@ -1,0 +1,82 @@
+import type { RawRow } from '@keelson/postgres';
+import { sql } from 'kysely';
+import type { StateManager } from '../../tracking/state-manager';
+import type { Relation } from '../translation/relation';
+import { type CompiledStatement, compileStatement, type Sql } from '../translation/sql';
+
+/** What shapers need of one execution. */
+export interface Run {
+  readonly state: StateManager | undefined;
+  readonly values: readonly unknown[];
+  /** For each split query, the rows that belong to each parent row. */
+  readonly children: Map<Split, Map<RawRow, readonly RawRow[]>>;
+}
+
+/** Makes one result from a row. */
+export type Shaper = (row: RawRow, run: Run) => unknown;
+
+/** A statement, and those that load the collections of its rows. */
+export interface RowsPlan extends CompiledStatement {
+  readonly splits: readonly Split[];
+}
+
+/** A statement that is given the parents' values as arrays. Each row starts with its parent's place in them, from 1. */
+export interface Split extends RowsPlan {
+  /** The columns of a parent row that hold those values. */
+  readonly keyPositions: readonly number[];
+}
+
+/** `mixed` splits off included collections, and keeps owned and projected ones in their parent's row. */
+export type Splitting = 'mixed' | 'split' | 'single';
+
+/** The columns of one select, collected while its shapers are made. */
+export class RowLayout {
+  readonly splits: Split[] = [];
+  readonly #columns: { readonly sql: Sql; readonly castType: string | undefined }[] = [];
+
+  constructor(
+    readonly isTracking: boolean,
+    readonly splitting: Splitting,
+  ) {}
+
+  get width(): number {
+    return this.#columns.length;
+  }
+
+  /** Adds a column and gives its position. One without a type holds nested rows. */
+  append(column: Sql, castType: string | undefined): number {
+    return this.#columns.push({ sql: column, castType }) - 1;
+  }
+
+  /** As `append`, unless the column is there already. */
+  positionOf(column: Sql, castType: string): number {
+    const known = this.#columns.findIndex((candidate) => candidate.sql === column);
+    return known >= 0 ? known : this.append(column, castType);
+  }
+
+  compile(relation: Relation): RowsPlan {
+    const columns = this.#columns.map((column) => column.sql);
+    return { ...compileStatement(relation.select(columns, true)), splits: this.splits };
+  }
+
+  /** All the rows as one JSON value, in which each column is the text that Postgres would have sent. */
+  nest(relation: Relation): Sql {
+    const cells = this.#columns.map((column) => (column.castType ? asText(column.sql, column.castType) : column.sql));
+    const arrays: Sql[] = [];
+    // A function takes at most 100 arguments.
+    for (let start = 0; start === 0 || start < cells.length; start += 100) {
+      arrays.push(sql`jsonb_build_array(${sql.join(cells.slice(start, start + 100))})`);
+    }
+    return sql`to_jsonb(array${relation.select([sql.join(arrays, sql` || `)], true)})`;
+  }
+}
+
+const castsAsItIsSent =
+  /^(text|character varying|smallint|integer|bigint|numeric|double|real|uuid|date|time|json|bytea)|\[]$/;
+
+/** A cast to text spells some types otherwise than the protocol does; `concat` never does, but takes null for ''. */
+function asText(column: Sql, castType: string): Sql {
+  if (castsAsItIsSent.test(castType)) return sql`${column}::text`;
+  if (castType === 'boolean') return sql`left(${column}::text, 1)`;
+  return sql`case when ${column} is not null then concat(${column}) end`;
+}

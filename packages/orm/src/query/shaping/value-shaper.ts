@@ -1,0 +1,121 @@
+import type { EntityMember } from '@keelson/model';
+import { instantiate } from '@keelson/postgres';
+import { canGenerateCode, FunctionSource, subscript } from '../../mapping/code-generation';
+import { accessOf, type Fields } from '../../mapping/member-access';
+import { isNull } from '../translation/comparisons';
+import { memberValue } from '../translation/members';
+import { toScalar } from '../translation/operands';
+import type { Relation } from '../translation/relation';
+import type { Translation } from '../translation/scope';
+import { type InlineOwnedValue, type ObjectValue, propertyValue, type Value } from '../translation/values';
+import { collectionShaper } from './collection-shaper';
+import { entityShaper, isOwnedNavigation } from './entity-shaper';
+import type { RowLayout, Shaper } from './row-layout';
+
+/** Selects a relation's element. Across a many-to-many, the tracker needs the join entity too. */
+export function elementShaper(relation: Relation, layout: RowLayout, hasOwner = false): Shaper {
+  const { element, link, translation } = relation;
+  if (element.kind !== 'entity') return valueShaper(element, layout, translation);
+  const shape = hasOwner ? entityShaper(element, layout, layout.isTracking) : valueShaper(element, layout, translation);
+  if (!link || !layout.isTracking) return shape;
+  const trackLink = entityShaper(link, layout, true);
+  return (row, run) => {
+    const entity = shape(row, run);
+    trackLink(row, run);
+    return entity;
+  };
+}
+
+/** Adds the columns of a value to the layout, and gives the function that reads it back. */
+export function valueShaper(value: Value, layout: RowLayout, translation: Translation): Shaper {
+  switch (value.kind) {
+    case 'parameter': {
+      const { slot } = value.node;
+      return (_row, run) => run.values[slot];
+    }
+    case 'scalar': {
+      const { sql, type, isOptionalMember } = toScalar(value);
+      const position = layout.positionOf(sql, type.castType);
+      const { codec } = type;
+      const empty = isOptionalMember ? undefined : null;
+      return (row) => {
+        const text = row[position] as string | null;
+        return text === null ? empty : codec.decode(text);
+      };
+    }
+    case 'entity':
+      // An owned value cannot be tracked apart from its owner.
+      return entityShaper(value, layout, layout.isTracking && !value.type.ownership);
+    case 'owned':
+      return ownedShaper(value, layout, translation);
+    case 'object':
+      return objectShaper(value, layout, translation);
+    case 'collection': {
+      const { isTracking } = layout;
+      return collectionShaper(
+        { translation, open: value.open, isIncluded: false, isTracking, hasOwner: false },
+        layout,
+      );
+    }
+    case 'group': {
+      const items: Value = { kind: 'collection', open: value.open };
+      const fields = new Map([
+        ['key', value.key],
+        ['items', items],
+      ]);
+      return objectShaper({ kind: 'object', fields, isArray: false }, layout, translation);
+    }
+  }
+}
+
+function objectShaper(value: ObjectValue, layout: RowLayout, translation: Translation): Shaper {
+  const names = [...value.fields.keys()];
+  const fields = [...value.fields.values()].map((field) => valueShaper(field, layout, translation));
+  const shape: Shaper = value.isArray
+    ? (row, run) => fields.map((field) => field(row, run))
+    : recordShaper(names, fields);
+  if (!value.presence) return shape;
+  const position = layout.positionOf(value.presence.sql, 'boolean');
+  return (row, run) => (row[position] === null ? null : shape(row, run));
+}
+
+function recordShaper(names: readonly string[], fields: readonly Shaper[]): Shaper {
+  if (!canGenerateCode) {
+    return (row, run) => {
+      const record: Fields = {};
+      for (const [index, name] of names.entries()) record[name] = fields[index]?.(row, run);
+      return record;
+    };
+  }
+  const source = new FunctionSource();
+  const entries = names.map((name, index) => `${subscript(name)}: ${source.capture(fields[index])}(row, run)`);
+  source.line(`return { ${entries.join(', ')} };`);
+  return source.compile('row, run');
+}
+
+/** An inline owned value that is selected without its entity. */
+function ownedShaper(value: InlineOwnedValue, layout: RowLayout, translation: Translation): Shaper {
+  const { entity, owned } = value;
+  const isStored = (member: EntityMember): boolean =>
+    member.access !== undefined && (!('target' in member) || isOwnedNavigation(member));
+  const members = [...owned.members.values()].filter(isStored);
+  const shapers = members.map((member) => {
+    const part = member.memberKind === 'property' ? propertyValue(entity, member) : memberValue(entity, member);
+    return valueShaper(part, layout, translation);
+  });
+  const isMissing = owned.isRequired && !owned.holder && !entity.isNullable ? undefined : isNull(value);
+  const readIsMissing = isMissing && valueShaper(isMissing, layout, translation);
+  const { construction } = owned;
+  return (row, run) => {
+    if (readIsMissing?.(row, run)) return owned.isRequired ? null : owned.emptyValue;
+    const values = new Map(
+      members.map((member, index) => [member.name, shapers[index]?.(row, run) ?? member.emptyValue]),
+    );
+    const instance = instantiate(construction, (name) => values.get(name)) as Fields;
+    for (const member of members) {
+      if (!construction.parameters?.includes(member.name))
+        instance[accessOf(member).materialize] = values.get(member.name);
+    }
+    return instance;
+  };
+}

@@ -1,0 +1,132 @@
+import { sql } from 'kysely';
+import { readMember } from '../../mapping/member-access';
+import type { Comparison, NodeOf } from '../expressions/nodes';
+import { QueryError } from '../query-error';
+import { bound, boundList, encodeOperand, isNullParameter, toScalar, unsuitable } from './operands';
+import { typeOfProperty } from './scalar-types';
+import { allOf, type Sql } from './sql';
+import { type EntityValue, keyOf, partsOf, type ScalarValue, scalar, test, type Value } from './values';
+
+// A test may be null in SQL where JavaScript says false. `where` and `and` and `or` treat those alike, so only
+// `not` and projections need to settle it, and plain comparisons stay fit for indexes.
+
+export function negate(condition: ScalarValue): ScalarValue {
+  return test(condition.isNullable ? sql`(${condition.sql}) is not true` : sql`not (${condition.sql})`, false);
+}
+
+export function junction(op: 'and' | 'or', conditions: readonly ScalarValue[]): ScalarValue {
+  const [only] = conditions;
+  if (!only) return test(sql.lit(op === 'and'), false);
+  if (conditions.length === 1) return only;
+  const joined = sql.join(
+    conditions.map((condition) => condition.sql),
+    sql.raw(` ${op} `),
+  );
+  return test(
+    sql`(${joined})`,
+    conditions.some((condition) => condition.isNullable),
+  );
+}
+
+export function isNull(value: Value): ScalarValue {
+  if (value.kind === 'object' && !value.presence) return test(sql`false`, false);
+  let parts = value.kind === 'parameter' ? [toScalar(value)] : partsOf(value, 'isNull', 'key');
+  if (value.kind === 'object') parts = [value.presence as ScalarValue];
+  if (value.kind === 'entity' && value.type.primaryKey) parts = parts.slice(0, 1);
+  if (value.kind === 'owned' && value.owned.isRequired) {
+    const { entity, owned } = value;
+    return isNull(owned.holder ? { ...value, owned: owned.holder } : entity);
+  }
+  return test(allOf(parts.map((part) => sql`${toScalar(part).sql} is null`)), false);
+}
+
+const symbols = { gt: '>', gte: '>=', lt: '<', lte: '<=' } as const;
+
+export function compare(op: Comparison, left: Value, right: Value): ScalarValue {
+  if (op === 'eq') return equal(left, right);
+  if (op === 'ne') return notEqual(left, right);
+  const [a, b] = scalarPair(left, right);
+  return test(sql`${a.sql} ${sql.raw(symbols[op])} ${b.sql}`, a.isNullable || b.isNullable);
+}
+
+function scalarPair(left: Value, right: Value): [ScalarValue, ScalarValue] {
+  const a = toScalar(left, right.kind === 'scalar' ? right.type : undefined);
+  return [a, toScalar(right, a.type)].map(comparable) as [ScalarValue, ScalarValue];
+}
+
+/** The `json` type has no operators of its own. */
+function comparable(value: ScalarValue): ScalarValue {
+  return value.type.castType === 'json' ? { ...value, sql: sql`${value.sql}::jsonb` } : value;
+}
+
+export function equal(left: Value, right: Value): ScalarValue {
+  if (isNullParameter(right)) return isNull(left);
+  if (isNullParameter(left)) return isNull(right);
+  if (left.kind !== 'scalar' && left.kind !== 'parameter') return equalWholes(left, right);
+  const [a, b] = scalarPair(left, right);
+  if (!a.isNullable || !b.isNullable) return test(sql`${a.sql} = ${b.sql}`, a.isNullable || b.isNullable);
+  return test(sql`(${a.sql} = ${b.sql} or ${a.sql} is null and ${b.sql} is null)`, true);
+}
+
+function notEqual(left: Value, right: Value): ScalarValue {
+  if (left.kind !== 'scalar' || isNullParameter(right)) return negate(equal(left, right));
+  const [a, b] = scalarPair(left, right);
+  const operator = a.isNullable || b.isNullable ? 'is distinct from' : '<>';
+  return test(sql`${a.sql} ${sql.raw(operator)} ${b.sql}`, false);
+}
+
+/** Entities are equal by key, and owned values and projections part by part. */
+function equalWholes(left: Value, right: Value): ScalarValue {
+  const own = partsOf(left, 'eq', 'key');
+  let other: ScalarValue[];
+  if (right.kind === 'parameter' && left.kind === 'entity') other = keyOfInstance(left, right.node);
+  else if (isSameSort(left, right)) other = partsOf(right, 'eq', 'key');
+  else {
+    throw new QueryError(
+      'invalidValue',
+      `eq() cannot compare this ${left.kind} value as a whole. Compare its members.`,
+    );
+  }
+  return junction(
+    'and',
+    own.map((part, index) => equal(part, other[index] as ScalarValue)),
+  );
+}
+
+function isSameSort(left: Value, right: Value): boolean {
+  if (left.kind === 'entity') return right.kind === 'entity' && left.type.rootType === right.type.rootType;
+  if (left.kind === 'object' && right.kind === 'object') {
+    return [...left.fields.keys()].join() === [...right.fields.keys()].join() && !left.presence === !right.presence;
+  }
+  if (left.kind !== 'owned' || right.kind !== 'owned') return false;
+  const paths = (owned: typeof left): string => [...owned.owned.members.keys()].join();
+  return left.owned.construction.class === right.owned.construction.class && paths(left) === paths(right);
+}
+
+function keyOfInstance({ type }: EntityValue, node: NodeOf<'value'>): ScalarValue[] {
+  if (!type.primaryKey || type.ownership) {
+    throw new QueryError('unsupported', `A ${type.name} has no key of its own to compare. Compare its members.`);
+  }
+  return type.primaryKey.properties.map((property) => {
+    const keyType = typeOfProperty(property);
+    const encode = (instance: unknown): string => {
+      const key = typeof instance === 'object' ? readMember(instance as object, property) : undefined;
+      if (key !== undefined && key !== null) return encodeOperand(keyType, key);
+      throw new QueryError(
+        'invalidValue',
+        `A ${type.name} is compared by key, and the value given has no ${property.name}. Save it first, or compare members.`,
+      );
+    };
+    return scalar(bound(node, encode, keyType.castType), keyType, false);
+  });
+}
+
+export function inList(value: Value, list: NodeOf<'list'>): ScalarValue {
+  if (value.kind === 'entity' && keyOf(value).length > 0) {
+    throw new QueryError('unsupported', `in() takes a list of values. Test the key of the ${value.type.name} instead.`);
+  }
+  const operand = toScalar(value);
+  if (operand.type.isArray) throw unsuitable('in', operand.type);
+  const values: Sql = boundList(list, operand.type);
+  return test(sql`${operand.sql} = any(${values})`, operand.isNullable);
+}

@@ -1,0 +1,68 @@
+import type { TableMetadata } from '@keelson/model';
+import type { Parameter, Statement } from '@keelson/postgres';
+import { createQueryId, type OperationNodeSource, PostgresQueryCompiler, type RawBuilder, sql } from 'kysely';
+import { limits } from '../limits';
+import { QueryError } from '../query-error';
+
+export type Sql = RawBuilder<unknown>;
+
+/** Stands in the SQL for a value of each run: one of the query's own, or one of `extras`, which Keelson supplies. */
+export interface Binder {
+  bind(values: readonly unknown[], extras: readonly Parameter[]): Parameter;
+}
+
+export interface CompiledStatement {
+  readonly statement: Statement;
+  readonly binders: readonly Binder[];
+}
+
+export function placeholder(bind: Binder['bind'], castType?: string): Sql {
+  const value = sql.val<Binder>({ bind });
+  return castType === undefined ? value : cast(value, castType);
+}
+
+export function extraPlaceholder(index: number, castType: string): Sql {
+  return placeholder((_values, extras) => extras[index] as Parameter, castType);
+}
+
+export function cast(operand: Sql, castType: string): Sql {
+  return sql`${operand}::${sql.raw(castType)}`;
+}
+
+export function tableName({ schema, name }: TableMetadata): Sql {
+  return schema === undefined ? sql.id(name) : sql.id(schema, name);
+}
+
+export function allOf(conditions: readonly Sql[]): Sql {
+  return conditions.length === 0 ? sql`true` : sql.join(conditions, sql` and `);
+}
+
+export function pairwiseEqual(left: readonly Sql[], right: readonly Sql[]): Sql[] {
+  return left.map((column, index) => sql`${column} = ${right[index]}`);
+}
+
+/** Gives a binder one number wherever it appears, since `group by` must repeat an expression exactly. */
+class SharingCompiler extends PostgresQueryCompiler {
+  readonly #numbers = new Map<unknown, string>();
+
+  protected override appendValue(binder: unknown): void {
+    let number = this.#numbers.get(binder);
+    if (number === undefined) {
+      this.addParameter(binder);
+      number = this.getCurrentParameterPlaceholder();
+      this.#numbers.set(binder, number);
+    }
+    this.append(number);
+  }
+}
+
+export function compileStatement(query: OperationNodeSource): CompiledStatement {
+  const compiled = new SharingCompiler().compileQuery(query.toOperationNode() as never, createQueryId());
+  if (compiled.parameters.length > limits.parameters) {
+    throw new QueryError(
+      'tooComplex',
+      `The query has more than ${limits.parameters} separate values. in([...]) binds any number as one.`,
+    );
+  }
+  return { statement: { sql: compiled.sql }, binders: compiled.parameters as Binder[] };
+}

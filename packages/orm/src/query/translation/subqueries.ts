@@ -1,0 +1,112 @@
+import { sql } from 'kysely';
+import { limits } from '../limits';
+import { QueryError } from '../query-error';
+import { toScalar } from './operands';
+import { Relation } from './relation';
+import { typeOfProperty } from './scalar-types';
+import type { Sql } from './sql';
+import { memoize, type ScalarValue, type Value, type View } from './values';
+
+/** Makes an inner expression readable outside, and gives the way to read it. */
+export type Expose = (inner: Sql, castType: string) => Sql;
+
+/** The view from `home` of another select's values. Columns are exposed only as they are asked for. */
+export function viewFrom(home: Relation, expose: Expose, mayBeMissing = false): View {
+  const exposed = new Map<Sql, Sql>();
+  const column: Expose = (inner, castType) => {
+    if (!exposed.has(inner)) exposed.set(inner, expose(inner, castType));
+    return exposed.get(inner) as Sql;
+  };
+  const view = memoize((value: Value): Value => {
+    switch (value.kind) {
+      case 'parameter':
+        return value;
+      case 'scalar': {
+        const inner = toScalar(value);
+        return { ...inner, sql: column(inner.sql, inner.type.castType), isNullable: inner.isNullable || mayBeMissing };
+      }
+      case 'entity':
+        return {
+          ...value,
+          column: (property) => column(value.column(property), typeOfProperty(property).castType),
+          classIndex: () => column(value.classIndex(), 'integer'),
+          isNullable: value.isNullable || mayBeMissing,
+          home,
+          references: new Map(),
+        };
+      case 'owned':
+        return { ...value, entity: view(value.entity) };
+      case 'object': {
+        const fields = new Map([...value.fields].map(([name, field]) => [name, view(field)]));
+        return { ...value, fields, presence: value.presence && view(value.presence) };
+      }
+      case 'collection':
+        return { kind: 'collection', open: (outer) => value.open((inner) => outer(view(inner))) };
+      case 'group':
+        return {
+          kind: 'group',
+          key: view(value.key),
+          open: (outer) => value.open((inner) => outer(view(inner))),
+          aggregate: (build) => view(value.aggregate(build)),
+        };
+    }
+  }) as View;
+  return view;
+}
+
+/** A select as a table of another. */
+export class Subquery {
+  readonly #columns: Sql[] = [];
+  readonly #alias: string;
+
+  constructor(readonly inner: Relation) {
+    this.#alias = inner.translation.alias();
+  }
+
+  readonly expose: Expose = (expression) => {
+    const name = `c${this.#columns.length}`;
+    this.#columns.push(sql`${expression} as ${sql.id(name)}`);
+    return sql.id(this.#alias, name);
+  };
+
+  render(): Sql {
+    return sql`${this.inner.select(this.#columns)} as ${sql.id(this.#alias)}`;
+  }
+
+  /** Has `outer` give the same rows in the same order. */
+  showIn(outer: Relation): View {
+    const { inner } = this;
+    const view = viewFrom(outer, this.expose);
+    outer.element = view(inner.element);
+    outer.link = inner.link && view(inner.link);
+    outer.order = inner.order.map((term) => ({ ...term, value: view(term.value) }));
+    outer.identity = (): ScalarValue[] => inner.identity().map(view);
+    outer.hasOwnOrder = inner.hasOwnOrder;
+    return view;
+  }
+}
+
+/** Wraps a select in another, for operators that SQL would otherwise apply too early. `parts` are exposed at once. */
+export function pushDown(inner: Relation, parts: readonly ScalarValue[] = []): Relation {
+  if (inner.depth >= limits.subqueryDepth) {
+    throw new QueryError(
+      'tooComplex',
+      `The query needs more than ${limits.subqueryDepth} nested subqueries. Filter and sort before take, skip, distinct and groupBy.`,
+    );
+  }
+  const subquery = new Subquery(inner);
+  const outer = new Relation(inner.translation, () => subquery.render());
+  outer.depth = inner.depth + 1;
+  const view = subquery.showIn(outer);
+  for (const part of parts) view(part);
+  return outer;
+}
+
+export function unpaged(relation: Relation): Relation {
+  return relation.isPaged ? pushDown(relation) : relation;
+}
+
+/** A select to which aggregates, `distinct` or `group by` can be added. */
+export function aggregable(relation: Relation): Relation {
+  return relation.isPaged || relation.lock ? pushDown(relation) : relation;
+}

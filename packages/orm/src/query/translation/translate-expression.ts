@@ -1,0 +1,167 @@
+import { sql } from 'kysely';
+import { argument, chainOperands, describe, type Node, type NodeOf } from '../expressions/nodes';
+import { limitStep } from '../expressions/steps';
+import { QueryError } from '../query-error';
+import { exists, onlyElement, translateAggregate } from './aggregates';
+import { alternatives, arithmetic, numberFunction } from './arithmetic';
+import { compare, equal, inList, isNull, junction, negate } from './comparisons';
+import { arrayLength, documentContains, documentOperator, isDocument } from './documents';
+import { classTest } from './entity-source';
+import { translateFragment } from './fragments';
+import { jsonMemberValue } from './json-members';
+import { memberValue, narrowed } from './members';
+import { toCondition, toScalar } from './operands';
+import type { Relation } from './relation';
+import { computedType } from './scalar-types';
+import { bind, type RowScope, type Scope, seenThrough } from './scope';
+import { unpaged } from './subqueries';
+import { matchText, textFunction } from './text';
+import { applySteps, translateSequence } from './translate-sequence';
+import type { EntityValue, GroupValue, InlineOwnedValue, ObjectValue, ScalarValue, Value } from './values';
+import { sameView, scalar, test } from './values';
+
+export function applyLambda(lambda: Node, element: Value, relation: Relation, scope: Scope): Value {
+  return translate(argument(lambda, 1), bind(scope, argument(lambda, 0), element, relation));
+}
+
+export function openCollection(node: Node, scope: RowScope): Relation {
+  const value = translate(node, scope);
+  if (value.kind === 'collection' || value.kind === 'group') return value.open(sameView);
+  throw new QueryError('invalidValue', `${describe(node)} is not a collection.`);
+}
+
+/** What a node of a callback comes to for one row. */
+export function translate(node: Node, scope: RowScope): Value {
+  const arg = (index: number): Value => translate(argument(node, index), scope);
+  switch (node.op) {
+    case 'variable':
+      return scope.lookUp(node);
+    case 'value':
+      return { kind: 'parameter', node };
+    case 'constant':
+      return test(sql.lit(node.data), false);
+    case 'member':
+      return translateMember(arg(0), node, scope);
+    case 'field':
+      return (arg(0) as ObjectValue).fields.get(node.data) as Value;
+    case 'key':
+      return (arg(0) as GroupValue).key;
+    case 'object': {
+      const fields = new Map(node.data.names.map((name, index) => [name, arg(index)]));
+      return { kind: 'object', fields, isArray: node.data.isArray };
+    }
+    case 'sequence':
+      return {
+        kind: 'collection',
+        open: (view) => translateSequence(node.args, seenThrough(scope, view), { owner: { scope, view } }),
+      };
+    case 'first': {
+      const relation = openCollection(argument(node, 0), scope);
+      return onlyElement(applySteps(relation, [limitStep(node.shape, 1)], scope), scope.relation);
+    }
+    case 'any':
+    case 'count':
+    case 'sum':
+    case 'average':
+    case 'min':
+    case 'max':
+      return translateAggregate(node.op, node, scope);
+    case 'isType':
+      return classTest(arg(0) as EntityValue, node.data);
+    case 'asType':
+      return narrowed(arg(0) as EntityValue, node.data);
+    case 'and':
+    case 'or':
+      return junction(
+        node.op,
+        chainOperands(node).map((operand) => toCondition(translate(operand, scope))),
+      );
+    case 'in':
+      return translateIn(arg(0), argument(node, 1), scope);
+    case 'fragment': {
+      const fragment = translateFragment(node, (operand) => translate(operand, scope));
+      const { kind } = node.data;
+      return kind === 'boolean' ? test(fragment, true) : scalar(fragment, computedType(kind, describe(node)), true);
+    }
+    default:
+      return translateOperator(
+        node,
+        node.args.map((_, index) => arg(index)),
+      );
+  }
+}
+
+function translateMember(owner: Value, { data: member }: NodeOf<'member'>, scope: Scope): Value {
+  if (!('memberKind' in member)) return jsonMemberValue(scope.translation, owner as ScalarValue, member);
+  return memberValue(owner.kind === 'entity' ? owner : (owner as InlineOwnedValue).entity, member);
+}
+
+function translateIn(value: Value, source: Node, scope: RowScope): ScalarValue {
+  if (source.op === 'list') return inList(value, source);
+  if (source.shape.kind === 'scalar') return documentContains(toScalar(translate(source, scope)), value);
+  const relation = unpaged(openCollection(source, scope));
+  relation.conditions.push(equal(relation.element, value).sql);
+  return exists(relation);
+}
+
+/** Operators that need only the values of their operands. */
+function translateOperator(node: Node, args: readonly Value[]): ScalarValue {
+  const [first, second, third] = args as [Value, Value, Value];
+  const subject = describe(node);
+  switch (node.op) {
+    case 'not':
+      return negate(toCondition(first));
+    case 'isNull':
+      return isNull(first);
+    case 'eq':
+    case 'ne':
+    case 'gt':
+    case 'gte':
+    case 'lt':
+    case 'lte':
+      return compare(node.op, first, second);
+    case 'add':
+    case 'subtract':
+    case 'multiply':
+    case 'divide':
+    case 'modulo':
+      return arithmetic(node.op, first, second, subject);
+    case 'abs':
+    case 'floor':
+    case 'ceil':
+    case 'round':
+      return numberFunction(node.op, first, second, subject);
+    case 'coalesce': {
+      const [a, b] = alternatives('coalesce', first, second, subject);
+      return scalar(sql`coalesce(${a.sql}, ${b.sql})`, a.type, a.isNullable && b.isNullable);
+    }
+    case 'choose': {
+      const [a, b] = alternatives('choose', second, third, subject);
+      const chosen = sql`case when ${toCondition(first).sql} then ${a.sql} else ${b.sql} end`;
+      return scalar(chosen, a.type, a.isNullable || b.isNullable);
+    }
+    case 'contains':
+      return isDocument(toScalar(first))
+        ? documentContains(toScalar(first), second)
+        : matchText(node.op, first, second);
+    case 'startsWith':
+    case 'endsWith':
+    case 'like':
+    case 'ilike':
+      return matchText(node.op, first, second);
+    case 'length':
+      return isDocument(toScalar(first)) ? arrayLength(toScalar(first), subject) : textFunction(node.op, args, subject);
+    case 'toLowerCase':
+    case 'toUpperCase':
+    case 'trim':
+    case 'concat':
+      return textFunction(node.op, args, subject);
+    case 'containsAll':
+    case 'containsAny':
+    case 'get':
+    case 'hasKey':
+      return documentOperator(node.op, toScalar(first), second);
+    default:
+      throw new QueryError('unsupported', `${subject} cannot be used as a value.`);
+  }
+}

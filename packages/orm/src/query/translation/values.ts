@@ -1,0 +1,135 @@
+import type { EntityType, OwnedValue, Property } from '@keelson/model';
+import { selectedProperties } from '../../mapping/entity-reader';
+import { propertiesWithin } from '../../mapping/materializer';
+import type { Navigation, Node, NodeOf } from '../expressions/nodes';
+import { QueryError } from '../query-error';
+import type { Relation } from './relation';
+import { computedType, type ScalarType, typeOfProperty } from './scalar-types';
+import type { Sql } from './sql';
+
+/** What an expression comes to in SQL. */
+export type Value =
+  ScalarValue | ParameterValue | EntityValue | InlineOwnedValue | ObjectValue | CollectionValue | GroupValue;
+
+/** Gives a value as it is reached from outside the select that made it. */
+export type View = <V extends Value>(value: V) => V;
+
+export const sameView: View = (value) => value;
+
+export interface ScalarValue {
+  readonly kind: 'scalar';
+  readonly sql: Sql;
+  readonly type: ScalarType;
+  readonly isNullable: boolean;
+  /** A condition: it has no brackets around it, and null means false. */
+  readonly isTest?: boolean;
+  /** Null is read as `undefined`, as the member would hold it. */
+  readonly isOptionalMember?: boolean;
+}
+
+/** A user's value, which takes its type from what it meets. */
+export interface ParameterValue {
+  readonly kind: 'parameter';
+  readonly node: NodeOf<'value'>;
+}
+
+export interface EntityValue {
+  readonly kind: 'entity';
+  readonly type: EntityType;
+  /** Takes the properties of derived types too, and gives the same object each time. */
+  readonly column: (property: Property) => Sql;
+  /** Where classes have tables of their own: the index into the root type's `concreteTypes`. */
+  readonly classIndex: () => Sql;
+  readonly isNullable: boolean;
+  /** The select to which its references are joined. */
+  readonly home: Relation;
+  readonly references: Map<Navigation, EntityValue>;
+  readonly includes: Includes;
+}
+
+export type Includes = ReadonlyMap<Navigation, Include>;
+
+export interface Include {
+  /** The hop that filters, sorts or pages it. */
+  readonly refinement: Node | undefined;
+  readonly includes: Includes;
+}
+
+export interface InlineOwnedValue {
+  readonly kind: 'owned';
+  readonly entity: EntityValue;
+  readonly owned: OwnedValue;
+}
+
+export interface ObjectValue {
+  readonly kind: 'object';
+  readonly fields: ReadonlyMap<string, Value>;
+  readonly isArray: boolean;
+  /** For one that may be missing as a whole: null exactly then. */
+  readonly presence?: ScalarValue;
+}
+
+export interface CollectionValue {
+  readonly kind: 'collection';
+  /** A new select of the elements, which refers to its owner through the view. */
+  readonly open: (view: View) => Relation;
+}
+
+export interface GroupValue {
+  readonly kind: 'group';
+  readonly key: Value;
+  readonly open: (view: View) => Relation;
+  /** Adds an aggregate to the select that does the grouping. */
+  readonly aggregate: (build: (element: Value, rows: Relation) => ScalarValue) => ScalarValue;
+}
+
+export function scalar(sql: Sql, type: ScalarType, isNullable: boolean): ScalarValue {
+  return { kind: 'scalar', sql, type, isNullable };
+}
+
+export function test(sql: Sql, isNullable: boolean): ScalarValue {
+  return { kind: 'scalar', sql, type: computedType('boolean', 'a condition'), isNullable, isTest: true };
+}
+
+export function propertyValue(entity: EntityValue, property: Property): ScalarValue {
+  const isNullable = entity.isNullable || property.isColumnNullable || !entity.type.properties.includes(property);
+  const isOptionalMember = !property.isRequired && property.emptyValue === undefined;
+  return { ...scalar(entity.column(property), typeOfProperty(property), isNullable), isOptionalMember };
+}
+
+export function keyOf(entity: EntityValue): ScalarValue[] {
+  return entity.type.primaryKey?.properties.map((property) => propertyValue(entity, property)) ?? [];
+}
+
+/** The single values that make up a value, for `distinct`, `groupBy` and comparisons. */
+export function partsOf(value: Value, operator: string, entityParts: 'key' | 'columns'): ScalarValue[] {
+  switch (value.kind) {
+    case 'scalar':
+      return [value];
+    case 'parameter':
+      return [];
+    case 'owned':
+      return propertiesWithin(value.owned).map((property) => propertyValue(value.entity, property));
+    case 'object':
+      return [...value.fields.values()]
+        .flatMap((field) => partsOf(field, operator, entityParts))
+        .concat(value.presence ?? []);
+    case 'entity': {
+      const { type } = value;
+      if (entityParts === 'key' && type.primaryKey) return keyOf(value);
+      const columns = selectedProperties(type).map((property) => propertyValue(value, property));
+      if (type.mappingStrategy === 'tph') return columns;
+      return [...columns, scalar(value.classIndex(), computedType('integer', type.name), value.isNullable)];
+    }
+    default:
+      throw new QueryError('unsupported', `${operator}() cannot compare collections. Select them in a later step.`);
+  }
+}
+
+export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new Map<K, V>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as V;
+  };
+}
