@@ -17,7 +17,7 @@ export { doBlock, quoteName } from './ddl/fragments';
 export { ensureExtension, ensureSchema } from './ddl/prerequisites';
 export { insertRows } from './ddl/seed-rows';
 export { createSequence } from './ddl/sequence';
-export { catchUpSequence, catchUpSequences } from './ddl/sequence-catch-up';
+export { catchUpSequence, catchUpSequences, isSerialType } from './ddl/sequence-catch-up';
 export { createTable } from './ddl/table';
 export { createIndex } from './ddl/table-index';
 export { DriftCheckError } from './drift/drift-check-error';

@@ -4,7 +4,7 @@ import { qualifiedName } from '../names';
 const MAX_NAME_BYTES = 63;
 
 /** Postgres cuts a name after the last whole character that fits in 63 bytes. */
-function clip(name: string): string {
+export function clip(name: string): string {
   return name.slice(0, new TextEncoder().encodeInto(name, new Uint8Array(MAX_NAME_BYTES)).read);
 }
 

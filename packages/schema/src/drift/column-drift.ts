@@ -2,7 +2,7 @@ import { quoteIdentifier, quoteLiteral } from '@keelson/postgres';
 import type { ColumnSchema, TableSchema } from '../database-schema';
 import { quoteName } from '../ddl/fragments';
 import { isSerialType } from '../ddl/sequence-catch-up';
-import { compareByName, differing, differs, having } from './differences';
+import { compareByName, type DriftContext, differing, differs, having } from './differences';
 import { type Normalizer, sameSql } from './normalizer';
 
 /** A phrase for the comment of a table or column. Postgres stores an empty one as none. */
@@ -15,7 +15,7 @@ export function columnDrift(
   expected: TableSchema,
   live: TableSchema,
   serials: ReadonlySet<string>,
-  normalizer: Normalizer,
+  { normalizer, isSurplus }: DriftContext,
 ): Promise<string[]> {
   async function compare(declared: ColumnSchema, stored: ColumnSchema, subject: string): Promise<string[]> {
     const [want, have] = withSerialsAsIdentities(declared, stored, serials.has(stored.name));
@@ -35,6 +35,7 @@ export function columnDrift(
   return compareByName(expected.columns, live.columns, {
     subject: ({ name }) => `Column ${quoteName(live)}.${quoteIdentifier(name)}`,
     compare,
+    isSurplus,
   });
 }
 

@@ -1,7 +1,7 @@
 import { quoteIdentifier } from '@keelson/postgres';
 import type { ForeignKeySchema, IndexSchema, KeySchema, TableSchema } from '../database-schema';
 import { quoteName } from '../ddl/fragments';
-import { compareByName, differing, differs, having } from './differences';
+import { compareByName, type DriftContext, differing, differs, having } from './differences';
 import { type Normalizer, sameSql } from './normalizer';
 
 /** Compares the keys, foreign keys, checks and indexes of one table. `isMappable` tells which live foreign keys count. */
@@ -9,7 +9,7 @@ export async function constraintDrift(
   expected: TableSchema,
   stored: TableSchema,
   isMappable: (key: ForeignKeySchema) => boolean,
-  normalizer: Normalizer,
+  { normalizer, isSurplus }: DriftContext,
 ): Promise<string[]> {
   const live = withUniquenessAsDeclared(stored, expected);
   const subject = (kind: string) => (object: { name: string }) =>
@@ -21,14 +21,16 @@ export async function constraintDrift(
     ...(await compareByName(expected.uniqueConstraints, live.uniqueConstraints, {
       subject: subject('Unique constraint'),
       compare: compareKeys,
+      isSurplus,
     })),
     ...(await compareByName(expected.foreignKeys, live.foreignKeys, {
       subject: subject('Foreign key'),
       compare: (want, have, name) => differing(name, want, inOrderOf(want, have), keyColumns, reference, deleteAction),
-      isSurplus: isMappable,
+      isSurplus: (key) => isSurplus(key) && isMappable(key),
     })),
     ...(await compareByName(expected.checks, live.checks, {
       subject: subject('Check'),
+      isSurplus,
       compare: async (want, have, name) =>
         (await sameSql(want.sql, have.sql, (sql) => normalizer.check(live, sql)))
           ? []
@@ -37,6 +39,7 @@ export async function constraintDrift(
     ...(await compareByName(expected.indexes, live.indexes, {
       subject: subject('Index'),
       compare: (want, have, name) => indexDrift(want, have, name, live, normalizer),
+      isSurplus,
     })),
   ];
 }

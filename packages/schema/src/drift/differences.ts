@@ -1,5 +1,13 @@
 import type { QualifiedName } from '../database-schema';
 import { nameKey } from '../names';
+import type { Normalizer } from './normalizer';
+
+/** What the comparisons within each table share. */
+export interface DriftContext {
+  readonly normalizer: Normalizer;
+  /** False for an object that may be in the database without being in the model. */
+  readonly isSurplus: (object: { readonly name: string }) => boolean;
+}
 
 /** The sentence for one setting of `subject` that differs. */
 export function differs(subject: string, expected: string, live: string): string {
@@ -22,15 +30,15 @@ export interface Comparison<T> {
   /** Opens a sentence, such as `Table "boats"`. */
   readonly subject: (object: T) => string;
   readonly compare: (expected: T, live: T, subject: string) => string[] | Promise<string[]>;
-  /** Whether an object that only the database has is drift. By default it is. */
-  readonly isSurplus?: (live: T) => boolean;
+  /** Whether an object that only the database has is drift. */
+  readonly isSurplus: (live: T) => boolean;
 }
 
 /** Pairs objects by name, and gives a sentence for each one that is missing, different or surplus. */
 export async function compareByName<T extends QualifiedName>(
   expected: readonly T[],
   live: readonly T[],
-  { subject, compare, isSurplus = () => true }: Comparison<T>,
+  { subject, compare, isSurplus }: Comparison<T>,
 ): Promise<string[]> {
   const unmatched = new Map(live.map((object) => [nameKey(object), object]));
   const found: string[] = [];

@@ -12,10 +12,10 @@ import type {
 } from '../database-schema';
 import { quoteName } from '../ddl/fragments';
 import { nameKey } from '../names';
-import { storedName, withStoredNames } from './as-stored';
+import { clip, storedName, withStoredNames } from './as-stored';
 import { columnDrift, commentOf } from './column-drift';
 import { constraintDrift } from './constraint-drift';
-import { compareByName, differing } from './differences';
+import { compareByName, type DriftContext, differing } from './differences';
 import { Normalizer } from './normalizer';
 
 export interface DriftOptions {
@@ -23,6 +23,8 @@ export interface DriftOptions {
   readonly excludedTables?: readonly QualifiedName[];
   /** For a model that maps only part of a database: other tables, sequences and enums are no drift. */
   readonly ignoreUnmapped?: boolean;
+  /** Objects of any kind that may be in the database without being in the model, such as hand-made indexes. */
+  readonly ignoredNames?: readonly string[];
 }
 
 /**
@@ -32,11 +34,12 @@ export interface DriftOptions {
 export async function findDrift(
   session: Session,
   expected: DatabaseSchema,
-  { excludedTables = [], ignoreUnmapped = false }: DriftOptions = {},
+  { excludedTables = [], ignoreUnmapped = false, ignoredNames = [] }: DriftOptions = {},
 ): Promise<string[]> {
   const { schema: live, defaultSchema, uses, columnTypes } = await readCatalogue(session);
   const want = withStoredNames(expected, defaultSchema);
-  const normalizer = new Normalizer(session);
+  const ignored = new Set(ignoredNames.map(clip));
+  const context: DriftContext = { normalizer: new Normalizer(session), isSurplus: ({ name }) => !ignored.has(name) };
 
   const schemas = new Set([...want.tables, ...want.enums, ...want.sequences].map((object) => object.schema));
   if (schemas.size === 0) schemas.add(undefined);
@@ -44,7 +47,8 @@ export async function findDrift(
   const excluded = new Set(excludedTables.map((table) => nameKey(storedName(table, defaultSchema))));
   // What a column uses stands or falls with that column, which is reported if it is surplus.
   const used = new Set(uses.map((use) => nameKey(use.object)));
-  const isUnused = (object: QualifiedName) => schemas.has(object.schema) && !used.has(nameKey(object));
+  const isSurplus = (object: QualifiedName) => schemas.has(object.schema) && context.isSurplus(object);
+  const isUnused = (object: QualifiedName) => isSurplus(object) && !used.has(nameKey(object));
 
   const mapped = new Set([...excluded, ...want.tables.map(nameKey)]);
   const principals = new Map(live.tables.map((table) => [nameKey(table), table]));
@@ -71,10 +75,10 @@ export async function findDrift(
       subject: (table) => `Table ${quoteName(table)}`,
       compare: async (a, b, subject) => [
         ...differing(subject, a, b, commentOf),
-        ...(await columnDrift(a, b, serialColumns(uses, b), normalizer)),
-        ...(await constraintDrift(a, b, (key) => isMappable(key, b), normalizer)),
+        ...(await columnDrift(a, b, serialColumns(uses, b), context)),
+        ...(await constraintDrift(a, b, (key) => isMappable(key, b), context)),
       ],
-      isSurplus: (table) => schemas.has(table.schema) && !excluded.has(nameKey(table)),
+      isSurplus: (table) => isSurplus(table) && !excluded.has(nameKey(table)),
     })),
   ];
 }

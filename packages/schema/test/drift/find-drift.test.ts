@@ -81,6 +81,21 @@ describe('findDrift finds nothing', () => {
   });
 });
 
+describe('findDrift passes over', () => {
+  it('objects that it is told of by name, but not others', async () => {
+    await db.run(`${createScript(marina)}
+      create table by_hand (); alter table docks add by_hand int, add other int; create index ix_by_hand on docks (other)`);
+    expect(await findDrift(db.session, marina, { ignoredNames: ['by_hand', 'ix_by_hand'] })).toEqual([
+      'Column "docks"."other" is in the database, but not in the model.',
+    ]);
+  });
+
+  it('unmapped tables on request, and the foreign keys to them', async () => {
+    await db.run('create table other (id int primary key); create table t (n int not null references other)');
+    expect(await findDrift(db.session, oneTable({ name: 'n', type: 'integer' }), { ignoreUnmapped: true })).toEqual([]);
+  });
+});
+
 describe('findDrift reports', () => {
   const boats = '"fleet"."boats"';
   const alter = 'alter table fleet.boats';
