@@ -20,6 +20,7 @@ import { relativePath } from '../source';
 interface CheckFlags extends ProjectFlags {
   /** False with `--no-connect`. */
   readonly connect: boolean;
+  readonly ignoreUnmapped?: boolean;
 }
 
 const MOST_SHOWN = 20;
@@ -29,7 +30,8 @@ export function registerCheck(program: Command): void {
   const command = program
     .command('check')
     .description('for CI: fail on stale types, changes with no migration, conflicting branches, or a drifted database')
-    .option('--no-connect', 'leave the database out, even if one is named');
+    .option('--no-connect', 'leave the database out, even if one is named')
+    .option('--ignore-unmapped', 'tables, sequences and enums that the model does not map are no drift');
   addProjectOptions(command, ['connection', 'dir']).action(async (flags: CheckFlags) => {
     let isSound = true;
     // Each is printed as it is found, since a later step may throw.
@@ -67,7 +69,12 @@ async function* problemsOf(flags: CheckFlags): AsyncIterable<string> {
 
   const live = flags.connect
     ? await withDatabaseIfNamed(project, flags, (session) =>
-        checkDatabase(session, { migrations, snapshots, model, drift: { excludedTables } }),
+        checkDatabase(session, {
+          migrations,
+          snapshots,
+          model,
+          drift: { excludedTables, ignoreUnmapped: flags.ignoreUnmapped },
+        }),
       )
     : undefined;
   // A project that only maps an existing database needs no migrations, and is held to that database.

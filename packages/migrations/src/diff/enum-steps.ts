@@ -1,5 +1,4 @@
 import type { ColumnSchema, TableSchema } from '@keelson/schema';
-import { isSame } from '../operations/checksum';
 import type { Operation } from '../operations/operation';
 import { namesIn } from '../sql/sql-text';
 import { enumOf } from './enum-types';
@@ -11,11 +10,10 @@ import type { EnumPair, ModelMatch } from './match-models';
  */
 export function needsRebuild(pair: EnumPair, match: ModelMatch, fills: readonly string[]): boolean {
   const { labels } = pair;
-  const keptInOldOrder = pair.from.labels.filter((label) => !labels.dropped.includes(label));
-  const isReordered = !isSame(
-    keptInOldOrder,
-    labels.pairs.map(({ from }) => from),
+  const newPlaces = pair.from.labels.flatMap((label) =>
+    labels.pairs.filter(({ from }) => from === label).map(({ to }) => pair.to.labels.indexOf(to)),
   );
+  const isReordered = newPlaces.some((place, index) => place < (newPlaces[index - 1] ?? 0));
   if (labels.dropped.length > 0 || isReordered) return true;
   if (labels.added.length === 0) return false;
 

@@ -77,7 +77,7 @@ function lossCheck(value: string, converted: string, from: StoreType, to: StoreT
     const element = from.isArray ? `(${value})[1]` : value;
     const changes = lossCheck(element, convert(element, fromElement, toElement), fromElement, toElement);
     return from.isArray
-      ? `cardinality(${value}) > 1 or (cardinality(${value}) = 1 and ${element} is null) or ${changes}`
+      ? `cardinality(${value}) <> 1 or (cardinality(${value}) = 1 and ${element} is null) or ${changes}`
       : changes;
   }
   const suffix = from.isArray ? '[]' : '';
