@@ -14,6 +14,7 @@ export { type MigrateEvent, migrate } from './runner/migrate';
 export { lossesOnRoute, routeTo } from './runner/route';
 export { migrationScript } from './runner/script';
 export { type History, historyProblems, type MigrationStatus, statusOf } from './runner/status';
+export { handMadeNames } from './snapshot/hand-made-names';
 export { type Lineage, lineageOf } from './snapshot/lineage';
 export { formatSnapshot, parseSnapshot, type Snapshot } from './snapshot/snapshot';
 export { EMPTY_MODEL, type StoredModel, storedModelOf } from './snapshot/stored-model';

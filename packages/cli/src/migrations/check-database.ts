@@ -1,4 +1,5 @@
 import {
+  handMadeNames,
   historyProblems,
   lineageOf,
   type RecordedMigration,
@@ -39,7 +40,11 @@ export async function checkDatabase(session: Session, expected: Expectation): Pr
   }
   if (problems.length > 0) return problems;
 
-  const drift = await findDrift(session, (await modelAt(session, history, expected)).schema, expected.drift);
+  const ignoredNames = migrations
+    .filter(({ id }) => history.has(id))
+    .flatMap((migration) => handMadeNames(migration.steps('up'), expected.snapshots.get(migration.id)));
+  const { schema } = await modelAt(session, history, expected);
+  const drift = await findDrift(session, schema, { ...expected.drift, ignoredNames });
   return drift.length === 0 ? [] : [listed(`${session.describe()} has drifted:`, drift)];
 }
 

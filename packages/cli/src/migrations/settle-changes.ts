@@ -89,7 +89,7 @@ function refuseUnused({ unusedRenames, unusedFills, renameQuestions, fillQuestio
   }
   const [fill] = unusedFills;
   if (fill) {
-    const problem = `A fill is given for ${fill.column}, but no column of that name is added or made required, or it has a fill already.`;
+    const problem = `A fill is given for ${fill.column}, but no column of that name needs one.`;
     throw new UsageError([problem, ...fillQuestions.map(fillRefusal)].join('\n\n'));
   }
 }

@@ -1,4 +1,4 @@
-import { type ColumnSchema, quoteName } from '@keelson/schema';
+import { type ColumnSchema, isSerialType, quoteName } from '@keelson/schema';
 import { type ColumnDefinition, type InTable, type Operation, onTable } from '../operations/operation';
 import { parseStoreType } from '../sql/store-type';
 import type { Fills } from './fills';
@@ -46,8 +46,9 @@ export function planColumns(context: Context): ColumnPlan {
 
 function add(column: ColumnSchema, { table, seeds, fills }: Context, plan: ColumnPlan): void {
   const at = { ...onTable(table.to), name: column.name };
-  const needsValue = !column.nullable && column.defaultSql === undefined && !column.identity && !isSerial(column);
-  const fill = fills.for(table, column, needsValue ? 'added' : undefined);
+  const needsValue =
+    !column.nullable && column.defaultSql === undefined && !column.identity && !isSerialType(column.type);
+  const fill = needsValue ? fills.for(table, column, 'added') : {};
   // Without a value it starts as optional, so that seed rows or hand-written SQL can fill it.
   const startsOptional = needsValue && fill.fill === undefined && fill.fillSql === undefined;
   const identity = identityWhileSeeding(column, seeds);
@@ -55,10 +56,6 @@ function add(column: ColumnSchema, { table, seeds, fills }: Context, plan: Colum
   plan.reshape.push({ kind: 'addColumn', ...at, ...definition, ...fill });
   if (startsOptional) plan.tighten.push({ kind: 'setNotNull', ...at });
   if (identity !== column.identity) plan.tighten.push({ kind: 'alterIdentity', ...at, identity: 'always' });
-}
-
-function isSerial({ type }: ColumnSchema): boolean {
-  return /^(?:small|big)?serial[248]?$/i.test(type);
 }
 
 /** An identity that is `always` generated refuses updates. */

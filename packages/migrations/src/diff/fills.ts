@@ -32,20 +32,18 @@ export class Fills {
     return this.#answers.flatMap(({ fill, fillSql }) => fill ?? fillSql ?? []);
   }
 
-  /** `reason` is absent where the column can do without. */
-  for(table: TablePair, column: ColumnSchema, reason: FillQuestion['reason'] | undefined): Fill {
+  for(table: TablePair, column: ColumnSchema, reason: FillQuestion['reason']): Fill {
     const names = columnNames(table, column);
-    const shortNames = reason ? [column.name, column.member] : [];
     const answer =
       this.#answers.find((each) => each.column === names[0]) ??
       this.#answers.find((each) => names.includes(each.column)) ??
-      this.#answers.find((each) => shortNames.includes(each.column));
+      this.#answers.find((each) => each.column === column.name || each.column === column.member);
     if (answer) {
       this.used.add(answer);
       return { fill: answer.fill, fillSql: answer.fillSql };
     }
     const fill = this.#onlyClass(table, column);
-    if (fill === undefined && reason) this.questions.push({ column: names[0], type: column.type, reason });
+    if (fill === undefined) this.questions.push({ column: names[0], type: column.type, reason });
     return { fill };
   }
 

@@ -51,7 +51,7 @@ const WRITERS: { readonly [Kind in OperationKind]: (step: Steps[Kind]) => string
   },
   dropTable: (step) => `drop table ${quoteName(step)}`,
   renameTable: (step) => rename('table', step),
-  moveTable: (step) => move('table', step),
+  moveTable: (step) => [freeSequenceNames(step), move('table', step)],
   setComment: ({ column, comment, ...step }) =>
     column === undefined
       ? commentOnTable(tableOf(step), comment ?? undefined)
@@ -106,6 +106,21 @@ function move(what: string, step: QualifiedName & { readonly toSchema?: string }
   const head = `alter ${what} ${quoteName(step)} set schema `;
   if (step.toSchema !== undefined) return `${head}${quoteIdentifier(step.toSchema)}`;
   return doBlock(`begin\n  execute ${quoteLiteral(head)} || quote_ident(current_schema());\nend`);
+}
+
+/** An identity's sequence moves with its table, under a name that Postgres chose and that may be taken there. */
+function freeSequenceNames(step: Steps['moveTable']): string {
+  const target = step.toSchema === undefined ? 'current_schema()' : quoteLiteral(step.toSchema);
+  return doBlock(`declare
+  own record;
+begin
+  for own in select c.oid, c.relname from pg_catalog.pg_depend d join pg_catalog.pg_class c on c.oid = d.objid
+    where d.refobjid = ${quoteLiteral(quoteName(step))}::regclass and d.deptype in ('a', 'i') and c.relkind = 'S'
+      and to_regclass(format('%I.%I', ${target}, c.relname)) <> c.oid
+  loop
+    execute format('alter sequence %s rename to %I', own.oid::regclass, left(own.relname, 12) || '_' || own.oid || '_seq');
+  end loop;
+end`);
 }
 
 function generated(identity: 'byDefault' | 'always'): string {

@@ -106,3 +106,12 @@ test('a renamed sequence keeps its position, and one that was never used takes i
   });
   expect(await query(`select nextval('serials'), nextval('unused')`)).toEqual(['42|100']);
 });
+
+test('two tables of one name swap schemas, and their identities go on', async () => {
+  const placed = (entity: string, schema?: string) =>
+    table('t', [column('id', 'integer', { identity: 'always' })], { entity, schema });
+  const [before, after] = [model([placed('A'), placed('B', 'other')]), model([placed('A', 'other'), placed('B')])];
+  await change(database, before, 'insert into t default values', after);
+  expect(await query('insert into other.t default values returning id')).toEqual(['2']);
+  expect(await query('insert into t default values returning id')).toEqual(['1']);
+});
