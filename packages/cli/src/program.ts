@@ -7,6 +7,7 @@ import { registerExplain } from './commands/explain';
 import { registerInit } from './commands/init';
 import { registerMigrations } from './commands/migrations';
 import { registerReflect } from './commands/reflect';
+import { registerScaffold } from './commands/scaffold';
 import { describeFailure } from './describe-failure';
 
 const MISUSE = 2;
@@ -25,6 +26,7 @@ function createProgram(): Command {
   registerMigrations(program);
   registerDatabase(program);
   registerCheck(program);
+  registerScaffold(program);
   return program;
 }
 

@@ -4,6 +4,7 @@ import { describeFailure } from '../describe-failure';
 import { counted, progress } from '../progress';
 import { addProjectOptions, openProject, type ProjectFlags } from '../project';
 import { type ReflectOptions, type ReflectResult, reflect } from '../reflect';
+import { recordedJob } from '../reflect/recorded-job';
 import { watch } from '../reflect/watch';
 import { relativePath } from '../source';
 import { UsageError } from '../usage-error';
@@ -26,8 +27,10 @@ export function registerReflect(program: Command): void {
   addProjectOptions(command).action(async (files: string[], flags: ReflectFlags) => {
     const { out } = flags;
     if (files.length > 0 && !out) command.error('error: say where the module goes, with --out <file>');
-    if (files.length === 0 && out) command.error('error: name the files, folders or globs that hold the classes');
-    const jobs = out ? [{ files, out }] : await projectJobs(flags);
+    const recorded = out && files.length === 0 ? recordedJob(resolve(out)) : undefined;
+    if (out && files.length === 0 && !recorded)
+      command.error('error: name the files, folders or globs that hold the classes');
+    const jobs = out ? [recorded ?? { files, out }] : await projectJobs(flags);
     if (flags.watch) {
       progress('Watching for changes. Press Ctrl+C to stop.');
       await watch(jobs, report, (error) => progress(describeFailure(error)));

@@ -15,6 +15,19 @@ export interface Connector {
   readonly relationship: Relationship;
   readonly path: string;
   readonly ports: readonly [Port, Port];
+  readonly hops: readonly Hop[];
+}
+
+/** The part of a line in one gap between ranks, which is known by its left edge. */
+export interface Hop {
+  readonly gap: number;
+  readonly leftY: number;
+  readonly rightY: number;
+}
+
+interface Stop {
+  readonly rank: Box['rank'];
+  readonly y: number;
 }
 
 const PORT_SPACING = 12;
@@ -43,14 +56,14 @@ export function connect(relationships: readonly Relationship[], { boxes, crossin
     const [from, to] = [boxOf(relationship.principal), boxOf(relationship.dependent)];
     if (from === to) {
       loops.set(from, (loops.get(from) ?? 0) + 1);
-      return { relationship, ports, path: loop(ports, loops.get(from) ?? 1) };
+      return { relationship, ports, hops: [], path: loop(ports, loops.get(from) ?? 1) };
     }
     const stops = [
       { rank: from.rank, y: ports[0].y },
       ...(crossings.get(relationship) ?? []),
       { rank: to.rank, y: ports[1].y },
     ];
-    return { relationship, ports, path: across(ports, stops) };
+    return { relationship, ports, hops: hopsBetween(stops), path: across(ports, stops) };
   });
 }
 
@@ -66,10 +79,18 @@ function separatingByCardinality(ports: readonly Port[]): (port: Port) => Port {
   };
 }
 
-function across([start, end]: readonly [Port, Port], stops: readonly { rank: Box['rank']; y: number }[]): string {
+function hopsBetween(stops: readonly Stop[]): Hop[] {
+  const ordered = [...stops].sort((a, b) => a.rank.left - b.rank.left);
+  return ordered.slice(1).map((right, index) => {
+    const left = ordered[index] as Stop;
+    return { gap: left.rank.right, leftY: left.y, rightY: right.y };
+  });
+}
+
+function across([start, end]: readonly [Port, Port], stops: readonly Stop[]): string {
   const direction = start.outwards;
   const curves = stops.slice(1).map(({ rank, y }, index) => {
-    const previous = stops[index] as (typeof stops)[number];
+    const previous = stops[index] as Stop;
     const leaves = Math.round((direction > 0 ? previous.rank.right : previous.rank.left) + direction * STUB * 0.7);
     const arrives = Math.round((direction > 0 ? rank.left : rank.right) - direction * STUB * 0.7);
     const middle = Math.round((leaves + arrives) / 2);

@@ -56,9 +56,9 @@ export function layOut({ tables, relationships }: Diagram): Layout {
   const sizes = tables.map((table) => {
     const size = measure(table);
     const loops = relationships.filter((r) => r.principal.table === table.name && r.dependent.table === table.name);
-    const width = size.width + (loops.length > 0 ? STUB + loops.length * LOOP_WIDTH : 0);
-    graph.setNode(idOf(table.name), { width, height: size.height });
-    return { table, ...size };
+    const loopRoom = loops.length > 0 ? STUB + loops.length * LOOP_WIDTH : 0;
+    graph.setNode(idOf(table.name), { width: size.width + loopRoom, height: size.height });
+    return { table, loopRoom, ...size };
   });
   const between = relationships.filter(({ principal, dependent }) => principal.table !== dependent.table);
   for (const [index, { principal, dependent }] of between.entries()) {
@@ -66,21 +66,23 @@ export function layOut({ tables, relationships }: Diagram): Layout {
   }
   if (tables.length > 0) layout(graph);
 
-  const ranks = new Map<number, { left: number; right: number }>();
+  // The nodes of a rank share their centre.
+  const ranks = new Map<number, Rank>();
+  for (const { table } of sizes) {
+    const { x, width } = graph.node(idOf(table.name));
+    const left = Math.min(Math.round(x - width / 2), ranks.get(x)?.left ?? x);
+    ranks.set(x, { left, right: Math.round(2 * x - left) });
+  }
   const boxes = new Map<string, Box>();
-  for (const size of sizes) {
-    const { x, y, width } = graph.node(idOf(size.table.name));
-    const rank = ranks.get(x) ?? { left: x, right: x };
-    ranks.set(
-      x,
-      Object.assign(rank, { left: Math.min(rank.left, x - width / 2), right: Math.max(rank.right, x + width / 2) }),
+  for (const { loopRoom, ...size } of sizes) {
+    const { x, y } = graph.node(idOf(size.table.name));
+    const rank = ranks.get(x) as Rank;
+    // One width for a whole rank lines the tables up.
+    const widest = Math.max(
+      ...sizes.filter(({ table }) => graph.node(idOf(table.name)).x === x).map(({ width }) => width),
     );
-    boxes.set(size.table.name, {
-      ...size,
-      rank,
-      left: Math.round(x - width / 2),
-      top: Math.round(y - size.height / 2),
-    });
+    const width = Math.min(widest, rank.right - rank.left - loopRoom);
+    boxes.set(size.table.name, { ...size, rank, width, left: rank.left, top: Math.round(y - size.height / 2) });
   }
 
   const crossings = new Map(

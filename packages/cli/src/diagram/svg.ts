@@ -1,6 +1,7 @@
-import { type Connector, connect, type Port } from './connectors';
+import { arrange } from './arrange';
+import type { Connector, Port } from './connectors';
 import type { Diagram, DiagramColumn, KeyKind, RelationshipEnd } from './diagram';
-import { type Box, CHARACTER_WIDTH, HEADER_HEIGHT, layOut, PADDING, ROW_HEIGHT, typeLabel } from './layout';
+import { type Box, CHARACTER_WIDTH, HEADER_HEIGHT, PADDING, ROW_HEIGHT, typeLabel } from './layout';
 
 // A picture cannot know the page behind it. Tables bring their own background, and the grey of the lines has a
 // contrast above 3 to 1 on white and on black.
@@ -16,13 +17,13 @@ const RADIUS = 6;
 
 /** A picture in crow's foot notation, with no script, font or style from elsewhere. */
 export function printSvg(diagram: Diagram): string {
-  const layout = layOut(diagram);
+  const { layout, connectors } = arrange(diagram);
   const { width, height } = layout;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" font-family="${FONT}" font-size="12">`,
     `<title>Database schema: ${xml(diagram.tables.map(({ name }) => name).join(', '))}</title>`,
     `<g fill="none" stroke="${LINE}" stroke-width="1.4">`,
-    ...drawConnectors(connect(diagram.relationships, layout)),
+    ...drawConnectors(connectors),
     '</g>',
     ...[...layout.boxes.values()].flatMap(drawTable),
     '</svg>',

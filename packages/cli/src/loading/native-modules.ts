@@ -1,6 +1,7 @@
 import Module, { createRequire } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { recordedJob } from '../reflect/recorded-job';
 import { findPackage } from '../source/package-manifest';
 import { relativePath } from '../source/paths';
 import { UsageError } from '../usage-error';
@@ -55,12 +56,11 @@ export class NativeModules {
         reasons.push(...message.split('\n', 1));
       }
     }
-    const remedy = /\.types(\.[cm]?[jt]s)?$/.test(specifier)
-      ? 'Write it with `keelson reflect <files> --out <file>`.'
-      : `Check the name, and that it is installed and built. (${reasons[0]})`;
-    throw new UsageError(
-      `${relativePath('.', this.importer)} imports '${specifier}', which cannot be found. ${remedy}`,
-    );
+    const importer = relativePath('.', this.importer);
+    let remedy = `Check the name, and that it is installed and built. (${reasons[0]})`;
+    if (/\.types(\.[cm]?[jt]s)?$/.test(specifier)) remedy = 'Write it with `keelson reflect <files> --out <file>`.';
+    else if (recordedJob(this.importer)) remedy = `Refresh it with \`keelson reflect --out ${importer}\`.`;
+    throw new UsageError(`${importer} imports '${specifier}', which cannot be found. ${remedy}`);
   }
 
   private importerIsEsm(): boolean {

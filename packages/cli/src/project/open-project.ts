@@ -2,9 +2,8 @@ import { dirname, join, resolve } from 'node:path';
 import type { DbContext, KeelsonConfig } from '@keelson/orm';
 import type { ModuleLoader } from '../loading/module-loader';
 import { type ReflectOptions, reflect } from '../reflect';
-import { isTypesModule, sourcesInHeader } from '../reflect/header';
-import { canonicalPath, relativePath } from '../source/paths';
-import { readSource } from '../source/read-source';
+import { recordedJob } from '../reflect/recorded-job';
+import { canonicalPath } from '../source/paths';
 import { UsageError } from '../usage-error';
 import { findConfigFile, readConfig, requireFile } from './config-file';
 import { type ContextReference, parseContextReference } from './context-reference';
@@ -91,12 +90,8 @@ class OpenProject implements Project {
     const configured = [this.config.types ?? []].flat().map(({ files, out }) => ({ files, out, cwd: this.root }));
     const known = new Set(configured.map(({ out }) => canonicalPath(resolve(this.root, out))));
     const { compiler } = await this.loader();
-    const imported = [...compiler.sourcesReachedFrom(this.entryFiles())].flatMap((file) => {
-      const text = readSource(file);
-      if (known.has(file) || !isTypesModule(text)) return [];
-      const files = sourcesInHeader(text, relativePath('.', file));
-      return [{ files, out: file, cwd: dirname(file), allowMissing: true }];
-    });
+    const reached = [...compiler.sourcesReachedFrom(this.entryFiles())].filter((file) => !known.has(file));
+    const imported = reached.flatMap((file) => recordedJob(file) ?? []);
     return [...configured, ...imported];
   }
 

@@ -67,7 +67,7 @@ export const types: ReflectedTypes = {
     expect((await project.run(['reflect', '--context', 'context.ts'], { cwd: 'db' })).code).toBe(0);
     expect(project.read('src/model.types.ts')).toContain("name: 'Boat'");
     expect(project.read('src/model.types.ts')).not.toContain('Sail');
-    expect((await project.run(['reflect', '--context', 'db/context.ts', '--check'])).code).toBe(0);
+    expect((await project.run(['reflect', '--out', 'src/model.types.ts', '--check'])).code).toBe(0);
 
     project.write('src/model.types.ts', project.read('src/model.types.ts').replace('Format 1', 'Format 2'));
     expect((await project.run(['reflect', '--context', 'db/context.ts'])).stderr).toContain('has format 2');
