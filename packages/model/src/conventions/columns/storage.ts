@@ -1,0 +1,108 @@
+import type { MemberDraft, Storage } from '../../drafts/member-draft';
+import type { ModelDraft } from '../../drafts/model-draft';
+import {
+  defaultStoreType,
+  hasLength,
+  javaScriptTypeOf,
+  parseStoreType,
+  type StoreType,
+  withFacets,
+} from '../../member-types/store-types';
+import type { PostgresEnum } from '../../metadata/model';
+import type { ValueKind } from '../../metadata/value-type';
+import { quoteName } from '../../naming/identifiers';
+import { at } from '../../precedence/claim';
+import { enumOf } from '../names/database-objects';
+import { type Converted, enumAsText, holdsText, readConversion } from './conversions';
+import { describeType, kindOf, narrowKind } from './value-kind';
+
+/** Decides the kind of value and the Postgres type of each column. A member of unknown type is left without. */
+export function resolveStorage(model: ModelDraft): void {
+  for (const member of model.members()) {
+    if (member.role === 'property') member.storage = storageOf(model, member);
+    else if (member.target?.storage === 'json') {
+      member.storage = plainStorage('json', member.settings.get('columnType') ?? 'jsonb');
+    }
+  }
+}
+
+function plainStorage(kind: ValueKind, storeType: string): Storage {
+  const valueType = { kind, isArray: false };
+  return { valueType, converter: undefined, storeType, maxLength: undefined, precision: undefined, scale: undefined };
+}
+
+function storageOf(model: ModelDraft, member: MemberDraft): Storage | undefined {
+  const { settings } = member;
+  if (settings.get('rowVersion')) return rowVersionStorage(model, member);
+  const nativeEnum = enumOf(model, member);
+  const converted = convert(model, member, nativeEnum);
+  if (!converted) return undefined;
+
+  const columnType = nativeEnum ? undefined : (settings.get('columnType') ?? converted.columnType);
+  const store = columnType === undefined ? undefined : parseStoreType(columnType);
+  const [first, second] = store?.modifiers ?? [];
+  const hasDigits = first !== undefined && (store?.kind === 'decimal' || store?.kind === 'timestamp');
+  const facets = {
+    maxLength: (store && hasLength(store) && !store.isArray ? first : undefined) ?? settings.get('maxLength'),
+    precision: hasDigits ? first : settings.get('precision'),
+    scale: hasDigits ? second : settings.get('scale'),
+  };
+  const isWholeJson = store?.kind === 'json' && !store.isArray && converted.isArray;
+  const kind = isWholeJson
+    ? 'json'
+    : (narrowKind(converted.kind, store?.kind, !store && facets.precision !== undefined) as ValueKind);
+  const isArray = converted.isArray && !isWholeJson;
+  if (store && !fits(kind, isArray, store)) {
+    return model.report(
+      `${member.displayName} is ${describeType(member)}, which a ${columnType} column${at(settings.winner('columnType')?.origin)} cannot hold. Change one of the two, or add hasConversion.`,
+    );
+  }
+
+  const element = nativeEnum ? quoteName(nativeEnum.name, nativeEnum.schema) : defaultStoreType(kind, facets);
+  const storeType = store ? withFacets(columnType as string, store, facets) : isArray ? `${element}[]` : element;
+  const allowedValues = kind === 'json' ? undefined : (converted.allowedValues ?? nativeEnum?.labels);
+  const valueType = allowedValues ? { kind, isArray, allowedValues } : { kind, isArray };
+  return {
+    valueType,
+    converter: converted.converter,
+    storeType,
+    maxLength: facets.maxLength,
+    precision: facets.precision,
+    scale: facets.scale,
+  };
+}
+
+function convert(model: ModelDraft, member: MemberDraft, nativeEnum: PostgresEnum | undefined): Converted | undefined {
+  const { declared, settings } = member;
+  const conversion = settings.winner('conversion');
+  if (conversion) return readConversion(model, member, conversion);
+
+  const columnType = settings.get('columnType');
+  const kind = declared.kind ?? kindOf(member) ?? (nativeEnum && 'string');
+  const store = columnType === undefined ? undefined : parseStoreType(columnType);
+  const isArray = declared.array === true || (!declared.kind && store?.isArray === true);
+  if (!kind) return undefined;
+  if (!declared.enum) return { kind, isArray, converter: undefined };
+  if (nativeEnum || holdsText(columnType)) return enumAsText(declared.enum.members, isArray, false);
+  return { kind, isArray, converter: undefined, allowedValues: [...new Set(Object.values(declared.enum.members))] };
+}
+
+/** Any type can be read as text, and a type that Keelson does not know may be a domain over anything. */
+function fits(kind: ValueKind, isArray: boolean, store: StoreType): boolean {
+  if (!store.kind) return isArray || !store.isArray;
+  if (isArray !== store.isArray) return false;
+  if (kind === 'string' || kind === 'json') return kind === 'string' || store.kind === 'json';
+  const [mine, theirs] = [javaScriptTypeOf(kind), javaScriptTypeOf(store.kind)];
+  const isNumeric = (type: string): boolean => type === 'number' || type === 'bigint';
+  if (isNumeric(mine)) return isNumeric(theirs) || store.kind === 'decimal';
+  return mine === theirs || (kind === 'decimal' && isNumeric(theirs));
+}
+
+function rowVersionStorage(model: ModelDraft, member: MemberDraft): Storage | undefined {
+  const { kind = 'integer', array, class: valueClass } = member.declared;
+  if (!array && !valueClass && (kind === 'integer' || kind === 'bigint' || kind === 'string'))
+    return plainStorage(kind, 'xid');
+  return model.report(
+    `${member.displayName} is a row version${at(member.settings.winner('rowVersion')?.origin)}, which is Postgres's xmin, but it is ${describeType(member)}. Make it a number, or use @ConcurrencyCheck().`,
+  );
+}

@@ -1,0 +1,79 @@
+import type { ModelDraft } from '../drafts/model-draft';
+import { inheritKeyFacets } from './columns/foreign-key-facets';
+import { applyRequiredness } from './columns/requiredness';
+import { resolveStorage } from './columns/storage';
+import { generateKeys, generateValues } from './columns/value-generation';
+import { addDiscriminators, sizeDiscriminators } from './entities/discriminators';
+import { discoverEntities } from './entities/entity-discovery';
+import { chooseMappingStrategies } from './entities/mapping-strategy';
+import { collectIndexes } from './indexes/declared-indexes';
+import { indexForeignKeys } from './indexes/foreign-key-indexes';
+import { collectAlternateKeys } from './keys/alternate-keys';
+import { claimAnnotatedKeys, discoverKeys } from './keys/key-discovery';
+import { chooseMemberAccess } from './members/member-access';
+import { discoverMembers } from './members/member-discovery';
+import { nameColumns } from './names/column-names';
+import { nameConstraints } from './names/constraint-names';
+import { collectEnums, collectSequences } from './names/database-objects';
+import { nameTables, nameTablesAfterSets } from './names/table-names';
+import { cascadeRequired, defaultDeleteBehaviors } from './relationships/delete-behavior';
+import { resolveKeysAndForeignKeys } from './relationships/foreign-key-resolution';
+import { discoverRelationships } from './relationships/relationship-discovery';
+
+/** The built-in conventions that `conventions.remove` can turn off. */
+export const CONVENTION_NAMES = [
+  'backingField',
+  'keyDiscovery',
+  'inverseDiscovery',
+  'foreignKeyDiscovery',
+  'foreignKeyFacets',
+  'requiredFromType',
+  'discriminatorLength',
+  'keyGeneration',
+  'cascadeDelete',
+  'foreignKeyIndex',
+  'tableNameFromSet',
+] as const;
+
+/** The name of a built-in convention. */
+export type ConventionName = (typeof CONVENTION_NAMES)[number];
+
+type Step = (model: ModelDraft) => void;
+
+function removable(name: ConventionName, step: Step): Step {
+  return (model) => model.uses(name) && step(model);
+}
+
+/** Finds what the model is made of. A user's convention sees the result. */
+export const STRUCTURE: readonly Step[] = [
+  discoverEntities,
+  discoverMembers,
+  chooseMappingStrategies,
+  addDiscriminators,
+  claimAnnotatedKeys,
+  removable('keyDiscovery', discoverKeys),
+  discoverRelationships,
+  resolveKeysAndForeignKeys,
+  collectAlternateKeys,
+  collectIndexes,
+  applyRequiredness,
+];
+
+/** Decides how it is stored, and names it. */
+export const STORAGE: readonly Step[] = [
+  chooseMemberAccess,
+  removable('cascadeDelete', cascadeRequired),
+  defaultDeleteBehaviors,
+  removable('foreignKeyIndex', indexForeignKeys),
+  removable('discriminatorLength', sizeDiscriminators),
+  removable('foreignKeyFacets', inheritKeyFacets),
+  removable('tableNameFromSet', nameTablesAfterSets),
+  nameTables,
+  collectEnums,
+  resolveStorage,
+  collectSequences,
+  removable('keyGeneration', generateKeys),
+  generateValues,
+  nameColumns,
+  nameConstraints,
+];

@@ -1,0 +1,133 @@
+import type { ModelConfiguration } from '../configuration/model-configuration';
+import { TypeConfiguration } from '../configuration/type-configuration';
+import type { MemberDraft } from '../drafts/member-draft';
+import type { ModelDraft } from '../drafts/model-draft';
+import type { RelationshipDraft } from '../drafts/relationship-draft';
+import type { TypeDraft } from '../drafts/type-draft';
+import { EntityTypeBuilder } from '../fluent/entity-type-builder';
+import type { JoinRow } from '../fluent/many-to-many-builder';
+import { ModelBuilder } from '../fluent/model-builder';
+import { PropertyBuilder } from '../fluent/property-builder';
+import type { DeleteBehavior } from '../metadata/keys';
+import type { Annotated } from '../metadata/members';
+import type { EntityClass, ValueKind } from '../metadata/value-type';
+import { kindOf } from './columns/value-kind';
+
+/**
+ * A rule of your own. It sees the entities, members, keys and relationships found so far, and uses the usual
+ * builders. What it sets beats the built-in conventions, and loses to decorators and fluent calls.
+ */
+export interface Convention {
+  /** What `explain` gives as the reason for its settings. */
+  readonly name: string;
+  apply(model: ConventionModel): void;
+}
+
+/** The model as a convention sees it. */
+export interface ConventionModel {
+  /** The classes that are entities. */
+  readonly entityTypes: readonly ConventionEntityType[];
+  readonly builder: ModelBuilder;
+}
+
+/** An entity as a convention sees it. Its lists hold what it does not inherit from a mapped base. */
+export interface ConventionEntityType extends Annotated {
+  readonly name: string;
+  readonly class: EntityClass;
+  readonly baseClass: EntityClass | undefined;
+  /** Those of its owned values too. */
+  readonly properties: readonly ConventionProperty[];
+  readonly foreignKeys: readonly ConventionForeignKey[];
+  readonly builder: EntityTypeBuilder<JoinRow>;
+}
+
+/** A property as a convention sees it. */
+export interface ConventionProperty extends Annotated {
+  readonly name: string;
+  readonly kind: ValueKind | undefined;
+  readonly isRequired: boolean;
+  readonly isKey: boolean;
+  readonly isForeignKey: boolean;
+  readonly builder: PropertyBuilder;
+}
+
+/** A relationship in which an entity is the dependent, as a convention sees it. */
+export interface ConventionForeignKey {
+  readonly members: readonly string[];
+  readonly principalClass: EntityClass | undefined;
+  readonly isRequired: boolean;
+  onDelete(behavior: DeleteBehavior): void;
+}
+
+/** Runs a convention on a draft. Its claims go to the configuration, from which the next draft is made. */
+export function applyConvention(convention: Convention, draft: ModelDraft): void {
+  const { configuration } = draft;
+  configuration.author = { source: 'convention', reason: convention.name };
+  const entityTypes = draft.types.flatMap((type) =>
+    type.shape && !type.owner ? viewEntity(configuration, type, type.shape.class) : [],
+  );
+  convention.apply({ entityTypes, builder: new ModelBuilder(configuration) });
+}
+
+function viewEntity(model: ModelConfiguration, type: TypeDraft, entityClass: EntityClass): ConventionEntityType {
+  return {
+    name: type.name,
+    class: entityClass,
+    baseClass: type.base?.shape?.class,
+    annotations: type.settings.annotations(),
+    properties: propertiesOf(type).map((member) => viewProperty(model, member)),
+    foreignKeys: type.foreignKeys.map((relationship) => viewForeignKey(model, relationship)),
+    builder: new EntityTypeBuilder(model, model.type(entityClass)),
+  };
+}
+
+function propertiesOf(type: TypeDraft): MemberDraft[] {
+  return [...type.members.values()].flatMap((member) => {
+    if (member.role === 'owned') return member.target ? propertiesOf(member.target) : [];
+    return member.role === 'property' ? member : [];
+  });
+}
+
+function viewProperty(model: ModelConfiguration, member: MemberDraft): ConventionProperty {
+  return {
+    name: member.name,
+    kind: kindOf(member),
+    isRequired: member.isRequired,
+    isKey: member.type.host.root.primaryKey?.members.includes(member) ?? false,
+    isForeignKey: member.principal !== undefined,
+    annotations: member.settings.annotations(),
+    get builder(): PropertyBuilder {
+      const { settings } = configurationOf(model, member.type).member(member.name, model.origin());
+      // A shadow that a built-in convention made is made again in the next draft, and needs its type to be known for it.
+      if (!member.shape && !member.principal && member.declared.kind && !settings.winner('type')) {
+        settings.claim('type', member.declared.array ? [member.declared.kind] : member.declared.kind, model.origin());
+      }
+      return new PropertyBuilder(model, settings);
+    },
+  };
+}
+
+function viewForeignKey(model: ModelConfiguration, relationship: RelationshipDraft): ConventionForeignKey {
+  const { dependent, principal, members, isRequired, configurations } = relationship;
+  return {
+    members: members.map(({ path }) => path),
+    principalClass: principal.type.shape?.class,
+    isRequired,
+    onDelete(behavior: DeleteBehavior): void {
+      const origin = model.origin();
+      const navigation = dependent.navigation ?? principal.navigation;
+      if (navigation)
+        configurationOf(model, navigation.type)
+          .member(navigation.name, origin)
+          .settings.claim('onDelete', behavior, origin);
+      else configurations[0]?.settings.claim('onDelete', behavior, origin);
+    },
+  };
+}
+
+function configurationOf(model: ModelConfiguration, { owner, shape }: TypeDraft): TypeConfiguration {
+  if (!owner) return shape ? model.type(shape.class) : new TypeConfiguration();
+  const member = configurationOf(model, owner.type).member(owner.name, model.origin());
+  member.owned ??= new TypeConfiguration();
+  return member.owned;
+}

@@ -1,0 +1,92 @@
+import type { IndexSettings, KeySettings } from '../configuration/setting-values';
+import type { TypeConfiguration } from '../configuration/type-configuration';
+import type { Origin } from '../precedence/claim';
+import { Settings } from '../precedence/settings';
+import type { EntityDecorator, MemberDecorator } from './decorator-types';
+import { defineDecorator } from './define-decorator';
+
+/** The options of `@Index`. */
+export interface IndexOptions {
+  /** The name in the database. It also tells the index apart from others on the same members. */
+  readonly name?: string;
+  readonly unique?: boolean;
+  /** For all members, or for each. */
+  readonly descending?: boolean | readonly boolean[];
+}
+
+/** The options of `@Index` on a member. Members that give one name make one index, in `order`. */
+export interface MemberIndexOptions extends IndexOptions {
+  readonly order?: number;
+  readonly descending?: boolean;
+}
+
+/** Makes a member the primary key. Several make a composite one, ordered by `@Column({ order })`. */
+export function Key(): MemberDecorator {
+  return defineDecorator('Key', { onMember: { key: true } });
+}
+
+/** Gives the members of the primary key, in order. */
+export function PrimaryKey<Name extends string>(first: Name, ...rest: Name[]): EntityDecorator<Name> {
+  return defineDecorator('PrimaryKey', { onClass: { primaryKey: [first, ...rest] } });
+}
+
+/** Maps a class without a key. It can be queried, but is never tracked or saved. */
+export function Keyless(): EntityDecorator {
+  return defineDecorator('Keyless', { onClass: { primaryKey: null } });
+}
+
+/** Adds a unique constraint that foreign keys may point to. */
+export function AlternateKey<Name extends string>(
+  first: Name,
+  ...rest: (Name | { readonly name?: string })[]
+): EntityDecorator<Name> {
+  const { members, options } = split<{ readonly name?: string }>([first, ...rest]);
+  return defineDecorator('AlternateKey', {
+    onClass: (type, origin) => {
+      const settings = new Settings<KeySettings>();
+      if (options?.name !== undefined) settings.claim('name', options.name, origin);
+      type.alternateKeys.unshift({ members, settings, origin });
+    },
+  });
+}
+
+/** Adds an index: on a class, over the members that it names; on a member, over that one. */
+export function Index(options?: MemberIndexOptions): MemberDecorator;
+export function Index<Name extends string>(first: Name, ...rest: (Name | IndexOptions)[]): EntityDecorator<Name>;
+export function Index(...args: (string | MemberIndexOptions | IndexOptions | undefined)[]): unknown {
+  const { members, options = {} } = split<IndexOptions & { readonly order?: number }>(args);
+  return defineDecorator(
+    'Index',
+    members.length > 0
+      ? { onClass: (type, origin) => addIndex(type, members, options, origin) }
+      : { onMember: (type, member, origin) => addIndex(type, [member], options, origin, options.order ?? 0) },
+  );
+}
+
+/** Adds a unique index on a member. */
+export function Unique(options?: Omit<MemberIndexOptions, 'unique'>): MemberDecorator {
+  return defineDecorator('Unique', {
+    onMember: (type, member, origin) =>
+      addIndex(type, [member], { ...options, unique: true }, origin, options?.order ?? 0),
+  });
+}
+
+function split<Options>(args: readonly (string | Options | undefined)[]): { members: string[]; options?: Options } {
+  return {
+    members: args.filter((arg) => typeof arg === 'string') as string[],
+    options: args.find((arg) => typeof arg === 'object') as Options | undefined,
+  };
+}
+
+function addIndex(
+  type: TypeConfiguration,
+  members: readonly string[],
+  { name, unique, descending }: IndexOptions,
+  origin: Origin,
+  position?: number,
+): void {
+  const settings = new Settings<IndexSettings>();
+  if (unique !== undefined) settings.claim('unique', unique, origin);
+  if (descending) settings.claim('descending', descending === true ? members.map(() => true) : descending, origin);
+  type.indexes.unshift({ members, name, position, settings, origin });
+}

@@ -1,0 +1,58 @@
+import type { ModelConfiguration } from '../configuration/model-configuration';
+import type { ConventionName } from '../conventions/passes';
+import type { ClassShapes } from '../member-types/class-shapes';
+import type { ModelWarning, PostgresEnum, Sequence } from '../metadata/model';
+import type { EntityClass } from '../metadata/value-type';
+import { type Naming, namingFor } from '../naming/naming';
+import type { MemberDraft } from './member-draft';
+import type { RelationshipDraft } from './relationship-draft';
+import type { TypeDraft } from './type-draft';
+
+/** The model while conventions fill it in. Each pass adds to it, and none undoes another's work. */
+export class ModelDraft {
+  /** Entities, join entities and owned values. Bases and owners come first. */
+  readonly types: TypeDraft[] = [];
+  readonly entities = new Map<EntityClass, TypeDraft>();
+  readonly relationships: RelationshipDraft[] = [];
+  readonly sequences: Sequence[] = [];
+  readonly enums: PostgresEnum[] = [];
+  readonly problems: string[] = [];
+  readonly warnings: ModelWarning[] = [];
+  readonly naming: Naming;
+
+  constructor(
+    readonly configuration: ModelConfiguration,
+    readonly shapes: ClassShapes,
+  ) {
+    this.naming = configuration.naming ?? namingFor('asWritten');
+  }
+
+  get defaultSchema(): string | undefined {
+    return this.configuration.settings.get('defaultSchema');
+  }
+
+  /** The types that have rows of their own. */
+  rowTypes(): TypeDraft[] {
+    return this.types.filter(({ storage }) => storage === 'table');
+  }
+
+  members(role?: MemberDraft['role']): MemberDraft[] {
+    const members: MemberDraft[] = [];
+    for (const type of this.types) {
+      for (const member of type.members.values()) if (!role || member.role === role) members.push(member);
+    }
+    return members;
+  }
+
+  uses(convention: ConventionName): boolean {
+    return !this.configuration.removedConventions.has(convention);
+  }
+
+  report(problem: string): undefined {
+    this.problems.push(problem);
+  }
+
+  warn(code: string, message: string): void {
+    this.warnings.push({ code, message });
+  }
+}

@@ -1,0 +1,10 @@
+import type { KeySettings } from '../configuration/setting-values';
+import { Builder } from './builder';
+
+/** Configures a primary or alternate key. */
+export class KeyBuilder extends Builder<KeySettings> {
+  /** Names the constraint. */
+  hasName(name: string): this {
+    return this.set({ name });
+  }
+}

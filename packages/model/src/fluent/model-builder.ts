@@ -1,0 +1,124 @@
+import type { ModelConfiguration } from '../configuration/model-configuration';
+import { isClass, requireClass } from '../configuration/require-class';
+import type { ModelSettings, PropertyAccessMode, SequenceSettings } from '../configuration/setting-values';
+import { ModelError } from '../errors/model-error';
+import { type EnumObject, enumLabels, enumMembers } from '../member-types/scalar-type';
+import type { EntityClass } from '../metadata/value-type';
+import { at, type Origin } from '../precedence/claim';
+import { Settings } from '../precedence/settings';
+import { Builder } from './builder';
+import { EntityTypeBuilder } from './entity-type-builder';
+import { SequenceBuilder } from './sequence-builder';
+
+/** The configuration of one entity, kept in a class of its own. */
+export interface EntityTypeConfiguration<T extends object> {
+  readonly entity: EntityClass<T>;
+  configure(builder: EntityTypeBuilder<T>): void;
+}
+
+/** What `onModelCreating` is given. Its calls override decorators and conventions. */
+export class ModelBuilder extends Builder<ModelSettings> {
+  /** @internal */
+  constructor(model: ModelConfiguration) {
+    super(model, model.settings);
+  }
+
+  /** Puts a class in the model, and configures it. */
+  entity<T extends object>(entityClass: EntityClass<T>): EntityTypeBuilder<T>;
+  entity<T extends object>(entityClass: EntityClass<T>, configure: (entity: EntityTypeBuilder<T>) => unknown): this;
+  entity(entityClass: EntityClass, configure?: (entity: EntityTypeBuilder<object>) => unknown): unknown {
+    requireClass(entityClass, 'model.entity');
+    const builder = new EntityTypeBuilder(this.model, this.model.entity(entityClass, this.model.origin()));
+    configure?.(builder);
+    return configure ? this : builder;
+  }
+
+  /** Leaves a class out of the model, with every navigation to it. */
+  ignore(entityClass: EntityClass): this {
+    requireClass(entityClass, 'model.ignore');
+    this.model.type(entityClass).settings.claim('mapping', 'ignored', this.model.origin());
+    return this;
+  }
+
+  /** Makes a class an owned value wherever it is used. */
+  owned(ownedClass: EntityClass): this {
+    requireClass(ownedClass, 'model.owned');
+    this.model.type(ownedClass).settings.claim('mapping', 'owned', this.model.origin());
+    return this;
+  }
+
+  /** Applies the configuration of one entity. */
+  applyConfiguration<T extends object>(configuration: EntityTypeConfiguration<T>): this {
+    this.apply(configuration, this.model.origin());
+    return this;
+  }
+
+  /** Applies every configuration that a module exports, as a class or as an object, in the order of their names. */
+  applyConfigurationsFrom(module: object): this {
+    const origin = this.model.origin();
+    const exported = new Set(
+      Object.keys(module)
+        .sort()
+        .map((name): unknown => Reflect.get(module, name)),
+    );
+    const configurations = [...exported]
+      .map((value) => (isClass(value) && hasConfigure(value.prototype) ? construct(value, origin) : value))
+      .filter((value) => hasConfigure(value) && 'entity' in value);
+    if (configurations.length === 0) {
+      throw new ModelError(
+        `applyConfigurationsFrom${at(origin)} found nothing with \`entity\` and \`configure\`. Give it a whole module, from \`import * as configurations\`.`,
+      );
+    }
+    for (const configuration of configurations) this.apply(configuration as EntityTypeConfiguration<object>, origin);
+    return this;
+  }
+
+  /** The schema of every table, sequence and enum that does not name its own. */
+  hasDefaultSchema(defaultSchema: string): this {
+    return this.set({ defaultSchema });
+  }
+
+  /** Adds a sequence, or configures the one of that name. */
+  hasSequence(name: string, schema?: string): SequenceBuilder {
+    const settings = new Settings<SequenceSettings>();
+    this.model.sequences.push({ name, schema, settings });
+    return new SequenceBuilder(this.model, settings);
+  }
+
+  /** Adds a native enum type, from its labels or from a TypeScript enum. `hasColumnType(name)` puts a member in it. */
+  hasPostgresEnum(name: string, labels: readonly string[] | EnumObject, schema?: string): this {
+    this.model.enums.push({
+      name,
+      schema,
+      labels: Array.isArray(labels) ? [...labels] : enumLabels(enumMembers(labels as EnumObject)),
+    });
+    return this;
+  }
+
+  /** Makes the schema install an extension, such as `citext`. */
+  hasPostgresExtension(name: string): this {
+    this.model.extensions.add(name);
+    return this;
+  }
+
+  /** Says when backing fields are used instead of accessors, for the whole model. */
+  usePropertyAccessMode(accessMode: PropertyAccessMode): this {
+    return this.set({ accessMode });
+  }
+
+  private apply<T extends object>(configuration: EntityTypeConfiguration<T>, origin: Origin): void {
+    requireClass(configuration.entity, "A configuration's `entity`");
+    configuration.configure(new EntityTypeBuilder(this.model, this.model.entity(configuration.entity, origin)));
+  }
+}
+
+function hasConfigure(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && typeof Reflect.get(value, 'configure') === 'function';
+}
+
+function construct(configuration: EntityClass, origin: Origin): unknown {
+  if (configuration.length === 0) return Reflect.construct(configuration, []);
+  throw new ModelError(
+    `applyConfigurationsFrom${at(origin)} cannot make a ${configuration.name}, whose constructor takes arguments. Keep it out of the module, and give an instance to applyConfiguration.`,
+  );
+}

@@ -1,0 +1,132 @@
+import { tablesHolding } from '../conventions/names/placements';
+import type { MemberDraft } from '../drafts/member-draft';
+import type { RelationshipDraft } from '../drafts/relationship-draft';
+import type { TypeDraft } from '../drafts/type-draft';
+import type { EntityType, QueryFilter, RowPart } from '../metadata/entity-type';
+import type { CheckConstraint } from '../metadata/keys';
+import type { NavigationMetadata, OwnedValue, SkipNavigation } from '../metadata/members';
+import { compareNames } from '../naming/identifiers';
+import type { Origin } from '../precedence/claim';
+import { compareOrigins } from '../precedence/resolver';
+import type { Seeds } from '../validation/seeds';
+import { constructionOf } from './freeze-members';
+import type { MetadataGraph } from './metadata-graph';
+
+/** What is known of the whole model, and needed for each type. */
+export interface Surroundings {
+  readonly graph: MetadataGraph;
+  readonly seeds: Seeds;
+  readonly referencing: ReadonlyMap<TypeDraft, readonly RelationshipDraft[]>;
+}
+
+export function describeEntityType(type: TypeDraft, { graph, seeds, referencing }: Surroundings): EntityType {
+  const { root, base, settings, ownership } = type;
+  const lineage = type.lineage();
+  const inherited = <T, R>(own: (type: TypeDraft) => readonly T[], convert: (item: T) => R): readonly R[] =>
+    Object.freeze(lineage.flatMap(own).map(convert));
+  const others = lineage.flatMap(nonColumns);
+  const select = <R>(test: (member: MemberDraft) => boolean): readonly R[] =>
+    Object.freeze(others.filter(test).map((member) => graph.member(member) as R));
+  const isInline = ({ target }: MemberDraft): boolean => target?.storage === 'inline';
+
+  return {
+    name: type.name,
+    class: type.shape?.class,
+    construction: constructionOf(type),
+    isAbstract: type.isAbstract,
+    baseType: base && graph.type(base),
+    rootType: graph.type(root),
+    derivedTypes: Object.freeze(type.derived.map((derived) => graph.type(derived))),
+    concreteTypes: Object.freeze(
+      type.family().flatMap((relative) => (relative.isAbstract ? [] : graph.type(relative))),
+    ),
+    mappingStrategy: type.strategy,
+    discriminator: root.discriminator && graph.property(root.discriminator),
+    discriminatorValue: root.discriminator && settings.get('discriminatorValue'),
+    table: type.table,
+    rowParts: Object.freeze(rowPartsOf(type, graph)),
+    members: graph.members(type.allMembers()),
+    properties: graph.properties(lineage.flatMap(orderedColumns)),
+    ownedValues: select<OwnedValue>(isInline),
+    navigations: select<NavigationMetadata>((member) => !isInline(member) && !member.isSkipNavigation),
+    skipNavigations: select<SkipNavigation>((member) => member.isSkipNavigation),
+    primaryKey: root.primaryKey && graph.key(root.primaryKey),
+    keys: Object.freeze(root.keys.map((key) => graph.key(key))),
+    foreignKeys: inherited(
+      ({ foreignKeys }) => foreignKeys,
+      (relationship) => graph.foreignKey(relationship),
+    ),
+    referencingForeignKeys: inherited(
+      (relative) => referencing.get(relative) ?? [],
+      (relationship) => graph.foreignKey(relationship),
+    ),
+    ownership: ownership && graph.foreignKey(ownership),
+    indexes: inherited(
+      ({ indexes }) => indexes,
+      (index) => graph.index(index),
+    ),
+    checkConstraints: Object.freeze(lineage.flatMap(checksOf)),
+    queryFilters: Object.freeze(filtersOf(root)),
+    seedRows: Object.freeze(
+      (seeds.get(type) ?? []).map((row) => new Map([...row].map(([member, value]) => [graph.property(member), value]))),
+    ),
+    annotations: settings.annotations(),
+  };
+}
+
+/** A type's own navigations and inline owned values, each of those followed by its own. */
+function nonColumns(type: TypeDraft): MemberDraft[] {
+  const members = [...type.members.values()].filter(({ isColumn }) => !isColumn);
+  return members.flatMap((member) =>
+    member.target?.storage === 'inline' ? [member, ...nonColumns(member.target)] : member,
+  );
+}
+
+/** Columns with an order come first, then the key, then the rest as they are declared. */
+function orderedColumns(type: TypeDraft): MemberDraft[] {
+  const key = type.primaryKey?.members ?? [];
+  const rank = (member: MemberDraft): number => {
+    const place = key.indexOf(member);
+    return member.settings.get('columnOrder') ?? 1e9 + (place < 0 ? key.length : place);
+  };
+  const ranked = type.columns().map((member) => ({ member, rank: rank(member) }));
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ member }) => member);
+}
+
+function rowPartsOf(type: TypeDraft, graph: MetadataGraph): RowPart[] {
+  const isSplit = type.strategy === 'tpt';
+  return (isSplit ? type.lineage() : [type]).flatMap((part) => {
+    if (!part.table) return [];
+    const inherited = isSplit
+      ? part.base && type.root.primaryKey?.members
+      : part.base?.lineage().flatMap(orderedColumns);
+    const properties = graph.properties([...(inherited ?? []), ...orderedColumns(part)]);
+    return Object.freeze({ table: part.table, properties, linkName: part.linkName });
+  });
+}
+
+/** A type's own checks, with those of its inline owned values. The last call with a name decides it. */
+function checksOf(type: TypeDraft): CheckConstraint[] {
+  const inline = nonColumns(type).flatMap(({ target }) => (target?.storage === 'inline' ? target : []));
+  const calls = [type, ...inline].flatMap(({ configurations }) => configurations.flatMap(({ checks }) => checks));
+  const byName = [...new Map(calls.map(({ name, sql }) => [name, sql]))].sort(([a], [b]) => compareNames(a, b));
+  return byName.map(([name, sql]) =>
+    Object.freeze({ sql, placements: Object.freeze(tablesHolding(type, []).map((table) => ({ table, name }))) }),
+  );
+}
+
+function filtersOf(root: TypeDraft): QueryFilter[] {
+  const calls = root.configurations.flatMap(({ filters }) => filters);
+  const kept = calls.filter((call) => call.name === undefined || winnerOf(calls, call.name) === call);
+  return kept.map(({ name, predicate }) => Object.freeze({ name, predicate }));
+}
+
+function winnerOf<T extends { readonly name: string | undefined; readonly origin: Origin }>(
+  calls: readonly T[],
+  name: string,
+): T | undefined {
+  return calls
+    .filter((call) => call.name === name)
+    .sort((a, b) => compareOrigins(a.origin, b.origin))
+    .at(-1);
+}

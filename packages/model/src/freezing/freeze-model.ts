@@ -1,0 +1,46 @@
+import type { ModelDraft } from '../drafts/model-draft';
+import type { RelationshipDraft } from '../drafts/relationship-draft';
+import type { TypeDraft } from '../drafts/type-draft';
+import { explain } from '../explain/explain';
+import { formatExplanation } from '../explain/format-explanation';
+import type { EntityType } from '../metadata/entity-type';
+import type { Model, ModelWarning } from '../metadata/model';
+import type { EntityClass } from '../metadata/value-type';
+import type { Seeds } from '../validation/seeds';
+import { findWarnings } from '../validation/warnings';
+import { describeEntityType } from './freeze-entity-type';
+import { MetadataGraph } from './metadata-graph';
+
+/** Turns a valid draft into the read-only model. The draft stays behind it, for `explain` and `warnings`. */
+export function freezeModel(draft: ModelDraft, seeds: Seeds): Model {
+  const rowTypes = draft.rowTypes();
+  const referencing = new Map<TypeDraft, RelationshipDraft[]>(rowTypes.map((type) => [type, []]));
+  for (const { foreignKeys } of rowTypes) {
+    for (const relationship of foreignKeys) referencing.get(relationship.principal.type.host)?.push(relationship);
+  }
+  const graph: MetadataGraph = new MetadataGraph((type) => describeEntityType(type, { graph, seeds, referencing }));
+  const entityTypes = Object.freeze(rowTypes.map((type) => graph.type(type)));
+  graph.finish();
+  const byClass = new Map<EntityClass, EntityType>();
+  for (const [entityClass, type] of draft.entities) byClass.set(entityClass, graph.type(type));
+
+  let warnings: readonly ModelWarning[] | undefined;
+  const freezeAll = <T extends object>(list: T[]): readonly T[] =>
+    Object.freeze(list.map((item) => Object.freeze(item)));
+  return Object.freeze({
+    entityTypes,
+    sequences: freezeAll(draft.sequences),
+    enums: freezeAll(draft.enums),
+    extensions: Object.freeze([...draft.configuration.extensions].sort()),
+    annotations: draft.configuration.settings.annotations(),
+    get warnings(): readonly ModelWarning[] {
+      warnings ??= freezeAll(findWarnings(draft));
+      return warnings;
+    },
+    findEntityType: (entityClass: EntityClass) => byClass.get(entityClass),
+    explain: ((target?: string | EntityClass, options?: { format: 'json' }) => {
+      const subjects = explain(draft, target);
+      return options?.format === 'json' ? subjects : formatExplanation(subjects);
+    }) as Model['explain'],
+  });
+}

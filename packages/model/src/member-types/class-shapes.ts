@@ -1,0 +1,96 @@
+import type { TypeConfiguration } from '../configuration/type-configuration';
+import { decoratorsOf } from '../decorators/registry';
+import type { EntityClass } from '../metadata/value-type';
+import { accessorsOf, type ObservedType, observeType } from './observed-types';
+import { probe } from './probe';
+import type { ReflectedClass, ReflectedTypes } from './reflected-types';
+import { describeStaleness } from './staleness';
+
+/** What is known of a class before any setting is decided. */
+export interface ClassShape {
+  readonly class: EntityClass;
+  readonly name: string;
+  readonly isAbstract: boolean;
+  /** Its types come from `keelson reflect`, and so are exact. */
+  readonly isReflected: boolean;
+  /** False when it is not reflected and could not be constructed, so that only decorated members are seen. */
+  readonly isComplete: boolean;
+  /** Its bases and itself, the furthest first. */
+  readonly chain: readonly EntityClass[];
+  /** What the decorators along the chain have said. */
+  readonly decorators: readonly TypeConfiguration[];
+  readonly members: ReadonlyMap<string, ObservedType>;
+  readonly constructorParameters: readonly string[] | undefined;
+  /** Where the running class differs from its reflected types. */
+  readonly staleMembers: readonly string[];
+}
+
+/** Reads each class once, from reflected types where they have it, else from decorators and an instance. */
+export class ClassShapes {
+  private readonly reflected = new Map<EntityClass, ReflectedClass>();
+  private readonly shapes = new Map<EntityClass, ClassShape>();
+
+  constructor(modules: readonly ReflectedTypes[]) {
+    for (const module of modules) for (const entry of module.classes()) this.reflected.set(entry.class, entry);
+  }
+
+  nameOf(entityClass: EntityClass): string {
+    return this.reflected.get(entityClass)?.name ?? entityClass.name;
+  }
+
+  of(entityClass: EntityClass): ClassShape {
+    let shape = this.shapes.get(entityClass);
+    if (!shape) {
+      shape = readShape(entityClass, this.reflected.get(entityClass));
+      this.shapes.set(entityClass, shape);
+    }
+    return shape;
+  }
+}
+
+/** A class and its bases, the furthest first. */
+export function chainOf(entityClass: EntityClass): EntityClass[] {
+  const chain: EntityClass[] = [];
+  for (let link = entityClass; link?.prototype; link = Object.getPrototypeOf(link)) chain.unshift(link);
+  return chain;
+}
+
+function readShape(entityClass: EntityClass, reflected: ReflectedClass | undefined): ClassShape {
+  const chain = chainOf(entityClass);
+  const decorators = chain.flatMap(decoratorsOf);
+  const instance = probe(entityClass);
+  const accessors = accessorsOf(chain);
+  const decorated = new Set(decorators.flatMap(({ members }) => [...members.keys()]));
+
+  const members = new Map<string, ObservedType>(reflected && Object.entries(reflected.members));
+  const staleMembers: string[] = [];
+  for (const name of new Set([...(instance?.fields.keys() ?? []), ...decorated, ...accessors.keys()])) {
+    const initial = instance?.fields.get(name);
+    if (typeof initial === 'function' && !decorated.has(name)) {
+      // A field that holds a function is a method.
+      members.delete(name);
+      continue;
+    }
+    const observed = observeType(entityClass, name, decorated.has(name), initial);
+    const accessor = accessors.get(name);
+    if (!reflected) members.set(name, accessor ? { ...observed, accessor } : observed);
+    else if (accessor === undefined || accessor === 'get-set' || decorated.has(name)) {
+      const difference = describeStaleness(members.get(name), observed);
+      if (difference) staleMembers.push(`${reflected.name}.${name} ${difference}`);
+    }
+  }
+
+  const takesNothing = instance?.needsArguments === false && chain.every((link) => link.length === 0);
+  return {
+    class: entityClass,
+    name: reflected?.name ?? entityClass.name,
+    isAbstract: reflected?.abstract === true,
+    isReflected: reflected !== undefined,
+    isComplete: reflected !== undefined || instance !== undefined,
+    chain,
+    decorators,
+    members,
+    constructorParameters: reflected ? (reflected.constructorParameters ?? []) : takesNothing ? [] : undefined,
+    staleMembers,
+  };
+}

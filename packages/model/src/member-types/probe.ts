@@ -1,0 +1,33 @@
+import type { EntityClass } from '../metadata/value-type';
+
+/** What a new instance of a class shows. */
+export interface Probe {
+  /** Its fields, with the initial values that did not come from an argument. */
+  readonly fields: ReadonlyMap<string, unknown>;
+  readonly needsArguments: boolean;
+}
+
+// An argument that survives whatever a constructor reads from it or calls on it.
+const STAND_IN: unknown = new Proxy(() => {}, {
+  get: (_, key) => {
+    if (key === Symbol.toPrimitive) return () => '1';
+    return key === Symbol.iterator ? () => [].values() : STAND_IN;
+  },
+  apply: () => STAND_IN,
+});
+
+/** Constructs a class to see its fields. `undefined` when its constructor throws whatever it is given. */
+export function probe(entityClass: EntityClass): Probe | undefined {
+  for (const args of [[], Array(32).fill(STAND_IN)]) {
+    try {
+      const fields = new Map<string, unknown>();
+      const instance: Record<string, unknown> = Reflect.construct(entityClass, args);
+      for (const name of Object.keys(instance))
+        fields.set(name, instance[name] === STAND_IN ? undefined : instance[name]);
+      return { fields, needsArguments: args.length > 0 };
+    } catch {
+      // The constructor refused these arguments.
+    }
+  }
+  return undefined;
+}

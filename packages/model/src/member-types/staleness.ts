@@ -1,0 +1,17 @@
+import type { ObservedType } from './observed-types';
+import type { ReflectedMember } from './reflected-types';
+import { javaScriptTypeOf } from './store-types';
+
+/** How a running member differs from what `keelson reflect` recorded, if it does. */
+export function describeStaleness(reflected: ReflectedMember | undefined, observed: ObservedType): string | undefined {
+  if (!reflected) return 'is missing from them';
+  if (reflected.unmappable !== undefined || reflected.kind === 'json') return undefined;
+  return agrees(reflected, observed) ? undefined : 'has another type than they say';
+}
+
+function agrees(reflected: ReflectedMember, observed: ObservedType): boolean {
+  if (observed.array) return reflected.array === true;
+  if (observed.class) return !reflected.array && reflected.class !== undefined;
+  if (!observed.kind) return true;
+  return !reflected.array && !!reflected.kind && javaScriptTypeOf(reflected.kind) === javaScriptTypeOf(observed.kind);
+}
