@@ -86,3 +86,12 @@ export function decimalCodec(store: StoreType, subject: string): Codec {
     isMutable: false,
   };
 }
+
+/** Postgres prints `money` by the server's locale. Only the form that cannot be misread is read. */
+export function moneyCodec(inner: Codec, subject: string): Codec {
+  const decode = (text: string): unknown => {
+    if (/^-?[$£][\d,]+\.\d\d$/.test(text)) return inner.decode(text.replace(/[$£,]/g, ''));
+    throw unreadable(subject, "money in the form of the server's lc_monetary", 'Change the column to numeric.');
+  };
+  return { ...inner, decode };
+}

@@ -14,7 +14,7 @@ export const integerRanges: ReadonlyMap<string, readonly [bigint, bigint]> = new
 
 /** Whether the type holds numbers. */
 export function isNumberType({ name }: StoreType): boolean {
-  return integerRanges.has(name) || name === 'numeric' || name === 'float4' || name === 'float8';
+  return integerRanges.has(name) || ['numeric', 'float4', 'float8', 'money'].includes(name);
 }
 
 /** Takes a number as text and gives the text to send, or throws if the column would not keep the number as it is. */
@@ -25,6 +25,7 @@ export function numberLimit(store: StoreType, subject: string): NumberLimit {
   const range = integerRanges.get(store.name);
   if (range) return (text) => fitInteger(text, range, store, subject);
   if (store.name === 'float4' || store.name === 'float8') return (text) => fitFloat(text, store, subject);
+  if (store.name === 'money') return (text) => fitNumeric(text, 19, 2, subject);
   const [precision, scale = 0] = store.modifiers;
   if (store.name !== 'numeric' || precision === undefined) return (text) => text;
   return (text) => fitNumeric(text, precision, scale, subject);
@@ -76,7 +77,9 @@ function shortestFloat4(value: number): string {
   const single = Math.fround(value);
   for (let digits = 1; digits < 9; digits++) {
     const text = single.toPrecision(digits);
-    if (Math.fround(Number(text)) === single) return text;
+    // Postgres never prints a decimal that lies exactly half way between two floats.
+    const mirror = 2 * Number(text) - single;
+    if (Math.fround(Number(text)) === single && (mirror === single || Math.fround(mirror) !== mirror)) return text;
   }
   return single.toPrecision(9);
 }

@@ -2,7 +2,7 @@ import type { ValueKind } from '@keelson/model';
 import type { Codec } from './codec';
 import { dateOnlyCodec, timestampCodec } from './date-codecs';
 import { parseJson, stringifyJson } from './json-text';
-import { bigintCodec, decimalCodec, fractionCodec, integerCodec } from './number-codecs';
+import { bigintCodec, decimalCodec, fractionCodec, integerCodec, moneyCodec } from './number-codecs';
 import { integerRanges, isNumberType } from './number-limits';
 import { booleanCodec, bytesCodec, stringCodec, uuidCodec } from './simple-codecs';
 import { parseStoreType, type StoreType } from './store-type';
@@ -24,6 +24,11 @@ const usualTypes: Readonly<Record<ValueKind, StoreType>> = {
 
 /** The codec of a single value. The kind says what JavaScript has, and the column's type what fits. */
 export function plainCodec(kind: ValueKind, subject: string, store: StoreType = usualTypes[kind]): Codec {
+  if (store.name === 'money') return moneyCodec(codecOfKind(kind, subject, store), subject);
+  return codecOfKind(kind, subject, store);
+}
+
+function codecOfKind(kind: ValueKind, subject: string, store: StoreType): Codec {
   switch (kind) {
     case 'string':
       if (isNumberType(store)) return decimalCodec(store, subject);

@@ -2,7 +2,7 @@ import { KeelsonError } from '@keelson/model';
 import { CommitUnknownError, ConnectionError } from '../errors/connection-errors';
 import { DatabaseError, StatementTimeoutError } from '../errors/database-error';
 import { isServerError, translateServerError } from '../errors/server-error';
-import type { Exchange } from '../protocol/exchange';
+import { type Exchange, idleClock } from '../protocol/exchange';
 import { type Address, describeAddress } from './address';
 import { canceledBy } from './waiting';
 
@@ -44,7 +44,7 @@ export function foundConnectionDead(exchange: Exchange): boolean {
   const { stoppedBy, inTransaction, request, wasHeard, sentAt = 0 } = exchange;
   if (stoppedBy) return false;
   const isRepeatable = inTransaction || !request.isWrite;
-  return neverStarted(exchange) || (isRepeatable && !wasHeard && performance.now() - sentAt < atOnce);
+  return neverStarted(exchange) || (isRepeatable && !wasHeard && idleClock() - sentAt < atOnce);
 }
 
 /** Whether a named statement failed before it ran, in one of the ways in which a changed schema shows. */

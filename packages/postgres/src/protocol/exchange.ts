@@ -1,8 +1,14 @@
+import { performance } from 'node:perf_hooks';
 import { isServerError } from '../errors/server-error';
 import type { RawRow } from '../session/session';
 import type { Wire } from './pg-internals';
 import type { PreparedStatement } from './prepared-statements';
 import type { Column, Reply, Request } from './request';
+
+/** Milliseconds that the event loop has spent waiting. Unlike the time of day, a busy process does not advance it. */
+export function idleClock(): number {
+  return performance.nodeTiming.idleTime;
+}
 
 /**
  * One round trip, as a pg Submittable. It keeps each row's fields as they come, so that pg builds no result
@@ -22,7 +28,7 @@ export class Exchange implements Reply {
   /** Whether it relied on a statement that an earlier round trip parsed. */
   reusedStatement = false;
   inTransaction = false;
-  /** When it was written to the socket, if it was. */
+  /** The `idleClock` when it was written to the socket, if it was. */
   sentAt: number | undefined;
   /** Whether the server is known to have begun reading it. */
   wasHeard = false;
@@ -43,7 +49,7 @@ export class Exchange implements Reply {
   }
 
   submit(wire: Wire): void {
-    this.sentAt = performance.now();
+    this.sentAt = idleClock();
     this.request.wasSent = true;
     wire.stream.write(this.messages);
     this.messages = undefined;

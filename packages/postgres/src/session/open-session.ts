@@ -75,7 +75,7 @@ class PostgresSession implements Session {
   }
 
   transaction<T>(work: () => Promise<T>, options: TransactionOptions = {}): Promise<T> {
-    return this.#inScope({ ...options, intent: undefined }, (scope) =>
+    return this.#inScope(copyOf(options), (scope) =>
       this.#driver.enter(scope, () => {
         this.onTransactionStart?.();
         return work();
@@ -84,7 +84,9 @@ class PostgresSession implements Session {
   }
 
   atomically<T>(work: (executor: Executor) => Promise<T>, options: ScopeOptions = {}): Promise<T> {
-    return this.#inScope({ ...options, mayCommitInSql: true }, (scope) => work(executorOn(scope)));
+    return this.#inScope({ ...copyOf(options), intent: options.intent, mayCommitInSql: true }, (scope) =>
+      work(executorOn(scope)),
+    );
   }
 
   async withConnection<T>(work: (executor: Executor) => Promise<T>): Promise<T> {
@@ -132,6 +134,11 @@ class PostgresSession implements Session {
   #refuseTransaction(reason: string): void {
     if (this.inTransaction) throw new TransactionError(`${reason}, so it cannot run inside a transaction.`);
   }
+}
+
+/** Not a spread, which would lose the `signal` of an AbortController or a Request that is passed as the options. */
+function copyOf({ isolationLevel, readOnly, retry, signal, timeout }: TransactionOptions): TransactionOptions {
+  return { isolationLevel, readOnly, retry, signal, timeout };
 }
 
 async function complete<T>(scope: Scope, work: (scope: Scope) => Promise<T>): Promise<T> {

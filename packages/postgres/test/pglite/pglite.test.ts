@@ -1,0 +1,63 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { runScript } from '../support/run-script';
+
+// PGlite loads its parts with `import()`, which Jest's sandbox does not allow, so each test is a process.
+
+test('PGlite queues transactions on its one connection, streams, reports errors, and lets the process end', async () => {
+  const { output } = runScript(`
+    const open = () => postgres.openSession({ connection: 'pglite:memory' });
+    const session = open();
+    const insert = { sql: 'insert into notes values ($1)' };
+    const count = async () => (await session.execute('select count(*) from notes')).rows[0][0];
+    const seen = { created: await session.createDatabase(), size: session.maxConnections, where: session.describe() };
+    await session.executeScript('create table notes (id int primary key)');
+    const outcomes = await Promise.allSettled(['1', '2', '2', '3'].map((id) => session.transaction(() => session.execute(insert, [id]))));
+    seen.outcomes = outcomes.map(({ reason }) => reason?.name ?? 'stored');
+    for await (const [[id]] of session.stream({ sql: 'select id from notes' }, [], { batchSize: 1 })) await open().execute(insert, [id + '0']);
+    seen.count = await count();
+    await session.transaction(async () => {
+      await session.atomically((executor) => executor.execute(insert, ['x'])).catch(() => {});
+      for await (const [[id]] of session.stream({ sql: 'select id from notes' }, [], { batchSize: 1 })) await session.execute(insert, ['-' + id]);
+    });
+    seen.later = await count();
+    const { rows } = await session.execute("select repeat('x', 300), $1::text from generate_series(1, 20000)", ['y'.repeat(100)]);
+    seen.large = rows.length + (await session.execute('select $1::text', ['z'.repeat(3e6)])).rows[0][0].length;
+    seen.dropped = [await session.dropDatabase(), await session.dropDatabase()];
+    console.log(JSON.stringify(seen));`);
+  expect(JSON.parse(await output)).toEqual({
+    created: false,
+    size: 1,
+    where: 'pglite:memory',
+    outcomes: ['stored', 'stored', 'UniqueViolationError', 'stored'],
+    count: '6',
+    later: '12',
+    large: 3_020_000,
+    dropped: [true, false],
+  });
+});
+
+test('a folder keeps its data, whether the pools were closed or the process just ended', async () => {
+  const folder = await mkdtemp(join(tmpdir(), 'keelson-pglite-'));
+  const open = `const session = postgres.openSession({ connection: ${JSON.stringify(`pglite:${folder}/a/b`)} });`;
+  try {
+    await runScript(`${open}
+      await session.executeScript('create table notes as select 1 id');
+      await postgres.closePools();
+      await session.execute('insert into notes values (2)');`).output;
+    const reading = runScript(`${open} console.log((await session.execute('table notes')).rows.join());`);
+    expect(await reading.output).toBe('1,2');
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+});
+
+test('without the optional package, the error names it', async () => {
+  const { output } = runScript(`
+    const Module = require('node:module');
+    const load = Module.prototype.require;
+    Module.prototype.require = function (name) { return load.call(this, name.replace('@electric-sql/', './absent/')); };
+    await postgres.openSession({ connection: 'pglite:memory' }).execute('select').catch((error) => console.log(String(error)));`);
+  expect(await output).toMatch(/^ConfigurationError: .*@electric-sql\/pglite/);
+});

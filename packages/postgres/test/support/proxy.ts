@@ -1,0 +1,72 @@
+import { once } from 'node:events';
+import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
+
+/** A loopback proxy in front of a test's own server, which can fail as networks do. */
+export class FaultyProxy {
+  url = '';
+  /** Milliseconds for which a cancel request is held back. */
+  cancelDelay = 0;
+  /** While set, nothing is passed on in either direction. */
+  isSilent = false;
+  /** While set, a server's last words and its closing reach the client only when the client next speaks. */
+  holdsAnswers = false;
+  #cut: { pattern: RegExp; when: 'before' | 'after' } | undefined;
+  readonly #sockets = new Set<Socket>();
+  readonly #listener = createServer({ noDelay: true }, (client) => this.#serve(client));
+
+  private constructor(private readonly serverPort: number) {}
+
+  static async before(server: { url: string; port: number }): Promise<FaultyProxy> {
+    const proxy = new FaultyProxy(server.port);
+    await once(proxy.#listener.listen(0, '127.0.0.1'), 'listening');
+    proxy.url = server.url.replace(`:${server.port}/`, `:${(proxy.#listener.address() as AddressInfo).port}/`);
+    return proxy;
+  }
+
+  /** Cuts the next connection that sends matching text: before the server gets it, or after the server has answered. */
+  cutAt(pattern: RegExp, when: 'before' | 'after'): void {
+    this.#cut = { pattern, when };
+  }
+
+  cutAll(): void {
+    for (const socket of this.#sockets) socket.destroy();
+  }
+
+  async close(): Promise<void> {
+    this.cutAll();
+    await new Promise((resolve) => this.#listener.close(resolve));
+  }
+
+  #serve(client: Socket): void {
+    const server = connect({ port: this.serverPort, host: '127.0.0.1', noDelay: true });
+    let dropsAnswer = false;
+    const held: Buffer[] = [];
+    for (const [socket, other] of [
+      [client, server],
+      [server, client],
+    ] as const) {
+      this.#sockets.add(socket);
+      socket.on('error', () => {});
+      socket.on('close', () => {
+        this.#sockets.delete(socket);
+        if (socket === client || held.length === 0) other.destroySoon();
+      });
+    }
+    client.on('data', (data) => {
+      if (this.isSilent) return;
+      if (held.length > 0) return void client.end(Buffer.concat(held));
+      const isCancel = data.length === 16 && data.readInt32BE(4) === 80_877_102;
+      if (isCancel) return void setTimeout(() => server.write(data), this.cancelDelay);
+      const cut = this.#cut?.pattern.test(data.toString('latin1')) ? this.#cut : undefined;
+      if (cut) this.#cut = undefined;
+      if (cut?.when === 'before') return void client.destroy();
+      dropsAnswer ||= cut !== undefined;
+      server.write(data);
+    });
+    server.on('data', (data) => {
+      if (dropsAnswer) client.destroy();
+      else if (this.holdsAnswers && data.includes('FATAL')) held.push(data);
+      else if (!this.isSilent) client.write(data);
+    });
+  }
+}
