@@ -22,6 +22,7 @@ module.exports = {
   },
   moduleNameMapper: {
     '^@keelson/(\\w+)$': '<rootDir>/packages/$1/src/index.ts',
+    '^@keelson/(\\w+)/public$': '<rootDir>/packages/$1/src/public.ts',
     '^keelson$': '<rootDir>/packages/orm/src/public.ts',
     '^keelson/model$': '<rootDir>/packages/model/src/public.ts',
     '^keelson/testing$': '<rootDir>/packages/testing/src/index.ts',

@@ -1,0 +1,141 @@
+import type { ConventionsBuilder, EntityClass, Model, ModelBuilder } from '@keelson/model';
+import type { OperationOptions, TransactionOptions } from '@keelson/postgres';
+import type { Kysely } from 'kysely';
+import type { SavedChange } from '../saving/saved-change';
+import { ChangeTracker } from '../tracking/change-tracker';
+import { type EntityEntry, entryFor } from '../tracking/entity-entry';
+import { type Intent, trackGraphs } from '../tracking/track-graphs';
+import { Database } from './database';
+import { DbSet } from './db-set';
+import { LazyServices } from './lazy-services';
+import type { DbContextOptions } from './options';
+
+/**
+ * A model, and one unit of work on its database. Make one for each request: it costs next to nothing.
+ *
+ * @example
+ * class Marina extends DbContext {
+ *   boats = this.set(Boat);
+ * }
+ * await using db = new Marina({ connection: process.env.DATABASE_URL });
+ */
+export class DbContext {
+  readonly #services: LazyServices;
+  #database: Database | undefined;
+  #changeTracker: ChangeTracker | undefined;
+
+  constructor(options: DbContextOptions = {}) {
+    this.#services = new LazyServices(this, options);
+  }
+
+  /** Chooses member types, naming and conventions. It runs once for each context class. */
+  protected configureConventions(_conventions: ConventionsBuilder): void {}
+
+  /** Configures the model, over conventions and decorators. It runs once for each context class. */
+  protected onModelCreating(_model: ModelBuilder): void {}
+
+  /** Runs before each save, with the entries that are about to be written. What it changes is saved with them. */
+  protected onSavingChanges?(entries: readonly EntityEntry[]): void | Promise<void>;
+
+  /** Runs after each save that wrote something, when generated values are in place. */
+  protected onSavedChanges?(changes: readonly SavedChange[]): void | Promise<void>;
+
+  /** The set of a class. Held in a field of the context, it puts the class in the model and names its table. */
+  set<T extends object>(entityClass: EntityClass<T>): DbSet<T> {
+    return new DbSet(this.#services, entityClass);
+  }
+
+  /** The finished model. It needs no connection. */
+  get model(): Model {
+    return this.#services.model;
+  }
+
+  /** Creates, migrates and drops the database. */
+  get database(): Database {
+    this.#database ??= new Database(this.#services, this.#services.options);
+    return this.#database;
+  }
+
+  /** Kysely on this context's connection, within its current transaction. Name tables with `withTables`. */
+  get kysely(): Kysely<unknown> {
+    return this.#services.session.kysely;
+  }
+
+  /** The entities that this context tracks. */
+  get changeTracker(): ChangeTracker {
+    this.#changeTracker ??= new ChangeTracker(this.#services);
+    return this.#changeTracker;
+  }
+
+  /** What the context knows of an entity. Asking does not start to track it. */
+  entry<T extends object>(entity: T): EntityEntry<T> {
+    return entryFor(this.#services, entity);
+  }
+
+  /** Has the next save insert an instance, and all that it reaches that is not tracked. A set takes plain objects too. */
+  add<T extends object>(entity: T): T {
+    return this.#track([entity], 'add')[0] as T;
+  }
+
+  /** As `add`, for each of them. */
+  addRange<T extends object>(entities: Iterable<T>): T[] {
+    return this.#track(entities, 'add');
+  }
+
+  /** Tracks a graph as it is stored. Entities without a key are added. */
+  attach<T extends object>(entity: T): T {
+    return this.#track([entity], 'attach')[0] as T;
+  }
+
+  /** As `attach`, for each of them. */
+  attachRange<T extends object>(entities: Iterable<T>): T[] {
+    return this.#track(entities, 'attach');
+  }
+
+  /** Tracks a graph, and has the next save write all its columns. Entities without a key are added. */
+  update<T extends object>(entity: T): T {
+    return this.#track([entity], 'update')[0] as T;
+  }
+
+  /** As `update`, for each of them. */
+  updateRange<T extends object>(entities: Iterable<T>): T[] {
+    return this.#track(entities, 'update');
+  }
+
+  /** Has the next save delete an entity, or forgets one that was only added. */
+  remove<T extends object>(entity: T): T {
+    return this.#track([entity], 'remove')[0] as T;
+  }
+
+  /** As `remove`, for each of them. */
+  removeRange<T extends object>(entities: Iterable<T>): T[] {
+    return this.#track(entities, 'remove');
+  }
+
+  /** Writes every pending change, or none, and gives the number of entities written. */
+  async saveChanges(options?: OperationOptions): Promise<number> {
+    return this.#services.unitOfWork.save(options, {
+      before: this.onSavingChanges?.bind(this),
+      after: this.onSavedChanges?.bind(this),
+    });
+  }
+
+  /** Runs `work` in a transaction, or in a savepoint within one. It commits when `work` resolves. */
+  async transaction<T>(work: () => Promise<T>, options?: TransactionOptions): Promise<T> {
+    return this.#services.unitOfWork.transaction(work, options);
+  }
+
+  /** Ends the context. Changes that were not saved are dropped. */
+  dispose(): Promise<void> {
+    return this.#services.dispose();
+  }
+
+  /** Lets `await using` end the context. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.dispose();
+  }
+
+  #track<T extends object>(entities: Iterable<T>, intent: Intent): T[] {
+    return trackGraphs(this.#services, entities, undefined, intent) as T[];
+  }
+}

@@ -1,0 +1,119 @@
+import type { EntityClass } from '@keelson/model';
+import type { OperationOptions } from '@keelson/postgres';
+import type { EntityInput } from '../mapping/entity-input';
+import { findByKey, fromSql } from '../query/loading';
+import { Query } from '../query/query';
+import { type UpsertOptions, upsert } from '../saving/upsert';
+import { entityTypeOf } from '../tracking/entity-types';
+import { type Intent, trackGraphs } from '../tracking/track-graphs';
+import type { ContextServices } from './services';
+
+/** The entities of one class: a query for all of them, and the place to add and remove them. */
+export class DbSet<T extends object> extends Query<T> {
+  readonly #services: ContextServices;
+  readonly #class: EntityClass<T>;
+
+  /** @internal */
+  constructor(services: ContextServices, entityClass: EntityClass<T>) {
+    super(services, entityClass);
+    this.#services = services;
+    this.#class = entityClass;
+  }
+
+  /** @internal */
+  static classOf(set: DbSet<object>): EntityClass {
+    return set.#class;
+  }
+
+  /** The entity with the key, or `null`. One that is tracked is given without a query. Options may follow the key. */
+  async find(...key: unknown[]): Promise<T | null> {
+    const type = entityTypeOf(this.#services.model, this.#class);
+    const last = key.length - 1;
+    const hasOptions =
+      last === type.primaryKey?.properties.length && typeof key[last] === 'object' && key[last] !== null;
+    const options = hasOptions ? (key.pop() as OperationOptions) : undefined;
+    return findByKey(this.#services, type, key, options) as Promise<T | null>;
+  }
+
+  /**
+   * A query over your own `select`, which must give the entity's columns. Values are bound, never spliced in.
+   *
+   * @example
+   * db.boats.fromSql`select * from boats where name % ${name}`.take(5);
+   */
+  fromSql(strings: TemplateStringsArray, ...values: unknown[]): Query<T> {
+    return fromSql(this.#services, this.#class, strings, values);
+  }
+
+  /** The entities of the set that are tracked and not removed. It sends no query. */
+  get local(): T[] {
+    const { state } = this.#services;
+    state.detectChanges();
+    return state.entries
+      .filter((entry) => !entry.isLeaving && entry.entity instanceof this.#class)
+      .map((entry) => entry.entity as T);
+  }
+
+  /**
+   * Has the next save insert an entity, and all that it reaches that is not tracked.
+   * Plain objects become instances, at any depth; the instance is returned.
+   */
+  add(entity: T | EntityInput<T>): T {
+    return this.#track([entity], 'add')[0] as T;
+  }
+
+  /** As `add`, for each of them. */
+  addRange(entities: Iterable<T | EntityInput<T>>): T[] {
+    return this.#track(entities, 'add');
+  }
+
+  /** Tracks a graph as it is stored. Entities without a key are added. */
+  attach(entity: T | EntityInput<T>): T {
+    return this.#track([entity], 'attach')[0] as T;
+  }
+
+  /** As `attach`, for each of them. */
+  attachRange(entities: Iterable<T | EntityInput<T>>): T[] {
+    return this.#track(entities, 'attach');
+  }
+
+  /** Tracks a graph, and has the next save write all its columns. Entities without a key are added. */
+  update(entity: T | EntityInput<T>): T {
+    return this.#track([entity], 'update')[0] as T;
+  }
+
+  /** As `update`, for each of them. */
+  updateRange(entities: Iterable<T | EntityInput<T>>): T[] {
+    return this.#track(entities, 'update');
+  }
+
+  /** Has the next save delete an entity, or forgets one that was only added. An object with just the key will do. */
+  remove(entity: T | EntityInput<T>): T {
+    return this.#track([entity], 'remove')[0] as T;
+  }
+
+  /** As `remove`, for each of them. */
+  removeRange(entities: Iterable<T | EntityInput<T>>): T[] {
+    return this.#track(entities, 'remove');
+  }
+
+  /**
+   * Inserts rows at once, and updates or skips those that exist. The instances get their keys and are not tracked.
+   *
+   * @example
+   * await db.boats.upsert([{ name: 'Tern', length: 9 }], { on: 'name' });
+   */
+  upsert(entities: Iterable<T | EntityInput<T>>, options?: UpsertOptions<T>): Promise<T[]>;
+  /** As for several, with one row. */
+  upsert(entity: T | EntityInput<T>, options?: UpsertOptions<T>): Promise<T>;
+  async upsert(input: object, options: UpsertOptions<T> = {}): Promise<T | T[]> {
+    const many = !(input instanceof this.#class) && Symbol.iterator in Object(input);
+    const type = entityTypeOf(this.#services.model, this.#class);
+    const entities = await upsert(this.#services, type, many ? (input as Iterable<object>) : [input], options);
+    return many ? (entities as T[]) : (entities[0] as T);
+  }
+
+  #track(entities: Iterable<object>, intent: Intent): T[] {
+    return trackGraphs(this.#services, entities, entityTypeOf(this.#services.model, this.#class), intent) as T[];
+  }
+}

@@ -1,0 +1,106 @@
+import { types } from 'node:util';
+import type { Property } from '@keelson/model';
+import { type Codec, codecFor } from '@keelson/postgres';
+import { isAbsent, readMember, writeMember } from './member-access';
+
+/**
+ * How a stored value is remembered, so that a change in place shows: as itself when it cannot change, as a `Date`'s
+ * milliseconds, or as the column's text, which costs nothing to take from a row and keeps a timestamp's microseconds.
+ */
+export type SnapshotForm = 'value' | 'time' | 'text';
+
+/** One property of one entity type: where its values are, and how they are compared. */
+export class Column {
+  readonly codec: Codec;
+  readonly form: SnapshotForm;
+  /** The database alone gives it a value. */
+  readonly isReadOnly: boolean;
+  /** An insert leaves it to the database when it is unset. */
+  readonly hasStoreDefault: boolean;
+
+  constructor(
+    readonly property: Property,
+    /** Its place among the properties, which is also the slot of its snapshot. */
+    readonly index: number,
+    /** The slot of a shadow's current value, or -1. */
+    readonly shadowSlot: number,
+    readonly isKey: boolean,
+  ) {
+    this.codec = codecFor(property);
+    this.form = this.#chooseForm();
+    this.isReadOnly = property.isSystemColumn || property.computedColumnSql !== undefined;
+    this.hasStoreDefault =
+      (property.valueGenerated !== 'never' && property.generator === undefined) ||
+      property.defaultValue !== undefined ||
+      property.defaultValueSql !== undefined;
+  }
+
+  /** Whether statements find their row by it, so that its text must stay as Postgres sent it. */
+  get findsRow(): boolean {
+    return this.isKey || this.property.isConcurrencyToken;
+  }
+
+  get(entity: object, slots: readonly unknown[]): unknown {
+    return this.shadowSlot < 0 ? readMember(entity, this.property) : slots[this.shadowSlot];
+  }
+
+  set(entity: object, slots: unknown[], value: unknown): void {
+    if (this.shadowSlot < 0) writeMember(entity, this.property, value);
+    else slots[this.shadowSlot] = value;
+  }
+
+  decode(text: string | null): unknown {
+    return text === null ? this.property.emptyValue : this.codec.decode(text);
+  }
+
+  /** The snapshot of a value. Give its text where that is known. */
+  snapshotOf(value: unknown, text?: string | null): unknown {
+    if (this.form === 'value' || isAbsent(value)) return value;
+    if (this.form === 'time') return types.isDate(value) ? value.getTime() : Number.NaN;
+    return text ?? this.codec.encodeOperand(value);
+  }
+
+  /** A value of its own for a snapshot. */
+  valueFrom(snapshot: unknown): unknown {
+    if (this.form === 'value') return snapshot;
+    if (isAbsent(snapshot)) return this.property.emptyValue;
+    return this.form === 'time' ? new Date(snapshot as number) : this.codec.decode(snapshot as string);
+  }
+
+  textFrom(snapshot: unknown): string | null {
+    if (isAbsent(snapshot)) return null;
+    return this.form === 'text' ? (snapshot as string) : this.codec.encodeOperand(this.valueFrom(snapshot));
+  }
+
+  /** Whether the value is the one in `snapshots`. */
+  matches(value: unknown, snapshots: unknown[]): boolean {
+    const snapshot = snapshots[this.index];
+    if (isAbsent(value) || isAbsent(snapshot)) return isAbsent(value) && isAbsent(snapshot);
+    if (this.form === 'value') return value === snapshot || Object.is(value, snapshot);
+    if (this.form === 'time') return types.isDate(value) && value.getTime() === snapshot;
+    try {
+      return this.#matchesText(value, snapshot as string, snapshots);
+    } catch {
+      // A value that cannot be stored is a change; validation says what is wrong with it.
+      return false;
+    }
+  }
+
+  #matchesText(value: unknown, stored: string, snapshots: unknown[]): boolean {
+    const text = this.codec.encodeOperand(value);
+    if (text === stored) return true;
+    // Postgres spells JSON, arrays and times in its own way, and a converter may give new text each time.
+    const original = this.codec.decode(stored);
+    if (original === value) return true;
+    if (this.codec.encodeOperand(original) !== text) return false;
+    if (!this.findsRow) snapshots[this.index] = text;
+    return true;
+  }
+
+  #chooseForm(): SnapshotForm {
+    const { converter, json, valueType } = this.property;
+    if (converter !== undefined || json !== undefined || valueType.isArray) return 'text';
+    if (valueType.kind === 'timestamp') return this.findsRow ? 'text' : 'time';
+    return this.codec.isMutable ? 'text' : 'value';
+  }
+}

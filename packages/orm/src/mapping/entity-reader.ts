@@ -1,0 +1,113 @@
+import type { EntityType, Property } from '@keelson/model';
+import { codecFor, type RawRow, ValueError } from '@keelson/postgres';
+import type { StateManager } from '../tracking/state-manager';
+import { layoutOf } from './entity-layout';
+import { type Identity, identifiersOf, joinIdentities, type PartIdentifier } from './key-identity';
+import { createMaterializer, createSnapshotter, type Positions } from './materializer';
+
+/** Turns a row into an entity, or gives null for an outer join that matched nothing. */
+export type EntityReader = (row: RawRow, state: StateManager | undefined) => object | null;
+
+const selections = new WeakMap<EntityType, readonly Property[]>();
+const readers = new WeakMap<EntityType, Map<string, EntityReader>>();
+
+/** The columns that a reader of the type expects: its properties, then those that its descendants add. */
+export function selectedProperties(type: EntityType): readonly Property[] {
+  let selected = selections.get(type);
+  if (selected === undefined) {
+    selected = [...new Set([...type.properties, ...type.derivedTypes.flatMap(selectedProperties)])];
+    selections.set(type, selected);
+  }
+  return selected;
+}
+
+/** Where the type's columns are in a row that holds them from `offset`. */
+export function positionsOf(type: EntityType, offset: number): Positions {
+  const selected = selectedProperties(type);
+  return (property) => offset + selected.indexOf(property);
+}
+
+/**
+ * The reader for rows that hold `selectedProperties(type)` from `offset`. Where classes have tables of their own, one
+ * more column follows with the index into `type.concreteTypes`.
+ */
+export function createEntityReader(type: EntityType, offset: number, tracking: boolean): EntityReader {
+  const known = readers.get(type) ?? new Map<string, EntityReader>();
+  const reader = known.get(`${offset} ${tracking}`) ?? buildReader(type, offset, tracking);
+  readers.set(type, known.set(`${offset} ${tracking}`, reader));
+  return reader;
+}
+
+function buildReader(type: EntityType, offset: number, tracking: boolean): EntityReader {
+  const positionOf = positionsOf(type, offset);
+  const key = type.primaryKey;
+  const read = byClass(type, offset, (concrete): EntityReader => {
+    const layout = layoutOf(concrete);
+    const materialize = createMaterializer(layout, positionOf);
+    if (!tracking || key === undefined) return materialize;
+    const snapshot = createSnapshotter(layout, positionOf);
+    const identify = identityReader(key.properties, identifiersOf(key), positionOf);
+    return (row, state) => {
+      if (state === undefined) return materialize(row);
+      const identity = identify(row);
+      const known = state.identities.of(key).get(identity);
+      if (known !== undefined) return known.entity;
+      const entity = materialize(row);
+      state.trackLoaded(entity, layout, snapshot(entity, row), identity);
+      return entity;
+    };
+  });
+  if (key === undefined) return read;
+  const keyAt = positionOf(key.properties[0] as Property);
+  return (row, state) => (row[keyAt] === null ? null : read(row, state));
+}
+
+function identityReader(
+  properties: readonly Property[],
+  identifiers: readonly PartIdentifier[],
+  positionOf: Positions,
+): (row: RawRow) => Identity {
+  const parts = properties.map((property, index) => {
+    const [codec, at, identify] = [codecFor(property), positionOf(property), identifiers[index] as PartIdentifier];
+    return (row: RawRow): Identity => identify(codec.decode(row[at] as string), row[at]);
+  });
+  const [only] = parts;
+  if (only !== undefined && parts.length === 1) return only;
+  return (row) => joinIdentities(parts.length, (index) => parts[index]?.(row));
+}
+
+/** Sends each row to the reader of its own class. */
+function byClass(type: EntityType, offset: number, readerOf: (concrete: EntityType) => EntityReader): EntityReader {
+  const { discriminator, concreteTypes } = type;
+  if (discriminator === undefined && type.derivedTypes.length === 0) return readerOf(type);
+  const codec = discriminator && codecFor(discriminator);
+  const at = discriminator ? positionsOf(type, offset)(discriminator) : offset + selectedProperties(type).length;
+  const byText = new Map<unknown, EntityReader>(
+    concreteTypes.map((concrete, index) => [
+      codec ? codec.encodeOperand(concrete.discriminatorValue) : String(index),
+      readerOf(concrete),
+    ]),
+  );
+  return (row, state) => {
+    const text = row[at];
+    // Postgres pads `char(n)`, and may spell a value otherwise than the codec does.
+    const read =
+      byText.get(text) ?? (codec && text ? byText.get(codec.encodeOperand(codec.decode(text.trimEnd()))) : undefined);
+    if (read === undefined) throw unknownClass(type);
+    return read(row, state);
+  };
+}
+
+function unknownClass({ name, discriminator, concreteTypes }: EntityType): ValueError {
+  if (discriminator === undefined) {
+    const names = concreteTypes.map((concrete) => concrete.name).join(', ');
+    return new ValueError(
+      `A row of ${name} is in the table of none of its concrete classes (${names}). Map its class, or delete the row.`,
+    );
+  }
+  const known = concreteTypes.map((concrete) => `'${String(concrete.discriminatorValue)}' for ${concrete.name}`);
+  return new ValueError(
+    `A row of ${name} has a discriminator, in column "${discriminator.columnName}", that belongs to no class. ` +
+      `The known values are ${known.join(', ')}. Add the class to the model, or give it its value with hasValue().`,
+  );
+}

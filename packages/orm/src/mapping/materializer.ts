@@ -1,0 +1,152 @@
+import type { Construction, EntityMember, OwnedValue, Property } from '@keelson/model';
+import { instantiate, type RawRow } from '@keelson/postgres';
+import { canGenerateCode, FunctionSource, subscript } from './code-generation';
+import type { EntityLayout } from './entity-layout';
+import { accessOf, type Fields, isAbsent } from './member-access';
+import { memberSource } from './value-access';
+
+/** Where each property's column is in the rows of one query. */
+export type Positions = (property: Property) => number;
+
+type Members = ReadonlyMap<string, EntityMember>;
+
+/** The properties within an inline owned value, at any depth. It is absent when all of them are null. */
+export function propertiesWithin(owned: OwnedValue): Property[] {
+  return [...owned.members.values()].flatMap((member) => {
+    if (member.memberKind === 'owned') return propertiesWithin(member);
+    return member.memberKind === 'property' ? [member] : [];
+  });
+}
+
+function storedMembers(members: Members): (Property | OwnedValue)[] {
+  return [...members.values()].filter(
+    (member): member is Property | OwnedValue =>
+      member.access !== undefined && (member.memberKind === 'property' || member.memberKind === 'owned'),
+  );
+}
+
+/** The navigations. What a constructor puts in one is not what is stored, and a save would insert it. */
+function relatedMembers(members: Members): { member: EntityMember; isCollection: boolean }[] {
+  return [...members.values()].flatMap((member) => {
+    if (member.access === undefined || member.memberKind === 'property' || member.memberKind === 'owned') return [];
+    return [{ member, isCollection: member.memberKind === 'skipNavigation' || member.isCollection }];
+  });
+}
+
+/** Makes the function that turns a row into an instance. */
+export function createMaterializer(layout: EntityLayout, positionOf: Positions): (row: RawRow) => object {
+  const { construction, members } = layout.type;
+  if (construction === undefined) return () => ({});
+  if (!canGenerateCode) return instanceReader(construction, members, layout, positionOf);
+  const source = new FunctionSource();
+  source.line(`return ${emitInstance(source, construction, members, layout, positionOf)};`);
+  return source.compile('row');
+}
+
+function instanceReader(
+  construction: Construction,
+  members: Members,
+  layout: EntityLayout,
+  positionOf: Positions,
+): (row: RawRow) => object {
+  const stored = storedMembers(members);
+  const related = relatedMembers(members);
+  const readers = stored.map((member): ((row: RawRow) => unknown) => {
+    if (member.memberKind === 'property') {
+      const [column, position] = [layout.column(member), positionOf(member)];
+      return (row) => column.decode(row[position] ?? null);
+    }
+    const read = instanceReader(member.construction, member.members, layout, positionOf);
+    const positions = propertiesWithin(member).map(positionOf);
+    return (row) => (member.isRequired || positions.some((at) => row[at] !== null) ? read(row) : member.emptyValue);
+  });
+  return (row) => {
+    const values = readers.map((read) => read(row));
+    const instance = instantiate(construction, (name) => values[stored.findIndex((m) => m.name === name)]) as Fields;
+    stored.forEach((member, index) => {
+      if (!construction.parameters?.includes(member.name)) instance[accessOf(member).materialize] = values[index];
+    });
+    for (const { member, isCollection } of related) {
+      const value = instance[accessOf(member).read];
+      if (isAbsent(value) || (isCollection && (value as unknown[]).length === 0)) continue;
+      instance[accessOf(member).materialize] = isCollection ? [] : member.emptyValue;
+    }
+    return instance;
+  };
+}
+
+function emitInstance(
+  source: FunctionSource,
+  construction: Construction,
+  members: Members,
+  layout: EntityLayout,
+  positionOf: Positions,
+): string {
+  const stored = storedMembers(members);
+  const values = new Map<string | undefined, string>();
+  for (const member of stored) {
+    if (member.memberKind === 'property') {
+      values.set(member.name, source.local(decodeSource(source, layout, member, positionOf)));
+      continue;
+    }
+    const value = source.local(String(member.emptyValue));
+    const present = propertiesWithin(member).map((property) => `row[${positionOf(property)}] !== null`);
+    source.line(`if (${[member.isRequired, ...present].join(' || ')}) {`);
+    source.line(`${value} = ${emitInstance(source, member.construction, member.members, layout, positionOf)}; }`);
+    values.set(member.name, value);
+  }
+  const { parameters } = construction;
+  const instance = source.local(
+    parameters === undefined
+      ? `${source.capture(() => instantiate(construction, () => undefined))}()`
+      : `new ${source.capture(construction.class)}(${parameters.map((name) => values.get(name) ?? 'undefined')})`,
+  );
+  for (const member of stored) {
+    if (parameters?.includes(member.name)) continue;
+    source.line(`${instance}${subscript(accessOf(member).materialize)} = ${values.get(member.name)};`);
+  }
+  for (const { member, isCollection } of relatedMembers(members)) {
+    const { read, materialize } = accessOf(member);
+    source.line(`if (${instance}${subscript(read)}${isCollection ? '?.length' : ''})`);
+    source.line(`${instance}${subscript(materialize)} = ${isCollection ? '[]' : member.emptyValue};`);
+  }
+  return instance;
+}
+
+function decodeSource(source: FunctionSource, layout: EntityLayout, property: Property, positionOf: Positions): string {
+  const text = `row[${positionOf(property)}]`;
+  return `${text} === null ? ${property.emptyValue} : ${source.capture(layout.column(property).codec)}.decode(${text})`;
+}
+
+/**
+ * Makes the function that gives a fresh instance its slots. Values are read back from the instance, so that a setter
+ * that tidies one does not make a change of it.
+ */
+export function createSnapshotter(
+  layout: EntityLayout,
+  positionOf: Positions,
+): (entity: object, row: RawRow) => unknown[] {
+  const { columns, size } = layout;
+  if (!canGenerateCode) {
+    const positions = columns.map(({ property }) => positionOf(property));
+    return (entity, row) => {
+      const slots = new Array<unknown>(size).fill(undefined);
+      for (const column of columns) {
+        const text = row[positions[column.index] as number] ?? null;
+        if (column.shadowSlot >= 0) slots[column.shadowSlot] = column.decode(text);
+        slots[column.index] = column.form === 'text' ? text : column.snapshotOf(column.get(entity, slots));
+      }
+      return slots;
+    };
+  }
+  const source = new FunctionSource();
+  const slots = new Array<string>(size).fill('undefined');
+  for (const { property, index, shadowSlot, form } of columns) {
+    const value =
+      shadowSlot < 0 ? memberSource(property) : source.local(decodeSource(source, layout, property, positionOf));
+    if (shadowSlot >= 0) slots[shadowSlot] = value;
+    slots[index] = { value, time: `${value}?.getTime()`, text: `row[${positionOf(property)}]` }[form];
+  }
+  source.line(`return [${slots.join(', ')}];`);
+  return source.compile('entity, row');
+}

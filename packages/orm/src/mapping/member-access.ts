@@ -1,0 +1,31 @@
+import type { Member, MemberAccess } from '@keelson/model';
+
+/** An entity or owned value, seen as its JavaScript properties. */
+export type Fields = Record<string, unknown>;
+
+/** Whether there is no value. A member may say so with either `null` or `undefined`. */
+export function isAbsent(value: unknown): value is null | undefined {
+  return value === undefined || value === null;
+}
+
+/** The object that has the member: the entity, or the inline owned value, where that is present. */
+export function holderOf(entity: object, member: Member): Fields | undefined {
+  if (member.holder === undefined) return entity as Fields;
+  return (readMember(entity, member.holder) ?? undefined) as Fields | undefined;
+}
+
+/** The member's value: `undefined` for a shadow, and within an owned value that is absent. */
+export function readMember(entity: object, member: Member): unknown {
+  return member.access === undefined ? undefined : holderOf(entity, member)?.[member.access.read];
+}
+
+/** Sets the member. A shadow, or a member of an owned value that is absent, has nowhere to be set. */
+export function writeMember(entity: object, member: Member, value: unknown): void {
+  const holder = holderOf(entity, member);
+  if (holder !== undefined && member.access !== undefined) holder[member.access.write] = value;
+}
+
+/** The access of a member that is known not to be a shadow. */
+export function accessOf(member: Member): MemberAccess {
+  return member.access as MemberAccess;
+}

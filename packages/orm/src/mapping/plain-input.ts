@@ -1,0 +1,120 @@
+import {
+  type Construction,
+  didYouMean,
+  type EntityMember,
+  type EntityType,
+  type JsonMember,
+  type MemberAccess,
+} from '@keelson/model';
+import { instantiate } from '@keelson/postgres';
+import { TrackingError } from '../tracking/tracking-error';
+import { type Fields, isAbsent, readMember, writeMember } from './member-access';
+
+type InputMember = EntityMember | JsonMember;
+
+interface Shape {
+  readonly name: string;
+  readonly construction: Construction;
+  readonly members: ReadonlyMap<string, InputMember>;
+}
+
+/**
+ * Makes an instance from a plain object. Related entities are left as they were given, in arrays of their own:
+ * the tracker converts each as it gets there, so that a long chain needs no deep stack.
+ */
+export function instanceFrom(declared: EntityType, input: object): { entity: object; type: EntityType } {
+  const type = concreteTypeFor(declared, input as Fields);
+  return { entity: build(type as Shape, input as Fields), type };
+}
+
+/** Makes instances of the plain objects that an entity holds as owned values. */
+export function instantiateOwnedValues(type: EntityType, entity: object): void {
+  for (const member of membersWithOwnedValues(type)) {
+    const value = readMember(entity, member);
+    const converted = convert(member, value);
+    if (converted !== value) writeMember(entity, member, converted);
+  }
+}
+
+const ownedMembers = new WeakMap<EntityType, readonly EntityMember[]>();
+
+function membersWithOwnedValues(type: EntityType): readonly EntityMember[] {
+  let members = ownedMembers.get(type);
+  if (members === undefined) {
+    members = [...type.ownedValues, ...type.properties.filter((property) => property.json !== undefined)];
+    ownedMembers.set(type, members);
+  }
+  return members;
+}
+
+function concreteTypeFor(type: EntityType, input: Fields): EntityType {
+  const { discriminator, concreteTypes } = type;
+  const value = discriminator?.access && input[discriminator.name];
+  const chosen = isAbsent(value) ? type : (concreteTypes.find((each) => each.discriminatorValue === value) ?? type);
+  if (!chosen.isAbstract) return chosen;
+  throw new TrackingError(
+    `${type.name} is abstract, so a plain object cannot become one. Give an instance of ` +
+      `${concreteTypes.map(({ name }) => name).join(' or ')}, or use the set of that class.`,
+  );
+}
+
+function build(shape: Shape, input: Fields): object {
+  const { construction, members } = shape;
+  const instance = instantiate(construction, (name) =>
+    Object.hasOwn(input, name) ? givenValue(members.get(name) as InputMember, input[name]) : undefined,
+  ) as Fields;
+  for (const name of Object.keys(input)) {
+    const member = members.get(name);
+    const value = input[name];
+    if (member?.access === undefined) {
+      assertUnmappedField(shape, instance, name);
+      if (value !== undefined) instance[name] = value;
+    } else if (value !== undefined && !construction.parameters?.includes(name)) {
+      instance[(member.access as MemberAccess).write] = givenValue(member, value);
+    }
+  }
+  return instance;
+}
+
+/** A field that the class has but the model leaves out may be given. Nothing inherited may, `__proto__` least of all. */
+function assertUnmappedField({ name, members }: Shape, instance: Fields, key: string): void {
+  const isBackingField = [...members.values()].some(
+    ({ access }) => access?.read === key || access?.materialize === key,
+  );
+  if (Object.hasOwn(instance, key) && typeof instance[key] !== 'function' && !isBackingField) return;
+  const known = [...members.values()].filter(({ access }) => access !== undefined).map((member) => member.name);
+  const remedy = members.has(key)
+    ? ` It is a shadow: set it through entry(entity).property('${key}').`
+    : didYouMean(key, known) || ` Its members are ${known.join(', ')}.`;
+  throw new TrackingError(`${name} has no member ${JSON.stringify(key)}.${remedy}`);
+}
+
+function givenValue(member: InputMember, value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if ('target' in member) return Array.isArray(value) ? value.slice() : value;
+  return convert(member, value);
+}
+
+function convert(member: InputMember, value: unknown): unknown {
+  if ('members' in member) return convertOne(member.construction, value, member.displayName, () => member.members);
+  const json = 'json' in member ? member.json : undefined;
+  if (json === undefined) return value;
+  const one = (item: unknown): unknown =>
+    convertOne(json.construction, item, member.displayName, () => new Map(json.members.map((m) => [m.name, m])));
+  if (!json.isCollection) return one(value);
+  if (!Array.isArray(value)) return value;
+  const items = value.map(one);
+  return items.every((item, index) => item === value[index]) ? value : items;
+}
+
+function convertOne(
+  construction: Construction,
+  value: unknown,
+  name: string,
+  members: () => Shape['members'],
+): unknown {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return value instanceof construction.class
+    ? value
+    : build({ name, construction, members: members() }, value as Fields);
+}

@@ -1,0 +1,23 @@
+// biome-ignore-all lint/style/noRestrictedImports: these are the users' shares of the packages below
+export * from '@keelson/migrations/public';
+export * from '@keelson/model/public';
+export * from '@keelson/postgres/public';
+export { defineConfig, type KeelsonConfig, type ReflectConfig } from './config/keelson-config';
+export { ContextDisposedError } from './context/context-disposed-error';
+export type { Database } from './context/database';
+export { DbContext } from './context/db-context';
+export { DbSet } from './context/db-set';
+export type { DbContextOptions } from './context/options';
+export type { EntityInput } from './mapping/entity-input';
+export { type Plain, toPlain } from './mapping/to-plain';
+export * from './query/public';
+export { ConcurrencyError, ValidationError, type ValidationFailure } from './saving/errors';
+export type { SavedChange } from './saving/saved-change';
+export type { UpsertOptions } from './saving/upsert';
+export type { ChangeTracker } from './tracking/change-tracker';
+export type { EntityEntry } from './tracking/entity-entry';
+export { EntityState } from './tracking/entity-state';
+export type { NavigationEntry } from './tracking/navigation-entry';
+export type { PropertyEntry } from './tracking/property-entry';
+export type { PropertyValues } from './tracking/property-values';
+export { TrackingError } from './tracking/tracking-error';

@@ -1,0 +1,102 @@
+import type { Column } from '../mapping/column';
+import type { PrincipalSlot } from '../mapping/entity-layout';
+import { detach } from '../tracking/detach';
+import type { Entry } from '../tracking/entry';
+import { Fixup } from '../tracking/fixup';
+import type { StateManager } from '../tracking/state-manager';
+import type { Change } from './change';
+import type { ChangeSet } from './change-set';
+
+type Undo = (() => void)[];
+
+/**
+ * Makes what was written the entities' stored state, and gives them their generated values. Whatever the user changed
+ * while the save ran stays a pending change. With `undo`, it also lists the way back, to be run last step first.
+ */
+export function accept(state: StateManager, { changes, discarded }: ChangeSet, undo: Undo | undefined): void {
+  const inserted: Entry[] = [];
+  const gone = discarded.filter((entry) => entry.isTracked && entry.isLeaving);
+  undo?.push(() => refile(state, inserted));
+  for (const change of changes.values()) {
+    const { entry, kind } = change;
+    if (kind !== 'delete') {
+      giveResults(change, undo);
+      takeSnapshots(change, undo);
+      if (kind === 'insert') inserted.push(entry);
+    } else if (entry.isTracked && entry.isLeaving) gone.push(entry);
+    else setNew([entry], true, undo);
+  }
+  if (gone.length > 0) detach(state, gone, { undo });
+  refile(state, inserted);
+  setNew(inserted, false, undo);
+}
+
+function setNew(entries: readonly Entry[], isNew: boolean, undo: Undo | undefined): void {
+  for (const entry of entries) entry.isNew = isNew;
+  undo?.push(() => setNew(entries, !isNew, undefined));
+}
+
+/** Files new entries under the keys that they have now, and hands those on to dependents that came meanwhile. */
+function refile(state: StateManager, entries: readonly Entry[]): void {
+  if (entries.length === 0) return;
+  const fixup = new Fixup(state);
+  for (const entry of entries) if (entry.isTracked) fixup.fileKeys(entry);
+  fixup.finish();
+}
+
+export function giveResults(change: Change, undo: Undo | undefined): void {
+  const { entry, results, snapshots } = change;
+  if (results.length === 0) return;
+  const { columns, principals } = entry.layout;
+  const settled = principals.filter((link) => entry.identityIn(link) === entry.slots[link.slot + 1]);
+  results.forEach((value, index) => {
+    const column = columns[index] as Column;
+    const previous = entry.get(column);
+    if (!column.isReadOnly && (!column.matches(previous, snapshots) || hasMoved(change, column))) return;
+    entry.set(column, value);
+    undo?.push(() => {
+      // A value that the user has set since is kept.
+      if (entry.get(column) === value) setQuietly(entry, column, previous);
+    });
+  });
+  for (const link of settled) if (link.columns.some(({ index }) => index in results)) noteKey(entry, link);
+}
+
+function hasMoved({ entry, awaited }: Change, column: Column): boolean {
+  return (
+    awaited?.some(
+      ({ link, principal, columns }) => columns.includes(column) && entry.principalIn(link) !== principal,
+    ) ?? false
+  );
+}
+
+/** Sets a value without the next detection taking it for the user's change of a relationship. */
+function setQuietly(entry: Entry, column: Column, value: unknown): void {
+  entry.set(column, value);
+  for (const link of entry.layout.principals) if (link.columns.includes(column)) noteKey(entry, link);
+}
+
+/** A foreign key that the database filled, by a default, is left for the next detection to link. */
+function noteKey(entry: Entry, link: PrincipalSlot): void {
+  const identity = entry.identityIn(link);
+  if (identity === undefined || entry.principalIn(link) !== undefined) entry.slots[link.slot + 1] = identity;
+}
+
+function takeSnapshots({ entry, snapshots, results, texts, forced, kind }: Change, undo: Undo | undefined): void {
+  const { slots, layout } = entry;
+  if (undo !== undefined) {
+    const [before, { replacedOwned }] = [slots.slice(0, snapshots.length), entry];
+    undo.push(() => {
+      entry.slots.splice(0, before.length, ...before);
+      entry.forced = forced || entry.forced ? new Set([...(forced ?? []), ...(entry.forced ?? [])]) : undefined;
+      entry.replacedOwned ??= replacedOwned;
+    });
+  }
+  for (const column of layout.columns) {
+    const { index } = column;
+    if (index in results) slots[index] = column.snapshotOf(results[index], texts[index]);
+    else if (kind === 'insert' || texts[index] !== undefined) slots[index] = snapshots[index];
+  }
+  if (entry.forced === forced) entry.forced = undefined;
+  entry.replacedOwned = undefined;
+}

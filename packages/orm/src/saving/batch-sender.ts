@@ -1,0 +1,156 @@
+import { type Executor, encodeArray, type OperationOptions, type RawRow, type Session } from '@keelson/postgres';
+import type { Column } from '../mapping/column';
+import { type Identity, joinIdentities } from '../mapping/key-identity';
+import type { Entry } from '../tracking/entry';
+import type { Batch } from './batching';
+import type { Change, Text } from './change';
+import type { Command } from './command';
+import { isSequenced, type Shape } from './shape';
+import { isLink } from './statements';
+
+/** Makes the error for commands that affected no row. */
+export type MissedRows = (commands: readonly Command[]) => Error;
+
+/** The rows that an insert returned cannot be paired with its entities for certain. */
+class Unpaired extends Error {}
+
+/** Well under what a JavaScript string and a Postgres parameter can hold. */
+const CHARACTERS_PER_STATEMENT = 64_000_000;
+
+/** Runs the batches of one save on one connection. */
+export class BatchSender {
+  /** Set for the second attempt, which leaves no doubt about which row is which. */
+  #insertsOneByOne = false;
+
+  constructor(
+    private readonly changes: ReadonlyMap<Entry, Change>,
+    private readonly options: OperationOptions | undefined,
+    private readonly missed: MissedRows,
+  ) {}
+
+  /** Runs work that sends batches, whole or not at all. */
+  async atomically(session: Session, work: (executor: Executor) => Promise<void>): Promise<void> {
+    try {
+      await session.atomically(work, this.options);
+    } catch (error) {
+      if (!(error instanceof Unpaired)) throw error;
+      this.#insertsOneByOne = true;
+      await session.atomically(work, this.options);
+    }
+  }
+
+  async send(executor: Executor, batches: readonly Batch[]): Promise<void> {
+    const missed: Command[] = [];
+    for (const { shape, commands } of batches) {
+      // After a conflict, only go on while that can find more of them.
+      if (missed.length > 0 && shape.action !== 'update' && shape.action !== 'delete') break;
+      const alone = shape.action === 'insert' && (this.#insertsOneByOne || shape.pairing === 'oneByOne');
+      try {
+        for (const some of alone
+          ? commands.map((command) => [command])
+          : splitBySize(commands, ({ change }) => change)) {
+          for (const command of await this.#run(executor, shape, some)) missed.push(command);
+        }
+      } catch (error) {
+        if (missed.length === 0) throw error;
+        break;
+      }
+    }
+    if (missed.length > 0) throw this.missed(missed);
+  }
+
+  /** Gives the commands that affected no row. */
+  async #run(executor: Executor, shape: Shape, commands: readonly Command[]): Promise<readonly Command[]> {
+    for (const { change } of commands) change.resolveAwaited(this.changes);
+    const parameters = [
+      ...shape.written.map((column) => encodeArray(commands.map((command) => textToWrite(command, column)))),
+      ...shape.conditions.map(({ column }) => encodeArray(commands.map(({ change }) => textToFind(change, column)))),
+    ];
+    if (parameters.length === 0) parameters.push(String(commands.length));
+    const { rows, rowCount } = await executor.execute(shape.statement, parameters, this.options);
+    if (shape.action === 'purge' || (shape.action === 'insert' && isLink(shape))) return [];
+    if (shape.action !== 'insert') return receiveNumbered(shape, commands, rows);
+    if (commands.length === 1 && rowCount === 0) return commands;
+    if (rowCount !== commands.length) throw new Unpaired();
+    if (shape.generated.length === 0) return [];
+    const paired = commands.length === 1 ? rows : pair(shape, commands, rows);
+    commands.forEach(({ change }, at) => {
+      receive(change, shape.generated, paired[at] as RawRow, 0);
+    });
+    return [];
+  }
+}
+
+/** Splits rows whose text is too much for one statement. */
+export function splitBySize<T>(items: readonly T[], changeOf: (item: T) => Change): (readonly T[])[] {
+  const parts: (readonly T[])[] = [];
+  let [from, size] = [0, 0];
+  items.forEach((item, at) => {
+    for (const text of changeOf(item).texts) size += text?.length ?? 0;
+    if (size < CHARACTERS_PER_STATEMENT && at < items.length - 1) return;
+    parts.push(items.slice(from, at + 1));
+    [from, size] = [at + 1, 0];
+  });
+  return parts;
+}
+
+function textToWrite({ change, withheld }: Command, column: Column): Text {
+  return withheld?.includes(column) ? null : (change.texts[column.index] ?? null);
+}
+
+function textToFind({ expected, texts }: Change, { index }: Column): Text {
+  return expected[index] === undefined ? (texts[index] ?? null) : expected[index];
+}
+
+export function receive(change: Change, columns: readonly Column[], row: RawRow, offset: number): void {
+  for (let at = 0; at < columns.length; at++) change.receive(columns[at] as Column, row[offset + at] ?? null);
+}
+
+function receiveNumbered({ generated }: Shape, commands: readonly Command[], rows: readonly RawRow[]): Command[] {
+  if (generated.length === 0 && rows.length === commands.length) return [];
+  const found = new Uint8Array(commands.length);
+  for (const row of rows) {
+    const at = Number(row[0]) - 1;
+    found[at] = 1;
+    receive((commands[at] as Command).change, generated, row, 1);
+  }
+  return commands.filter((_, at) => found[at] === 0);
+}
+
+/**
+ * Puts an insert's rows in the order of its commands. SQL promises no order for `returning`, so rows are found by key.
+ * Where a sequence makes the key, it is drawn in the order of the `order by`, and the rows must agree with that.
+ */
+function pair(shape: Shape, commands: readonly Command[], rows: readonly RawRow[]): readonly RawRow[] {
+  const { generated, layout } = shape;
+  if (shape.pairing === 'bySequence') {
+    const at = generated.findIndex(isSequenced);
+    if (!isAscending(rows.map((row) => row[at] ?? ''))) throw new Unpaired();
+    return rows;
+  }
+  const { columns, identifiers } = layout.primaryKey;
+  const identify = (textAt: (at: number, column: Column) => Text | undefined): Identity =>
+    joinIdentities(columns.length, (at) => {
+      const column = columns[at] as Column;
+      const text = textAt(at, column) ?? null;
+      return identifiers[at]?.(column.decode(text), text);
+    });
+  const byKey = new Map(rows.map((row) => [identify((at) => row[generated.length + at]), row]));
+  return commands.map(({ change }) => {
+    const row = byKey.get(identify((_, { index }) => change.texts[index]));
+    if (row === undefined) throw new Unpaired();
+    return row;
+  });
+}
+
+function isAscending(integers: readonly string[]): boolean {
+  return integers.every((text, at) => {
+    const previous = integers[at - 1];
+    if (previous === undefined) return true;
+    // Beyond 2^53 neighbours are equal as numbers.
+    return (
+      Number(previous) < Number(text) ||
+      (/^-?\d+ -?\d+$/.test(`${previous} ${text}`) && BigInt(previous) < BigInt(text))
+    );
+  });
+}

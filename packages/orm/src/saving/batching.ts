@@ -1,0 +1,121 @@
+import type { EntityType } from '@keelson/model';
+import type { Command } from './command';
+import { breakCycles, cycleError } from './cycles';
+import type { Edge } from './dependencies';
+import { type Shape, Shapes } from './shape';
+
+/** Commands that go in one statement. */
+export interface Batch {
+  readonly shape: Shape;
+  readonly commands: readonly Command[];
+}
+
+interface Group {
+  readonly shape: Shape;
+  ready: Node[];
+  /** Edges from other groups that have yet to run. */
+  waitsForOthers: number;
+}
+
+interface Node {
+  readonly command: Command;
+  readonly position: number;
+  readonly group: Group;
+  waits: number;
+  next: { readonly node: Node; readonly sharesStatement: boolean }[] | undefined;
+}
+
+/** Puts the commands in an order that Postgres accepts, in as few statements as it can. */
+export function orderIntoBatches(commands: readonly Command[], edges: readonly Edge[]): Batch[] {
+  const first = sort(commands, edges);
+  if (first.stuck.length === 0) return first.batches;
+  const broken = breakCycles(commands, edges, first.stuck);
+  const second = sort(broken.commands, broken.edges);
+  if (second.stuck.length > 0) throw cycleError(second.stuck, broken.edges);
+  return second.batches;
+}
+
+function sort(commands: readonly Command[], edges: readonly Edge[]): { batches: Batch[]; stuck: Command[] } {
+  const { nodes, groups } = buildGraph(commands, edges);
+  const batches: Batch[] = [];
+  for (let group = nextGroup(groups); group !== undefined; group = nextGroup(groups)) {
+    const taken = group.ready.sort((a, b) => a.position - b.position);
+    const later = new Set<Node>();
+    group.ready = [];
+    // The list grows: a row may follow its principal within the statement, as keys are checked at its end.
+    for (const { next } of taken) {
+      for (const { node, sharesStatement } of next ?? []) {
+        if (node.group !== group) node.group.waitsForOthers--;
+        else if (!sharesStatement) later.add(node);
+        if (--node.waits > 0) continue;
+        (node.group === group && !later.has(node) ? taken : node.group.ready).push(node);
+      }
+    }
+    batches.push({ shape: group.shape, commands: taken.map(({ command }) => command) });
+  }
+  return { batches, stuck: nodes.filter(({ waits }) => waits > 0).map(({ command }) => command) };
+}
+
+/** Prefers a group that nothing more will be added to, so that it is sent once. */
+function nextGroup(groups: readonly Group[]): Group | undefined {
+  return (
+    groups.find(({ ready, waitsForOthers }) => ready.length > 0 && waitsForOthers === 0) ??
+    groups.find(({ ready }) => ready.length > 0)
+  );
+}
+
+function buildGraph(commands: readonly Command[], edges: readonly Edge[]): { nodes: Node[]; groups: Group[] } {
+  const shapes = new Shapes();
+  const groups = new Map<Shape, Group>();
+  const nodes = commands.map((command, position): Node => {
+    const shape = shapes.of(command);
+    let group = groups.get(shape);
+    if (group === undefined) {
+      group = { shape, ready: [], waitsForOthers: 0 };
+      groups.set(shape, group);
+    }
+    command.position = position;
+    return { command, position, group, waits: 0, next: undefined };
+  });
+  for (const edge of edges) {
+    const [before, node] = [nodes[edge.before.position] as Node, nodes[edge.after.position] as Node];
+    const sharesStatement = edge.kind === 'dependent' || (edge.kind === 'principal' && !edge.awaitsKey);
+    before.next ??= [];
+    before.next.push({ node, sharesStatement });
+    node.waits++;
+    if (before.group !== node.group) node.group.waitsForOthers++;
+  }
+  for (const node of nodes) if (node.waits === 0) node.group.ready.push(node);
+  return { nodes, groups: [...groups.values()].sort((a, b) => compareShapes(a.shape, b.shape)) };
+}
+
+const actionOrder = ['update', 'purge', 'delete', 'insert'];
+
+/**
+ * Where nothing tracked says otherwise: updates go before the deletes that might cascade to their rows, dependents are
+ * deleted before their principals, and deletes free their unique values before inserts.
+ */
+function compareShapes(a: Shape, b: Shape): number {
+  const byDepth = depthOf(a.layout.type) - depthOf(b.layout.type);
+  const byAction = actionOrder.indexOf(a.action) - actionOrder.indexOf(b.action);
+  return (
+    byAction ||
+    (a.action === 'delete' ? -byDepth : byDepth) ||
+    (a.table.name < b.table.name ? -1 : Number(a.table.name > b.table.name))
+  );
+}
+
+const depths = new WeakMap<EntityType, number>();
+
+/** How many foreign keys lead from the type to one that has none. */
+function depthOf(type: EntityType): number {
+  let depth = depths.get(type);
+  if (depth === undefined) {
+    // A cycle ends here.
+    depths.set(type, 0);
+    const others = type.foreignKeys.filter(({ principal }) => principal.rootType !== type.rootType);
+    depth = Math.max(0, ...others.flatMap(({ principal }) => principal.concreteTypes.map((each) => depthOf(each) + 1)));
+    depths.set(type, depth);
+  }
+  return depth;
+}

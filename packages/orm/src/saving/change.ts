@@ -1,0 +1,59 @@
+import type { Column } from '../mapping/column';
+import type { PrincipalSlot } from '../mapping/entity-layout';
+import type { Entry } from '../tracking/entry';
+import type { Command } from './command';
+
+export type Text = string | null;
+
+/** A foreign key that takes its value from an entity that the same save inserts. */
+export interface AwaitedKey {
+  readonly link: PrincipalSlot;
+  readonly principal: Entry;
+  readonly columns: readonly Column[];
+}
+
+/**
+ * What one save does with one entity, fixed when the save starts. Until it has succeeded the entity and its entry are
+ * left alone, so a failure has nothing to undo and later edits are kept for the next save.
+ */
+export class Change {
+  /** For each column, the text to write. `undefined` where nothing is written, until the database returns a value. */
+  readonly texts: (Text | undefined)[];
+  /** For each column, the snapshot of what the entity held. */
+  snapshots: unknown[] = [];
+  /** For keys and concurrency tokens, the text that finds the stored row. */
+  readonly expected: (Text | undefined)[] = [];
+  /** For each column, the value that the save gives the entity. Sparse. */
+  readonly results: unknown[] = [];
+  awaited: AwaitedKey[] | undefined = undefined;
+  /** The delete that this insert takes the place of, as both have one key. */
+  replaces: Change | undefined = undefined;
+  commands: Command[] = [];
+  readonly forced: Entry['forced'];
+
+  constructor(
+    readonly entry: Entry,
+    readonly kind: 'insert' | 'update' | 'delete',
+  ) {
+    this.texts = new Array<Text | undefined>(entry.layout.columns.length).fill(undefined);
+    this.forced = entry.forced;
+  }
+
+  /** Notes a value that came from the database. */
+  receive(column: Column, text: Text): void {
+    this.texts[column.index] = text;
+    this.results[column.index] = column.decode(text);
+  }
+
+  /** Fills the foreign keys whose principals have their keys by now. */
+  resolveAwaited(changes: ReadonlyMap<Entry, Change>): void {
+    for (const { link, principal, columns } of this.awaited ?? []) {
+      const source = changes.get(principal) as Change;
+      const key = principal.layout.keySlot(link.key).columns;
+      for (const column of columns) {
+        const text = source.texts[(key[link.columns.indexOf(column)] as Column).index];
+        if (text !== undefined && text !== null) this.receive(column, text);
+      }
+    }
+  }
+}

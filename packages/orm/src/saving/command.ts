@@ -1,0 +1,131 @@
+import type { ForeignKeyMetadata, RowPart } from '@keelson/model';
+import type { Column } from '../mapping/column';
+import type { EntityLayout } from '../mapping/entity-layout';
+import type { Change } from './change';
+
+/** `purge` deletes whatever rows an owner has in the table of an owned value. */
+export type Action = 'insert' | 'update' | 'delete' | 'purge';
+
+/** The write of one row in one table. */
+export class Command {
+  /** Columns that are sent as null for now, to break a cycle. */
+  withheld: readonly Column[] | undefined = undefined;
+  /** False once an earlier command of the same save has checked them, and has perhaps changed them. */
+  checksTokens = true;
+  /** For a row that is taken over by a new entity: that entity's unset columns, and the old class's own. */
+  resets: { readonly toDefault: readonly Column[]; readonly toNull: readonly string[] } | undefined = undefined;
+  ownership: ForeignKeyMetadata | undefined = undefined;
+  /** Its place among the save's commands, while they are being ordered. */
+  position = 0;
+
+  constructor(
+    readonly change: Change,
+    readonly action: Action,
+    readonly part: RowPart,
+    /** Those that it writes. */
+    public columns: readonly Column[],
+  ) {}
+}
+
+const partColumns = new WeakMap<EntityLayout, Map<RowPart, readonly Column[]>>();
+
+export function columnsIn(layout: EntityLayout, part: RowPart): readonly Column[] {
+  const known = partColumns.get(layout) ?? new Map<RowPart, readonly Column[]>();
+  let columns = known.get(part);
+  if (columns === undefined) {
+    columns = part.properties.map((property) => layout.column(property));
+    partColumns.set(layout, known.set(part, columns));
+  }
+  return columns;
+}
+
+/** Gives each change its commands, one for each table that it touches, in the order in which they must run. */
+export function createCommands(changes: Iterable<Change>): Command[] {
+  const all = [...changes];
+  const replaced = new Set(all.flatMap(({ replaces }) => replaces ?? []));
+  const commands: Command[] = [];
+  for (const change of all) {
+    if (replaced.has(change)) continue;
+    change.commands = commandsOf(change);
+    if (change.replaces !== undefined) change.replaces.commands = change.commands;
+    for (const command of change.commands) commands.push(command);
+  }
+  return commands;
+}
+
+function commandsOf(change: Change): Command[] {
+  const { rowParts } = change.entry.layout.type;
+  if (change.kind === 'delete') return deletes(change, rowParts);
+  if (change.kind === 'update') return updates(change);
+  if (change.replaces !== undefined) return replacement(change, change.replaces);
+  return rowParts.map((part) => insert(change, part));
+}
+
+function insert(change: Change, part: RowPart): Command {
+  const { layout } = change.entry;
+  // Under table-per-type, later parts take the key that the first was given.
+  const inheritsKey = part !== layout.type.rowParts[0];
+  const columns = columnsIn(layout, part).filter(
+    (column) => change.texts[column.index] !== undefined || (inheritsKey && layout.primaryKey.columns.includes(column)),
+  );
+  return new Command(change, 'insert', part, columns);
+}
+
+function deletes(change: Change, parts: readonly RowPart[]): Command[] {
+  return parts.map((part) => new Command(change, 'delete', part, [])).reverse();
+}
+
+function updates(change: Change): Command[] {
+  const { layout, replacedOwned } = change.entry;
+  const commands: Command[] = [];
+  for (const part of layout.type.rowParts) {
+    const all = columnsIn(layout, part);
+    const columns = all.filter(({ index }) => change.texts[index] !== undefined);
+    // A token guards the whole entity, whichever of its tables is written.
+    if (columns.length > 0 || all.some(({ property }) => property.isConcurrencyToken)) {
+      commands.push(new Command(change, 'update', part, columns));
+    }
+  }
+  for (const ownership of replacedOwned ?? []) {
+    const purge = new Command(change, 'purge', ownership.dependent.rowParts[0] as RowPart, []);
+    commands.push(Object.assign(purge, { ownership }));
+  }
+  return commands;
+}
+
+/**
+ * Tables that the old and the new entity share are updated in place, as EF Core does: deleting the row would cascade
+ * to dependents that have been moved to the new entity.
+ */
+function replacement(change: Change, old: Change): Command[] {
+  const { layout } = change.entry;
+  const oldLayout = old.entry.layout;
+  for (const column of layout.columns) {
+    if (oldLayout.type.properties.includes(column.property)) {
+      change.expected[column.index] = old.expected[oldLayout.column(column.property).index];
+    }
+  }
+  const dropped = oldLayout.type.rowParts.filter(
+    ({ table }) => !layout.type.rowParts.some((part) => part.table === table),
+  );
+  const written = layout.type.rowParts.map((part) => {
+    const oldPart = oldLayout.type.rowParts.find(({ table }) => table === part.table);
+    if (oldPart === undefined) return insert(change, part);
+    const own = columnsIn(layout, part).filter((each) => !layout.primaryKey.columns.includes(each) && !each.isReadOnly);
+    const command = new Command(
+      change,
+      'update',
+      part,
+      own.filter(({ index }) => change.texts[index] !== undefined),
+    );
+    command.resets = {
+      toDefault: own.filter(({ index }) => change.texts[index] === undefined),
+      toNull: columnsIn(oldLayout, oldPart)
+        .filter((column) => !column.isReadOnly)
+        .map(({ property }) => property.columnName)
+        .filter((name) => !part.properties.some(({ columnName }) => columnName === name)),
+    };
+    return command;
+  });
+  return [...deletes(old, dropped), ...written];
+}

@@ -1,0 +1,134 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { OperationOptions, TransactionOptions } from '@keelson/postgres';
+import type { ContextServices } from '../context/services';
+import { changedEntries } from '../tracking/change-tracker';
+import { checkpoint } from '../tracking/checkpoint';
+import { detach } from '../tracking/detach';
+import { type EntityEntry, viewOf } from '../tracking/entity-entry';
+import { EntityState } from '../tracking/entity-state';
+import { TrackingError } from '../tracking/tracking-error';
+import { accept } from './accept';
+import type { Change } from './change';
+import { collectChanges } from './change-set';
+import { nameConstraint } from './constraint-subjects';
+import type { SavedChange } from './saved-change';
+import { writeChanges } from './write-changes';
+
+export interface SaveHooks {
+  readonly before: ((entries: readonly EntityEntry[]) => void | Promise<void>) | undefined;
+  readonly after: ((changes: readonly SavedChange[]) => void | Promise<void>) | undefined;
+}
+
+/** Which hook the calling code runs in, if any. */
+const runningHook = new AsyncLocalStorage<object>();
+
+/** Runs one context's saves and transactions. */
+export class UnitOfWork {
+  /** Settles when the last save that was asked for has ended. */
+  #queue: Promise<unknown> | undefined;
+  #hook: object | undefined;
+  /** The outermost transactions that are running, and whether each has had the context to itself. */
+  readonly #transactions = new Set<{ isAlone: boolean }>();
+
+  constructor(private readonly services: ContextServices) {}
+
+  /** Saves take turns, so each sees only what the one before has left. */
+  async save(options: OperationOptions | undefined, hooks: SaveHooks): Promise<number> {
+    if (this.#hook !== undefined && runningHook.getStore() === this.#hook) {
+      throw new TrackingError('onSavingChanges() cannot call saveChanges(). What it adds or changes is saved anyway.');
+    }
+    const run = (): Promise<readonly Change[]> => this.#save(options, hooks);
+    const turn = this.#queue === undefined ? run() : this.#queue.then(run, run);
+    this.#queue = turn;
+    let changes: readonly Change[];
+    try {
+      changes = await turn;
+    } finally {
+      if (this.#queue === turn) this.#queue = undefined;
+    }
+    if (changes.length > 0) await hooks.after?.(changes.map((change) => this.#report(change)));
+    return changes.length;
+  }
+
+  async transaction<T>(work: () => Promise<T>, options: TransactionOptions | undefined): Promise<T> {
+    const { session, model } = this.services;
+    if (session.inTransaction) return session.transaction(work, options);
+    const running = { isAlone: true };
+    this.#transactions.add(running);
+    if (this.#transactions.size > 1) this.#shareContext();
+    let restore: (() => void) | undefined;
+    // A retry runs the callback from its start, so the tracker goes back there too.
+    const attempt = (): Promise<T> => {
+      if (restore === undefined) restore = checkpoint(this.services.state);
+      else if (running.isAlone) restore();
+      else if (this.services.state.entries.length > 0) throw sharedRetryError();
+      return work();
+    };
+    try {
+      return await session.transaction(options?.retry ? attempt : work, options);
+    } catch (error) {
+      throw nameConstraint(error, model, session.sensitiveLogging);
+    } finally {
+      this.#transactions.delete(running);
+    }
+  }
+
+  async #save(options: OperationOptions | undefined, { before }: SaveHooks): Promise<readonly Change[]> {
+    const { session, state } = this.services;
+    if (before !== undefined) await this.#runBefore(before);
+    const changeSet = collectChanges(state);
+    const { generation } = state;
+    const undo: (() => void)[] | undefined = session.inTransaction ? [] : undefined;
+    if (changeSet.changes.size > 0) {
+      if (undo === undefined) this.#shareContext();
+      await writeChanges(this.services, changeSet.changes, options);
+    }
+    accept(state, changeSet, undo);
+    if (undo !== undefined) {
+      session.onRollback(() => {
+        for (const step of undo.reverse()) step();
+        // What the user has told the tracker to forget stays forgotten.
+        if (state.generation !== generation)
+          detach(
+            state,
+            [...changeSet.changes.keys(), ...changeSet.discarded].filter(({ isTracked }) => isTracked),
+          );
+      });
+    }
+    return [...changeSet.changes.values()];
+  }
+
+  async #runBefore(before: NonNullable<SaveHooks['before']>): Promise<void> {
+    const { state } = this.services;
+    const entries = changedEntries(state).map((entry) => viewOf(this.services, entry));
+    this.#hook = {};
+    state.holdsCascades = true;
+    try {
+      await runningHook.run(this.#hook, before, entries);
+    } finally {
+      this.#hook = undefined;
+      state.holdsCascades = false;
+    }
+  }
+
+  #shareContext(): void {
+    for (const running of this.#transactions) running.isAlone = false;
+  }
+
+  #report({ entry, kind, commands }: Change): SavedChange {
+    const states = { insert: EntityState.Added, update: EntityState.Modified, delete: EntityState.Deleted } as const;
+    const written = kind === 'update' ? commands.flatMap(({ columns }) => columns) : [];
+    return {
+      entry: viewOf(this.services, entry),
+      state: states[kind],
+      modifiedMembers: written.map(({ property }) => property.path),
+    };
+  }
+}
+
+function sharedRetryError(): TrackingError {
+  return new TrackingError(
+    'A transaction met a conflict, but cannot be retried: other transactions or saves ran on its context meanwhile, ' +
+      'and going back would undo their changes. Give each concurrent transaction a context of its own.',
+  );
+}

@@ -1,0 +1,50 @@
+import type { NavigationMetadata, SkipNavigation } from '@keelson/model';
+import { loadNavigation, navigationQuery } from '../query/loading';
+import type { Query } from '../query/query';
+import type { EntryHandle } from './entry-handle';
+
+/** One reference or collection of one entity, to load when it is needed. */
+export class NavigationEntry<Target extends object = object> {
+  readonly #handle: EntryHandle;
+  /** The navigation in the model. */
+  readonly metadata: NavigationMetadata | SkipNavigation;
+
+  /** @internal */
+  constructor(handle: EntryHandle, navigation: NavigationMetadata | SkipNavigation) {
+    this.#handle = handle;
+    this.metadata = navigation;
+  }
+
+  /** Whether it is known to hold all that is stored. */
+  get isLoaded(): boolean {
+    const { entry } = this.#handle;
+    const navigation = this.metadata;
+    if (entry === undefined) return false;
+    if (navigation.memberKind === 'navigation' && navigation.isOnDependent) {
+      if (entry.principalBy(navigation.foreignKey) !== undefined) return true;
+    }
+    return entry.loaded?.includes(navigation) ?? false;
+  }
+
+  /** Reads the related entities into the navigation. Those that are already tracked keep their values. */
+  async load(): Promise<void> {
+    const { services, entity } = this.#handle;
+    const entry = this.#handle.require(`Loading ${this.metadata.displayName}`);
+    services.state.detectChangesOf(entry);
+    if (this.#awaitsKey()) services.state.markLoaded(entity, this.metadata);
+    else await loadNavigation(services, entity, this.metadata);
+  }
+
+  /** A query for the related entities, to count or filter them without loading all. */
+  query(): Query<Target> {
+    return navigationQuery<Target>(this.#handle.services, this.#handle.entity, this.metadata);
+  }
+
+  /** Nothing stored can point at a key that has yet to be generated. */
+  #awaitsKey(): boolean {
+    const { entry } = this.#handle;
+    const navigation = this.metadata;
+    if (entry === undefined || (navigation.memberKind === 'navigation' && navigation.isOnDependent)) return false;
+    return entry.awaitsKey(entry.layout.keySlot(navigation.foreignKey.principalKey));
+  }
+}

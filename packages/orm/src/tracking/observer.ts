@@ -1,0 +1,120 @@
+import type { EntityMember, EntityType, NavigationMetadata, SkipNavigation } from '@keelson/model';
+import type { PrincipalSlot, RelatedSlot, SkipSlot } from '../mapping/entity-layout';
+import { holderOf, isAbsent, readMember, writeMember } from '../mapping/member-access';
+import type { Discovery } from './discovery';
+import type { Entry } from './entry';
+import { replaceItems } from './navigation-values';
+import { TrackingError } from './tracking-error';
+
+/** What has happened to the three handles of one dependent's relationship since the last look. */
+export interface RelationshipChange {
+  readonly entry: Entry;
+  readonly link: PrincipalSlot;
+  /** The reference's new target, `null` if it was emptied, and `undefined` if it was left alone. */
+  reference: Entry | null | undefined;
+  /** The principals whose navigation has gained the entity. */
+  holders: Entry[] | undefined;
+  keyChanged: boolean;
+  /** The change of another of the entry's relationships. */
+  readonly next: RelationshipChange | undefined;
+}
+
+/** What has happened to one many-to-many collection since the last look. */
+export interface SkipChange {
+  readonly owner: Entry;
+  readonly side: SkipSlot;
+  readonly added: readonly Entry[];
+  readonly removed: readonly Entry[];
+}
+
+const nothing: ReadonlySet<Entry> = new Set();
+
+/** Compares navigations and foreign keys with what was last seen. It decides nothing, so a refusal leaves no trace. */
+export class Observer {
+  readonly changes: RelationshipChange[] = [];
+  readonly skipChanges: SkipChange[] = [];
+  readonly #latest = new Map<Entry, RelationshipChange>();
+
+  constructor(private readonly discovery: Discovery) {}
+
+  observe(entry: Entry): void {
+    const { principals, dependents, skips } = entry.layout;
+    if (!entry.isRemoved) for (const link of principals) this.#observePrincipal(entry, link);
+    for (const side of dependents) if (side.navigation !== undefined) this.#observeRelated(entry, side);
+    for (const side of skips) this.#observeRelated(entry, side);
+  }
+
+  #changeOf(entry: Entry, link: PrincipalSlot): RelationshipChange {
+    const next = this.#latest.get(entry);
+    for (let known = next; known !== undefined; known = known.next) if (known.link === link) return known;
+    const change = { entry, link, reference: undefined, holders: undefined, keyChanged: false, next };
+    this.#latest.set(entry, change);
+    this.changes.push(change);
+    return change;
+  }
+
+  #observePrincipal(entry: Entry, link: PrincipalSlot): void {
+    const { toPrincipal, isOwnership } = link.foreignKey;
+    if (isOwnership) return;
+    if (entry.identityIn(link) !== entry.slots[link.slot + 1]) this.#changeOf(entry, link).keyChanged = true;
+    if (toPrincipal?.access === undefined) return;
+    const value = readMember(entry.entity, toPrincipal) ?? undefined;
+    if (value === entry.principalIn(link)?.entity) return;
+    const target =
+      value === undefined ? null : this.discovery.resolve(value, toPrincipal.target, toPrincipal.displayName);
+    if (target !== null && target.entity !== value) writeMember(entry.entity, toPrincipal, target.entity);
+    this.#changeOf(entry, link).reference = target;
+  }
+
+  #observeRelated(owner: Entry, side: RelatedSlot): void {
+    const navigation = side.navigation as NavigationMetadata | SkipNavigation;
+    const known = owner.relatedIn(side) ?? nothing;
+    const items = itemsOf(owner.entity, navigation, side.isCollection);
+    if (items === undefined || holdsExactly(items, known)) return;
+    const held = side.foreignKey.isOwnership
+      ? this.#matchOwned(items, known, navigation.target, navigation.displayName)
+      : new Set(Array.from(items, (item) => this.discovery.resolve(item, navigation.target, navigation.displayName)));
+    if (!holdsExactly(items, held)) {
+      // Plain objects have become instances, or something was there twice.
+      const entities = Array.from(held, (entry) => entry.entity);
+      if (side.isCollection) replaceItems(owner.entity, navigation, entities);
+      else writeMember(owner.entity, navigation, entities[0]);
+    }
+    const added = [...held].filter((entry) => !known.has(entry));
+    const removed = [...known].filter((entry) => !held.has(entry));
+    if (added.length + removed.length === 0) owner.slots[side.slot] = held;
+    else if (navigation.memberKind === 'skipNavigation') {
+      this.skipChanges.push({ owner, side: side as SkipSlot, added, removed });
+    } else {
+      for (const entry of removed) this.#changeOf(entry, entry.layout.principalSlot(side.foreignKey));
+      for (const entry of added) {
+        const change = this.#changeOf(entry, entry.layout.principalSlot(side.foreignKey));
+        if (change.holders === undefined) change.holders = [owner];
+        else change.holders.push(owner);
+      }
+    }
+  }
+
+  /** Owned values have no identity beyond their owner, so each item keeps an entry that it had here, or gets one. */
+  #matchOwned(items: readonly unknown[], known: ReadonlySet<Entry>, type: EntityType, subject: string): Set<Entry> {
+    const spare = new Map<unknown, Entry[]>();
+    for (const entry of known) spare.set(entry.entity, [...(spare.get(entry.entity) ?? []), entry]);
+    return new Set(Array.from(items, (item) => spare.get(item)?.shift() ?? this.discovery.adopt(item, type, subject)));
+  }
+}
+
+/** `undefined` for a collection that is absent, which says "not loaded" and never "empty". */
+function itemsOf(entity: object, navigation: EntityMember, isCollection: boolean): readonly unknown[] | undefined {
+  const value = readMember(entity, navigation);
+  if (!isCollection) return isAbsent(value) ? [] : [value];
+  if (Array.isArray(value)) return value;
+  if (isAbsent(value)) return holderOf(entity, navigation) === undefined ? [] : undefined;
+  throw new TrackingError(`${navigation.displayName} is a collection, so it must hold an array.`);
+}
+
+function holdsExactly(items: readonly unknown[], entries: ReadonlySet<Entry>): boolean {
+  if (items.length !== entries.size) return false;
+  let at = 0;
+  for (const entry of entries) if (entry.entity !== items[at++]) return false;
+  return true;
+}

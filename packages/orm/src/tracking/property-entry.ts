@@ -1,0 +1,88 @@
+import type { Property } from '@keelson/model';
+import type { Column } from '../mapping/column';
+import { layoutOf } from '../mapping/entity-layout';
+import { writeMember } from '../mapping/member-access';
+import type { EntryHandle } from './entry-handle';
+import { isModified } from './modifications';
+import { TrackingError } from './tracking-error';
+
+/** One stored member of one entity. This is also the way to a shadow member. */
+export class PropertyEntry<V = unknown> {
+  readonly #handle: EntryHandle;
+  readonly #column: Column;
+  /** The member in the model. */
+  readonly metadata: Property;
+
+  /** @internal */
+  constructor(handle: EntryHandle, property: Property) {
+    this.#handle = handle;
+    this.#column = layoutOf(handle.type).column(property);
+    this.metadata = property;
+  }
+
+  /** The value that the entity has now. */
+  get currentValue(): V {
+    const slots = this.metadata.access ? [] : this.#handle.require(this.metadata.displayName).slots;
+    return this.#column.get(this.#handle.entity, slots) as V;
+  }
+
+  set currentValue(value: V) {
+    if (this.metadata.access) writeMember(this.#handle.entity, this.metadata, value);
+    else this.#handle.require(this.metadata.displayName).set(this.#column, value);
+  }
+
+  /** The value that was last read or saved. A concurrency token's is what the next save expects to find. */
+  get originalValue(): V {
+    const { entry } = this.#handle;
+    if (entry === undefined || entry.isNew) return this.currentValue;
+    return this.#column.valueFrom(entry.slots[this.#column.index]) as V;
+  }
+
+  set originalValue(value: V) {
+    setOriginal(this.#handle, this.#column, this.#column.snapshotOf(value));
+  }
+
+  /** Whether the next save updates the column. `true` has it written anyway; `false` puts the original value back. */
+  get isModified(): boolean {
+    const { entry } = this.#handle;
+    if (entry === undefined) return false;
+    if (entry.layout.principals.some((link) => link.columns.includes(this.#column))) {
+      this.#handle.services.state.detectChangesOf(entry);
+    }
+    return isModified(entry, this.#column);
+  }
+
+  set isModified(value: boolean) {
+    const column = this.#column;
+    const entry = this.#handle.require(`${this.metadata.displayName}.isModified`);
+    if (entry.isNew) return;
+    if (value && (column.isKey || column.isReadOnly)) {
+      const what = column.isKey ? 'part of a key' : 'computed by the database';
+      throw new TrackingError(`${this.metadata.displayName} is ${what}, so a save cannot write it.`);
+    }
+    const forced = new Set(entry.forced);
+    if (value) forced.add(column);
+    else forced.delete(column);
+    entry.forced = forced.size > 0 ? forced : undefined;
+    if (!value && !column.matches(entry.get(column), entry.slots)) entry.set(column, this.originalValue);
+  }
+}
+
+/** Says what is stored in a column. What only the database writes has no other value, so the entity gets it too. */
+export function setOriginal(handle: EntryHandle, column: Column, snapshot: unknown): void {
+  const entry = handle.require(`The original value of ${column.property.displayName}`);
+  if (entry.isNew) return;
+  const snapshots: unknown[] = [];
+  snapshots[column.index] = snapshot;
+  if (column.isKey) {
+    if (column.matches(column.valueFrom(entry.slots[column.index]), snapshots)) return;
+    throw new TrackingError(
+      `${column.property.displayName} is part of a key, so its original value cannot be changed.`,
+    );
+  }
+  const isUntouched = column.matches(entry.get(column), entry.slots);
+  entry.slots[column.index] = snapshot;
+  if (column.isReadOnly || (column.property.valueGenerated === 'onAddOrUpdate' && isUntouched)) {
+    entry.set(column, column.valueFrom(snapshot));
+  }
+}
