@@ -54,8 +54,10 @@ function realPath(path: string): string {
 async function load(file: string): Promise<{ migrations?: unknown; default?: { migrations?: unknown } }> {
   try {
     return createRequire(file)(file);
-  } catch {
-    // An ES module, which this Node or its TypeScript loader cannot require.
-    return import(/* webpackIgnore: true */ /* @vite-ignore */ pathToFileURL(file).href);
+  } catch (error) {
+    // It may be an ES module, which this Node or its TypeScript loader cannot require.
+    return import(/* webpackIgnore: true */ /* @vite-ignore */ pathToFileURL(file).href).catch((second: unknown) => {
+      throw (error as NodeJS.ErrnoException).code?.startsWith('ERR_REQUIRE') ? second : error;
+    });
   }
 }

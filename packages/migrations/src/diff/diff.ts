@@ -3,7 +3,7 @@ import { lockWarningsOf, lossesOf } from '../operations/risks';
 import type { StoredModel } from '../snapshot/stored-model';
 import { additionsToRecord, strandedData } from './content-steps';
 import { type FillAnswer, type FillQuestion, Fills } from './fills';
-import { matchModels, reversedMatch } from './match-models';
+import { matchModels, nameTakeovers, reversedMatch } from './match-models';
 import { Matcher, type Rename, type RenameQuestion } from './matcher';
 import { stepsOf } from './steps';
 
@@ -25,7 +25,7 @@ export interface ModelDiff {
   readonly unusedFills: readonly FillAnswer[];
   /** What `up` destroys or leaves out of reach, a sentence each. */
   readonly losses: readonly string[];
-  /** Steps of `up` that lock or rewrite a table. */
+  /** Steps of `up` that lock or rewrite a table, or that may not be what was meant. */
   readonly warnings: readonly string[];
   /** Changes that have no step, and still call for a new snapshot. */
   readonly notes: readonly string[];
@@ -52,7 +52,7 @@ export function diffModels(from: StoredModel, to: StoredModel, { renames = [], f
     unusedRenames: matcher.unusedRenames,
     unusedFills: fills.filter((answer) => !upFills.used.has(answer) && !downFills.used.has(answer)),
     losses: [...strandedData(match), ...lossesOf(up)],
-    warnings: lockWarningsOf(up),
+    warnings: [...nameTakeovers(match), ...lockWarningsOf(up)],
     notes: additionsToRecord(match),
   };
 }

@@ -72,6 +72,21 @@ export function reversedMatch({ from, to, tables, enums, sequences }: ModelMatch
   };
 }
 
+/** Renames whose old name goes to something new. The same models arise when a class or member was renamed and its name reused. */
+export function nameTakeovers({ tables }: ModelMatch): string[] {
+  const takeovers = <T>({ pairs, added }: Matched<T>, nameOf: (item: T) => string): string[] =>
+    pairs.flatMap((pair) => {
+      const [from, to] = [nameOf(pair.from), nameOf(pair.to)];
+      return added.some((item) => nameOf(item) === from)
+        ? `The data of ${from} moves to ${to}, and a new ${from} starts empty. If it should stay, remove this migration and give --rename ${from}=${from}.`
+        : [];
+    });
+  return [
+    ...takeovers<TableSchema>(tables, displayName),
+    ...tables.pairs.flatMap(({ to, columns }) => takeovers(columns, ({ name }) => `${displayName(to)}.${name}`)),
+  ];
+}
+
 /** What a person may call a column: by its own name or its member's, after the old or new name of its table or class. */
 export function columnNames({ from, to }: Pair<TableSchema>, { name, member }: ColumnSchema): [string, ...string[]] {
   const owners = [...tableNames(to), ...tableNames(from)];

@@ -53,6 +53,10 @@ export class Matcher {
     const unaided = matchBy(olds, news, rules.identities);
     const told: Pair<T>[] = [];
     for (const rename of this.#renames) {
+      const fits = (item: T, name: string): boolean =>
+        [...rules.names(item), ...(rules.shortNames?.(item) ?? [])].includes(name);
+      // Saying what was known anyway is no mistake.
+      if (unaided.pairs.some(({ from, to }) => fits(from, rename.from) && fits(to, rename.to))) this.#used.add(rename);
       const pair = this.#named(rename, olds, news, unaided, rules);
       if (!pair || told.some(({ from, to }) => from === pair.from || to === pair.to)) continue;
       told.push(pair);

@@ -1,7 +1,8 @@
 import { quoteIdentifier, quoteLiteral } from '@keelson/postgres';
-import { columnDefinition, commentOnColumn, doBlock, quoteName } from '@keelson/schema';
+import { catchUpSequence, columnDefinition, commentOnColumn, doBlock, isSerialType, quoteName } from '@keelson/schema';
 import { displayName, type Fill, type InTable, type OnTable, type Steps, tableOf } from '../operations/operation';
 import { planConversion } from './conversion';
+import { parseStoreType } from './store-type';
 
 export function alterTable(step: OnTable, action: string): string {
   return `alter table ${quoteName(tableOf(step))} ${action}`;
@@ -45,7 +46,26 @@ function fillNulls(step: InTable & Fill): string[] {
   return value ? [`update ${quoteName(tableOf(step))} set ${column} = ${value} where ${column} is null`] : [];
 }
 
+/** `serial` and its kin are shorthands for an integer with a sequence of its own, which `alter column` does not know. */
 export function alterColumnType(step: Steps['alterColumnType']): string[] {
+  const [wasSerial, isSerial] = [isSerialType(step.from), isSerialType(step.to)];
+  const to = isSerial ? parseStoreType(step.to).base : step.to;
+  const own = `pg_get_serial_sequence(${quoteLiteral(quoteName(tableOf(step)))}, ${quoteLiteral(step.name)})`;
+  const onOwnSequence = (sql: string): string => doBlock(`begin\n  execute format('${sql}', ${own});\nend`);
+  const convert = convertColumn({ ...step, to });
+  if (wasSerial && isSerial) return [...convert, onOwnSequence(`alter sequence %s as ${to}`)];
+  if (wasSerial) return [alterColumn(step, 'drop default'), onOwnSequence('drop sequence %s'), ...convert];
+  if (!isSerial) return convert;
+  const sequence = quoteName({ name: `${step.table}_${step.name}_seq`, schema: step.schema });
+  return [
+    ...convert,
+    `create sequence ${sequence} as ${to} owned by ${quoteName(tableOf(step))}.${quoteIdentifier(step.name)}`,
+    alterColumn(step, `set default nextval(${quoteLiteral(sequence)})`),
+    ...[catchUpSequence(tableOf(step), { name: step.name, type: step.to }) ?? []].flat(),
+  ];
+}
+
+function convertColumn(step: Steps['alterColumnType']): string[] {
   const collate = step.collation === undefined ? '' : ` collate ${quoteIdentifier(step.collation)}`;
   const alter = (using: string | undefined): string =>
     alterColumn(step, `type ${step.to}${collate}${using === undefined ? '' : ` using ${using}`}`);

@@ -89,7 +89,7 @@ function lossCheck(value: string, converted: string, from: StoreType, to: StoreT
       ? `(${value} #>> '{}')::timestamptz is distinct from ${converted}`
       : `${value}::jsonb is distinct from to_jsonb(${converted})`;
   }
-  if (from.family === 'text' && !['text', 'integer', 'bytes'].includes(to.family)) {
+  if (from.family === 'text' && hasManySpellings(to)) {
     // Text spells one value in many ways, so compare what it means, in the type that keeps the most of it.
     const widest = `${widestType(to)}${suffix}`;
     return `${value}::text${suffix}::${widest} is distinct from ${converted}::text${suffix}::${widest}`;
@@ -99,6 +99,14 @@ function lossCheck(value: string, converted: string, from: StoreType, to: StoreT
   if (isNumber(from.family)) return `${back} is distinct from ${value}`;
   const comparable = from.family === 'json' ? `::jsonb${suffix}` : '::text collate "C"';
   return `${back}${comparable} is distinct from ${value}${comparable}`;
+}
+
+/** Integers are left out, since '007' is a code and not a number. So are unknown types, which may hide a length. */
+function hasManySpellings({ family, base }: StoreType): boolean {
+  return (
+    ['numeric', 'float', 'boolean', 'moment', 'json'].includes(family) ||
+    ['uuid', 'time', 'timetz', 'interval'].includes(base)
+  );
 }
 
 function widestType({ family, base }: StoreType): string {

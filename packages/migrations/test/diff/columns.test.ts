@@ -108,3 +108,14 @@ test('an extension comes before its first use and goes after its last', async ()
     'Tern|0',
   ]);
 });
+
+test.each([
+  ['a bigserial', column('id', 'bigserial')],
+  ['an identity', column('id', 'bigint', { identity: 'always' })],
+])('a serial column becomes %s and back, and goes on counting', async (_, after) => {
+  const next = () => query('insert into boats default values returning id');
+  const diff = await change(database, boats(column('id', 'serial')), 'insert into boats default values', boats(after));
+  expect(await next()).toEqual(['2']);
+  await diff.revert();
+  expect(await next()).toEqual(['3']);
+});

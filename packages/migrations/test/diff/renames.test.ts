@@ -115,3 +115,19 @@ test('two tables of one name swap schemas, and their identities go on', async ()
   expect(await query('insert into other.t default values returning id')).toEqual(['2']);
   expect(await query('insert into t default values returning id')).toEqual(['1']);
 });
+
+test('a hint that says what was known anyway is accepted', () => {
+  const after = model([{ ...boats(), entity: 'Ship' }]);
+  expect(diffModels(model([boats()]), after, { renames: [{ from: 'Boat', to: 'Ship' }] }).unusedRenames).toEqual([]);
+});
+
+test('a rename whose old name goes to a new member gets a warning, with a hint that undoes it', () => {
+  const columns = [
+    column('other', 'text', { member: 'name', nullable: true }),
+    column('name', 'text', { member: 'title', nullable: true }),
+  ];
+  const [before, after] = [model([boats('name')]), model([table('boats', columns, { entity: 'Boat' })])];
+  expect(diffModels(before, after).warnings).toEqual([expect.stringContaining('--rename boats.name=boats.name')]);
+  const { up } = diffModels(before, after, { renames: [{ from: 'boats.name', to: 'boats.name' }] });
+  expect(up).toMatchObject([{ kind: 'addColumn', name: 'other' }]);
+});

@@ -131,3 +131,8 @@ test('a widening neither reads nor rewrites the table', async () => {
   await query(statements[0]!);
   expect(await query(`select pg_relation_filenode('t')`)).toEqual(before);
 });
+
+test("a domain's hidden length cuts nothing", async () => {
+  await query('create domain code as varchar(3)');
+  await expect(convert('text', 'abcd', 'code')).rejects.toThrow(/would cut/);
+});
