@@ -36,3 +36,6 @@ export interface RelationshipDecorator<Name extends string, Own extends boolean>
 
 /** Decorates a class or a member. */
 export type EntityOrMemberDecorator = EntityDecorator & MemberDecorator;
+
+/** One name or more. */
+export type NameList = [string, ...string[]];

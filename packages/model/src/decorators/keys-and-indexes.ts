@@ -2,7 +2,7 @@ import type { IndexSettings, KeySettings } from '../configuration/setting-values
 import type { TypeConfiguration } from '../configuration/type-configuration';
 import type { Origin } from '../precedence/claim';
 import { Settings } from '../precedence/settings';
-import type { EntityDecorator, MemberDecorator } from './decorator-types';
+import type { EntityDecorator, MemberDecorator, NameList } from './decorator-types';
 import { defineDecorator } from './define-decorator';
 
 /** The options of `@Index`. */
@@ -26,8 +26,8 @@ export function Key(): MemberDecorator {
 }
 
 /** Gives the members of the primary key, in order. */
-export function PrimaryKey<Name extends string>(first: Name, ...rest: Name[]): EntityDecorator<Name> {
-  return defineDecorator('PrimaryKey', { onClass: { primaryKey: [first, ...rest] } });
+export function PrimaryKey<Names extends NameList>(...members: Names): EntityDecorator<Names[number]> {
+  return defineDecorator('PrimaryKey', { onClass: { primaryKey: members } });
 }
 
 /** Maps a class without a key. It can be queried, but is never tracked or saved. */
@@ -36,11 +36,12 @@ export function Keyless(): EntityDecorator {
 }
 
 /** Adds a unique constraint that foreign keys may point to. */
-export function AlternateKey<Name extends string>(
-  first: Name,
-  ...rest: (Name | { readonly name?: string })[]
-): EntityDecorator<Name> {
-  const { members, options } = split<{ readonly name?: string }>([first, ...rest]);
+export function AlternateKey<Names extends NameList>(...members: Names): EntityDecorator<Names[number]>;
+export function AlternateKey<Names extends NameList>(
+  ...args: [...Names, { readonly name?: string }]
+): EntityDecorator<Names[number]>;
+export function AlternateKey(...args: (string | { readonly name?: string })[]): unknown {
+  const { members, options } = split<{ readonly name?: string }>(args);
   return defineDecorator('AlternateKey', {
     onClass: (type, origin) => {
       const settings = new Settings<KeySettings>();
@@ -52,7 +53,8 @@ export function AlternateKey<Name extends string>(
 
 /** Adds an index: on a class, over the members that it names; on a member, over that one. */
 export function Index(options?: MemberIndexOptions): MemberDecorator;
-export function Index<Name extends string>(first: Name, ...rest: (Name | IndexOptions)[]): EntityDecorator<Name>;
+export function Index<Names extends NameList>(...members: Names): EntityDecorator<Names[number]>;
+export function Index<Names extends NameList>(...args: [...Names, IndexOptions]): EntityDecorator<Names[number]>;
 export function Index(...args: (string | MemberIndexOptions | IndexOptions | undefined)[]): unknown {
   const { members, options = {} } = split<IndexOptions & { readonly order?: number }>(args);
   return defineDecorator(

@@ -1,6 +1,6 @@
 import type { DeleteBehavior } from '../metadata/keys';
 import type { EntityClass } from '../metadata/value-type';
-import type { MemberDecorator, RelationshipDecorator } from './decorator-types';
+import type { MemberDecorator, NameList, RelationshipDecorator } from './decorator-types';
 import { defineDecorator } from './define-decorator';
 
 /** Gives the class of a reference, `() => Boat`, or of a collection, `() => [Sail]`. Owned values take it too. */
@@ -9,8 +9,8 @@ export function Navigation(target: () => EntityClass | readonly [EntityClass]): 
 }
 
 /** On a navigation, names the members of its foreign key. On a key member, names its navigation. */
-export function ForeignKey<Name extends string>(first: Name, ...rest: Name[]): RelationshipDecorator<Name, true> {
-  return defineDecorator('ForeignKey', { onMember: { foreignKey: [first, ...rest] } });
+export function ForeignKey<Names extends NameList>(...names: Names): RelationshipDecorator<Names[number], true> {
+  return defineDecorator('ForeignKey', { onMember: { foreignKey: names } });
 }
 
 /** Names the navigation at the other end of the relationship. */

@@ -33,11 +33,11 @@ export class EntityTypeBuilder<T extends object> extends TypeBuilder<T> {
   }
 
   /** Starts a relationship in which this type has many of another: by navigation, by class, or by both. */
+  hasMany<R extends object>(navigation: MemberSelector<T, Collection<R>>): CollectionNavigationBuilder<T, R>;
   hasMany<R extends object>(
     target: EntityClass<R>,
     navigation?: MemberSelector<T, Collection<R>> | string,
   ): CollectionNavigationBuilder<T, R>;
-  hasMany<R extends object>(navigation: MemberSelector<T, Collection<R>>): CollectionNavigationBuilder<T, R>;
   hasMany<Name extends MemberName<T>>(navigation: Name): CollectionNavigationBuilder<T, Related<T[Name]>>;
   hasMany(first: unknown, second?: unknown): unknown {
     const start = this.relate(first, second, true, this.model.origin());

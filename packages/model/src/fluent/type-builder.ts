@@ -84,11 +84,11 @@ export abstract class TypeBuilder<T extends object> extends TableBuilder {
   }
 
   /** Starts a relationship in which this type refers to one other: by navigation, by class, or by both. */
+  hasOne<R extends object>(navigation: MemberSelector<T, Reference<R>>): ReferenceNavigationBuilder<T, R>;
   hasOne<R extends object>(
     target: EntityClass<R>,
     navigation?: MemberSelector<T, Reference<R>> | string,
   ): ReferenceNavigationBuilder<T, R>;
-  hasOne<R extends object>(navigation: MemberSelector<T, Reference<R>>): ReferenceNavigationBuilder<T, R>;
   hasOne<Name extends MemberName<T>>(navigation: Name): ReferenceNavigationBuilder<T, Related<T[Name]>>;
   hasOne(first: unknown, second?: unknown): unknown {
     return new ReferenceNavigationBuilder(this.relate(first, second, false, this.model.origin()));
