@@ -16,12 +16,11 @@ export type Scalar = string | number | bigint | boolean | Date | Uint8Array;
 type Method = (...args: never[]) => unknown;
 
 /** `boat?: Boat` beside `boatId: number` is optional only because it may not be loaded. */
-export type StoredMember<T, K extends keyof T> =
-  T extends Record<`${K & string}Id`, NonNullable<unknown>>
-    ? NonNullable<T[K]> extends Scalar
-      ? T[K]
-      : NonNullable<T[K]>
-    : T[K];
+export type StoredMember<T, K extends keyof T> = `${K & string}Id` extends keyof T
+  ? NonNullable<T[K]> extends Scalar
+    ? T[K]
+    : NonNullable<T[K]> | NullOf<T[`${K & string}Id`]>
+  : T[K];
 
 type MemberExpressions<T, Missing> = {
   readonly [K in keyof T as T[K] extends Method ? never : K]-?: ExpressionOf<StoredMember<T, K> | Missing>;

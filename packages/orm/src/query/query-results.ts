@@ -22,7 +22,7 @@ import type { Assignments, Filter, Selector } from './query-types';
 type Arguments<Callback> = [options?: OperationOptions] | [callback: Callback, options?: OperationOptions];
 
 /** The ways to run a query. `Query` adds the operators that build one. */
-export abstract class QueryResults<out T> {
+export abstract class QueryResults<T> {
   /** @internal */
   protected readonly definition: QueryDefinition;
 

@@ -61,18 +61,19 @@ export type IncludePath<T, Path, V> = (
 ) => Expression<V> & Reached<Path> & ([Target<V>] extends [Scalar] ? never : unknown);
 
 /** Filters, sorts or pages an included collection. */
-export type Refinement<V> =
-  NonNullable<V> extends readonly (infer E)[] ? (collection: CollectionExpression<E>) => Expression<E[]> : never;
+export type Refinement<V> = (
+  collection: NonNullable<V> extends readonly (infer E)[] ? CollectionExpression<E> : never,
+) => Expression<unknown[]>;
 
 /** `T` once the navigations along a path have been loaded. */
 export type Loaded<T, Path> = Path extends [infer K extends keyof T, ...infer Rest]
-  ? { [Key in K]: LoadedMember<T[K], StoredMember<T, K>, Rest> } & T
+  ? Record<K, LoadedMember<T[K], StoredMember<T, K>, Rest>> & T
   : T;
 
 type LoadedMember<Declared, Stored, Rest> =
   NonNullable<Declared> extends readonly (infer E)[]
     ? Loaded<E, Rest>[]
-    : Loaded<NonNullable<Declared>, Rest> | Extract<Stored, null | undefined>;
+    : Loaded<NonNullable<Declared>, Rest> | ([Stored] extends [object] ? never : Extract<Declared, null | undefined>);
 
 /** Where the last `include` ended: its path, and the entity there. */
 export interface LastInclude<Path = unknown, E = unknown> {

@@ -15,8 +15,6 @@ export interface CollectionSource {
   readonly open: (view: View) => Relation;
   readonly isIncluded: boolean;
   readonly isTracking: boolean;
-  /** Its elements are table-owned values that are read with their owner. */
-  readonly hasOwner: boolean;
 }
 
 /** Neither way joins children to parents in one flat result, so no row is ever repeated. */
@@ -29,11 +27,11 @@ function shapeAll(rows: readonly RawRow[], shape: Shaper, run: Run): unknown[] {
   return rows.map((row) => shape(row, run));
 }
 
-function nestedCollection({ open, isTracking, hasOwner }: CollectionSource, parent: RowLayout): CollectionShaper {
+function nestedCollection({ open, isTracking }: CollectionSource, parent: RowLayout): CollectionShaper {
   const relation = open(sameView);
   relation.stabilize();
   const layout = new RowLayout(isTracking, 'single');
-  const shape = elementShaper(relation, layout, hasOwner);
+  const shape = elementShaper(relation, layout);
   const position = parent.append(layout.nest(relation), undefined);
   return (row, run) => {
     // Within other nested rows, it has been parsed already.
@@ -67,7 +65,7 @@ function splitCollection(source: CollectionSource, parent: RowLayout): Collectio
 
   const layout = new RowLayout(source.isTracking, parent.splitting);
   layout.append(sql.id(alias, 'n'), 'bigint');
-  const shape = elementShaper(parents, layout, source.hasOwner);
+  const shape = elementShaper(parents, layout);
   const split: Split = { ...layout.compile(parents), keyPositions };
   parent.splits.push(split);
   return (row, run) => shapeAll(run.children.get(split)?.get(row) ?? [], shape, run);

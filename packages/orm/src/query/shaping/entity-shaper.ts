@@ -107,10 +107,10 @@ function relatedShaper(
       const [variable, ...steps] = refinement.args as [Node, ...Node[]];
       relation = applySteps(relation, steps, bind(emptyScope(translation), variable, view(owner), relation));
     }
-    relation.element = { ...entityOf(relation), includes };
+    relation.element = { ...entityOf(relation), includes, isForOwner: true };
     return relation;
   };
-  return collectionShaper({ translation, open, isIncluded: !isOwned, isTracking, hasOwner: isOwned }, layout);
+  return collectionShaper({ translation, open, isIncluded: !isOwned, isTracking }, layout);
 }
 
 /** Children that were tracked before the query are in the collection already, in some other order. */

@@ -13,10 +13,9 @@ import { entityShaper, isOwnedNavigation } from './entity-shaper';
 import type { RowLayout, Shaper } from './row-layout';
 
 /** Selects a relation's element. Across a many-to-many, the tracker needs the join entity too. */
-export function elementShaper(relation: Relation, layout: RowLayout, hasOwner = false): Shaper {
+export function elementShaper(relation: Relation, layout: RowLayout): Shaper {
   const { element, link, translation } = relation;
-  if (element.kind !== 'entity') return valueShaper(element, layout, translation);
-  const shape = hasOwner ? entityShaper(element, layout, layout.isTracking) : valueShaper(element, layout, translation);
+  const shape = valueShaper(element, layout, translation);
   if (!link || !layout.isTracking) return shape;
   const trackLink = entityShaper(link, layout, true);
   return (row, run) => {
@@ -44,18 +43,14 @@ export function valueShaper(value: Value, layout: RowLayout, translation: Transl
       };
     }
     case 'entity':
-      // An owned value cannot be tracked apart from its owner.
-      return entityShaper(value, layout, layout.isTracking && !value.type.ownership);
+      return entityShaper(value, layout, layout.isTracking && (!value.type.ownership || value.isForOwner === true));
     case 'owned':
       return ownedShaper(value, layout, translation);
     case 'object':
       return objectShaper(value, layout, translation);
     case 'collection': {
       const { isTracking } = layout;
-      return collectionShaper(
-        { translation, open: value.open, isIncluded: false, isTracking, hasOwner: false },
-        layout,
-      );
+      return collectionShaper({ translation, open: value.open, isIncluded: false, isTracking }, layout);
     }
     case 'group': {
       const items: Value = { kind: 'collection', open: value.open };

@@ -66,7 +66,9 @@ function openSource(source: Node, { translation }: Scope, { owner, only }: Seque
     const values = ownerProperties(source.data).map(
       (property, index) => toScalar(parameter(argument(source, index)), typeOfProperty(property)).sql,
     );
-    return openRelated(translation, source.data, values);
+    const related = openRelated(translation, source.data, values);
+    related.element = { ...entityOf(related), isForOwner: true };
+    return related;
   }
   const { scope, view } = owner as NonNullable<typeof owner>;
   return (translate(source, scope) as CollectionValue).open(view);

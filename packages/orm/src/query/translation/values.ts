@@ -45,6 +45,8 @@ export interface EntityValue {
   readonly home: Relation;
   readonly references: Map<Navigation, EntityValue>;
   readonly includes: Includes;
+  /** A table-owned value that is read for its owner, without which it cannot be tracked. */
+  readonly isForOwner?: boolean;
 }
 
 export type Includes = ReadonlyMap<Navigation, Include>;
