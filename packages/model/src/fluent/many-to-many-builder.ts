@@ -54,6 +54,12 @@ export class ManyToManyBuilder<T extends object, R extends object> {
    * Configures the join entity: a class, a name, or by default a hidden one. `toTarget` and `toSource` give its
    * relationships to the class that `hasMany` points to and the one that it was called on. Returns the join's builder.
    */
+  usingEntity(configure: ConfigureJoin<JoinRow>): EntityTypeBuilder<JoinRow>;
+  usingEntity(
+    toTarget: ConfigureEnd<JoinRow, R>,
+    toSource: ConfigureEnd<JoinRow, T>,
+    configure?: ConfigureJoin<JoinRow>,
+  ): EntityTypeBuilder<JoinRow>;
   usingEntity<Join extends object>(join: EntityClass<Join>, configure?: ConfigureJoin<Join>): EntityTypeBuilder<Join>;
   usingEntity<Join extends object>(
     join: EntityClass<Join>,
@@ -64,12 +70,6 @@ export class ManyToManyBuilder<T extends object, R extends object> {
   usingEntity(name: string, configure?: ConfigureJoin<JoinRow>): EntityTypeBuilder<JoinRow>;
   usingEntity(
     name: string,
-    toTarget: ConfigureEnd<JoinRow, R>,
-    toSource: ConfigureEnd<JoinRow, T>,
-    configure?: ConfigureJoin<JoinRow>,
-  ): EntityTypeBuilder<JoinRow>;
-  usingEntity(configure: ConfigureJoin<JoinRow>): EntityTypeBuilder<JoinRow>;
-  usingEntity(
     toTarget: ConfigureEnd<JoinRow, R>,
     toSource: ConfigureEnd<JoinRow, T>,
     configure?: ConfigureJoin<JoinRow>,

@@ -3,6 +3,7 @@ import { describeType, kindOf } from '../conventions/columns/value-kind';
 import type { MemberDraft } from '../drafts/member-draft';
 import { suggestMember } from '../drafts/member-lookup';
 import type { ModelDraft } from '../drafts/model-draft';
+import { DATA_TYPE_NAMES } from '../freezing/validation-rules';
 import { DeleteBehavior } from '../metadata/keys';
 import { at, type Claim } from '../precedence/claim';
 import { describeMismatch } from './member-values';
@@ -82,6 +83,10 @@ function checkFacets(member: MemberDraft, refuse: Refuse): void {
       given(required),
       'is made optional, but its type has no room for a missing value. Add `?` or `| null` to it.',
     );
+  }
+  const dataType = settings.winner('dataType');
+  if (dataType && !DATA_TYPE_NAMES.includes(dataType.value.type)) {
+    refuse(dataType, `has a @DataType that is not one of ${DATA_TYPE_NAMES.join(', ')}.`);
   }
   const pattern = settings.winner('pattern');
   try {
