@@ -57,7 +57,7 @@ export async function createMarina(members = 'name!: string;'): Promise<Marina> 
 /** Shows what the command said when it did not end as expected. */
 export async function succeeds(running: Promise<Outcome>): Promise<string> {
   const { code, stdout, stderr } = await running;
-  expect({ code, stderr }).toEqual({ code: 0, stderr: expect.any(String) });
+  expect(code === 0 ? 'success' : stderr).toBe('success');
   return stdout + stderr;
 }
 
