@@ -62,6 +62,11 @@ describe('executeUpdate and executeDelete', () => {
     expect(await areas()).toEqual([16, 5, 10, 20, 8]);
   });
 
+  test('name the members of a constraint that they break', async () => {
+    const broken = t.db.sails.where({ id: 1 }).executeUpdate({ boatId: 99 });
+    await expect(broken).rejects.toMatchObject({ entityName: 'Sail', members: ['boatId'] });
+  });
+
   test('refuse what is no column, and null for a required one', async () => {
     const boat = t.db.boats.where({ id: 1 });
     await expect(boat.executeUpdate({ sails: [] })).rejects.toThrow(/Boat\.sails is not one/);

@@ -79,6 +79,7 @@ describe('a filter', () => {
   test('compares an entity by its key', async () => {
     const harbour = await t.db.harbours.single((h) => h.name.eq('Wick'));
     expect(idsOf(await t.db.boats.where({ harbour }).toArray())).toEqual([3]);
+    expect(await ids((b) => b.harbour.in([harbour]).not())).toEqual([1, 2, 4]);
   });
 
   test('binds values that hold SQL', async () => {

@@ -139,6 +139,11 @@ describe('includes', () => {
     await expect(twice.toArray()).rejects.toThrow(/Boat\.sails is included twice/);
   });
 
+  test('refuse a filter that looks further back than its owner', async () => {
+    const query = t.db.sails.include((s) => s.boat.crew.where((c) => c.id.eq(s.id)));
+    await expect(query.toArray()).rejects.toThrow(/Boat\.crew can use only/);
+  });
+
   test('can be loaded later, or queried', async () => {
     const boat = await t.db.boats.first();
     expect(

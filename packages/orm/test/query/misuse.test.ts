@@ -16,7 +16,8 @@ describe("JavaScript's operators on expressions", () => {
     ['|| before an operator', (b) => (b.id.eq(1) || b.id.eq(2)).and(b.isAfloat)],
     ['|| in an inner callback', (b) => b.sails.any((s: any) => s.id.eq(1) || s.id.eq(2))],
     ['|| on members', (b) => b.isAfloat || b.id.eq(2)],
-    ['??', (b) => (b.nick ?? 'x').eq('x')],
+    ['??', (b) => (b.nick ?? b.name).eq('x')],
+    ['?? with a value', (b) => b.name.eq(b.nick ?? 'x')],
     ['!', (b) => !b.isAfloat],
     ['===', (b) => b.name === 'Tern'],
     ['!== in an operand', (b) => b.id.gt(0).and(b.name !== 'Tern')],
@@ -56,6 +57,8 @@ describe("JavaScript's operators on expressions", () => {
       for (const id of [1, 2, 3]) all = all ? all.or(b.id.eq(id)) : b.id.eq(id);
       return all ?? b.id.isNull();
     });
+    const sifted = t.db.boats.where((b) => and([b.isAfloat, b.id.gt(1), false as never].filter(Boolean)));
+    expect(idsOf(await sifted.toArray())).toEqual([3]);
     const key: string = 'length';
     const sorted = gathered.orderByDescending((b) => ({ name: b.name, length: b.length })[key] ?? b.id).thenBy('id');
     expect(idsOf(await sorted.toArray())).toEqual([2, 1, 3]);
@@ -93,6 +96,11 @@ describe('input from a request', () => {
     ['an inherited name', (db) => db.boats.orderBy('constructor').toArray(), /no mapped member/],
     ['a shadow as sort member', (db) => db.boats.orderBy('berth').toArray(), /no mapped member/],
     ['a navigation as sort member', (db) => db.boats.orderBy('harbour.name').toArray(), /not a value to sort by/],
+    [
+      'a tie-break after take',
+      (db) => db.boats.orderBy('name').take(3).where({}).thenBy('length').toArray(),
+      /before skip/,
+    ],
     ['a negative count', (db) => db.boats.skip(-1).toArray(), /whole number/],
     ['a filter in the place of options', (db) => db.boats.first({ id: 2 }), /goes in where/],
     ['too few key values', (db) => db.boats.find(), /key of Boat/],

@@ -111,6 +111,17 @@ describe('forUpdate', () => {
     });
   });
 
+  test('brings a tracked entity up to date, unless it has changes of its own', async () => {
+    const [clean, changed] = await t.db.sails.orderBy('id').take(2).toArray();
+    changed!.area = 11;
+    await t.run('update sails set area = 70');
+    await t.db.transaction(async () => {
+      await t.db.sails.forUpdate().toArray();
+      expect([clean?.area, changed?.area]).toEqual([70, 11]);
+      expect(await t.db.saveChanges()).toBe(1);
+    });
+  });
+
   test('is refused outside a transaction', async () => {
     await expect(t.db.boats.forUpdate().toArray()).rejects.toThrow(/outside a transaction/);
   });

@@ -148,6 +148,10 @@ describe('a stored value', () => {
     ]);
     expect(await computed.first()).toEqual([2147483647 * 2, big / 2n, '1.375', '1.25', 1 / 3]);
     const extremes = [await lines.max((l) => l.token), await lines.min((l) => l.isOpen), await lines.max((l) => l.fee)];
+    const totals = t.db.ledgers
+      .where({ id: big })
+      .select((l) => [l.lines.sum((x) => x.ledgerId).divide(2n), l.lines.sum((x) => x.id.add(1)).gt(8.5)]);
+    expect(await totals.single()).toEqual([(big * 3n) / 2n, true]);
     expect(extremes).toEqual([token, false, new Money(300)]);
   });
 

@@ -1,4 +1,5 @@
 import { DatabaseError, type OperationOptions } from '@keelson/postgres';
+import { nameConstraint } from '../../saving/constraint-subjects';
 import { cachedPlan } from '../cache/plan-cache';
 import { QueryShape } from '../cache/query-shape';
 import { assignmentsLambda } from '../expressions/assignments';
@@ -53,7 +54,9 @@ export async function writeBulk(
     const result = await services.session.execute(plan.statement, bindAll(plan, shape.values), executeOptions);
     return plan.returnsCount ? Number(result.rows[0]?.[0]) : result.rowCount;
   } catch (error) {
-    if (!(error instanceof DatabaseError) || error.sqlState !== misfitState || plan.misfits.size === 0) throw error;
+    if (!(error instanceof DatabaseError) || error.sqlState !== misfitState || plan.misfits.size === 0) {
+      throw nameConstraint(error, services.model, services.session.sensitiveLogging);
+    }
     const message = `${op}() changed nothing, because a new value does not fit. ${[...plan.misfits].join(' ')}`;
     throw new QueryError('invalidValue', message, { cause: error });
   }

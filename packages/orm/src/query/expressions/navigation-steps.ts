@@ -1,7 +1,7 @@
 import { limits } from '../limits';
 import { QueryError } from '../query-error';
 import { unknownMember } from './expression-object';
-import { argument, createNode, describe, memberNode, type Node, noArguments, tagOf } from './nodes';
+import { argument, createNode, describe, memberNode, type Node, noArguments, outerVariables, tagOf } from './nodes';
 import { type LambdaOptions, recordLambda } from './recording';
 import { elementOf, familyOf, membersOf, nameOfShape, type Shape } from './shapes';
 import { countNode, toExpression } from './steps';
@@ -67,6 +67,12 @@ function hopsTo(target: Node, variable: Node, steps: readonly Node[], operator: 
         `${operator}() takes a navigation, and ${describe(node)} is not one. Columns and owned values are always loaded.`,
       );
     }
+  }
+  if (hops.length > 1 && outerVariables(steps).has(variable)) {
+    throw new QueryError(
+      'unsupported',
+      `A filter on ${describe(target)} can use only that collection's owner. Reach it with thenInclude().`,
+    );
   }
   return hops;
 }

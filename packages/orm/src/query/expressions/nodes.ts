@@ -134,6 +134,18 @@ export function chainOperands(node: Node): Node[] {
   return operands;
 }
 
+/** The variables that nodes use and do not themselves introduce. */
+export function outerVariables(nodes: readonly Node[]): Set<Node> {
+  const [own, outer] = [new Set<Node>(), new Set<Node>()];
+  const pending = [...nodes];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.op === 'lambda') own.add(argument(node, 0));
+    if (node.op === 'variable' && !own.has(node)) outer.add(node);
+    for (const arg of node.args) pending.push(arg);
+  }
+  return outer;
+}
+
 const tags = new WeakMap<object, string>();
 let tagCount = 0;
 

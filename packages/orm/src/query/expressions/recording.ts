@@ -57,7 +57,7 @@ export function recordLambda(
   // The text is only a name for the callback, which is a new closure each time. It is never read.
   const name = run.handed.length + Function.prototype.toString.call(callback);
   if (!tried.get(name)) {
-    refuseShortCircuits(run.handed, record, operator);
+    refuseShortCircuits(run.handed, lambda, record, operator);
     tried.set(name, true);
   }
   return lambda;
@@ -79,18 +79,20 @@ const trialCount = 64;
  * In `a || b` and `a ?? b`, JavaScript never evaluates `b`, so nothing is left unused. Such a callback shows itself
  * when `a` is falsy: it goes on to `b`, where an honest one fails. Each callback is put to these trials once.
  */
-function refuseShortCircuits(handed: readonly Node[], record: () => Node, operator: string): void {
+function refuseShortCircuits(handed: readonly Node[], lambda: Node, record: () => Node, operator: string): void {
   const picksMember = handed.some((node) => !node.isUsed);
   for (const [withheld, node] of handed.slice(0, trialCount).entries()) {
     if (picksMember && isAccess(node)) continue;
     const trial: Run = { handed: [], withheld };
+    let size: number;
     try {
-      within(trial, record);
+      size = within(trial, record).size;
     } catch {
       continue;
     }
-    // `all = all ? all.or(next) : next` also survives, but builds nothing that it had not built before.
-    if (isAccess(node) ? trial.handed.length > withheld : trial.handed.length > handed.length) {
+    // `all ? all.or(next) : next` and `list.filter(Boolean)` also survive, but put nothing new in its place.
+    const isReplaced = isAccess(node) ? size > lambda.size - node.size : trial.handed.length > handed.length;
+    if (isReplaced && trial.handed.length > withheld) {
       throw misuse(`A callback of ${operator}() tests ${describe(node)} with ||, ?? or if`);
     }
   }

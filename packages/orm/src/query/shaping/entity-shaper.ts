@@ -13,6 +13,7 @@ import type { Sql } from '../translation/sql';
 import { applySteps } from '../translation/translate-sequence';
 import type { CollectionValue, EntityValue, Include, View } from '../translation/values';
 import { collectionShaper } from './collection-shaper';
+import { refreshingReader } from './locked-rows';
 import type { RowLayout, Run, Shaper } from './row-layout';
 
 type Loader = (entity: object, row: RawRow, run: Run) => void;
@@ -20,7 +21,9 @@ type Loader = (entity: object, row: RawRow, run: Run) => void;
 /** Reads an entity, with its includes and the values that it owns in other tables. */
 export function entityShaper(entity: EntityValue, layout: RowLayout, mayTrack: boolean): Shaper {
   const isTracked = mayTrack && entity.type.primaryKey !== undefined;
-  const read = createEntityReader(entity.type, appendColumns(entity, layout), isTracked);
+  const offset = appendColumns(entity, layout);
+  const plainRead = createEntityReader(entity.type, offset, isTracked);
+  const read = isTracked && entity.isLocked ? refreshingReader(plainRead, entity.type, offset) : plainRead;
   const loaders = [...navigationsToLoad(entity)].map(([navigation, include]) =>
     loaderOf(entity, navigation, include, layout, isTracked),
   );

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { type Aggregate, argument, describe, type Node } from '../expressions/nodes';
+import { type Aggregate, argument, describe, type Node, outerVariables } from '../expressions/nodes';
 import { asNumeric, widened } from './arithmetic';
 import { toCondition, toScalar, unsuitable } from './operands';
 import type { Relation } from './relation';
@@ -59,20 +59,9 @@ export function translateAggregate(op: Aggregate | 'any', node: Node, scope: Row
   return { ...value, sql: sql`${relation.select([value.sql])}` };
 }
 
+/** An outer variable belongs to a select around the one that groups, and so cannot be reached from it. */
 function isRowByRow(step: Node): boolean {
-  return (step.op === 'where' || step.op === 'select') && isClosed(step);
-}
-
-/** Whether a step uses only its own variables. Any other belongs to a select outside the one that groups. */
-function isClosed(step: Node): boolean {
-  const own = new Set<Node>();
-  const pending = [step];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.op === 'lambda') own.add(argument(node, 0));
-    if (node.op === 'variable' && !own.has(node)) return false;
-    for (const arg of node.args) pending.push(arg);
-  }
-  return true;
+  return (step.op === 'where' || step.op === 'select') && outerVariables([step]).size === 0;
 }
 
 function groupAggregate(

@@ -57,11 +57,15 @@ export function arithmetic(op: Arithmetic, left: Value, right: Value, subject: s
   let kind = commonKind(a.type, b.type, subject);
   if (op === 'divide' && kind !== 'decimal' && kind !== 'bigint') kind = 'double';
   const type = computedType(kind, subject);
-  const result =
-    op === 'modulo' && kind === 'double'
-      ? cast(sql`(${asNumeric(a)} % ${asNumeric(b)})`, type.castType)
-      : sql`(${widened(a, type)} ${sql.raw(symbols[op])} ${widened(b, type)})`;
-  return scalar(result, type, a.isNullable || b.isNullable);
+  const isNullable = a.isNullable || b.isNullable;
+  if (op === 'modulo' && kind === 'double') {
+    return scalar(cast(sql`(${asNumeric(a)} % ${asNumeric(b)})`, type.castType), type, isNullable);
+  }
+  // A bigint may be held in a numeric, as a sum is, and then so is the result.
+  const isWide = type.castType === 'bigint' && [a, b].some((operand) => operand.type.castType === 'numeric');
+  const [x, y] = [widened(a, type), widened(b, type)];
+  const result = isWide && op === 'divide' ? sql`div(${x}, ${y})` : sql`(${x} ${sql.raw(symbols[op])} ${y})`;
+  return scalar(result, isWide ? { ...type, castType: 'numeric' } : type, isNullable);
 }
 
 export function numberFunction(

@@ -1,11 +1,12 @@
+import type { Property } from '@keelson/model';
 import { sql } from 'kysely';
 import { readMember } from '../../mapping/member-access';
 import type { Comparison, NodeOf } from '../expressions/nodes';
 import { QueryError } from '../query-error';
-import { bound, boundList, encodeOperand, isNullParameter, toScalar, unsuitable } from './operands';
+import { bound, boundList, encodeOperand, encodingFor, isNullParameter, toScalar, unsuitable } from './operands';
 import { typeOfProperty } from './scalar-types';
-import { allOf, type Sql } from './sql';
-import { type EntityValue, keyOf, partsOf, type ScalarValue, scalar, test, type Value } from './values';
+import { allOf } from './sql';
+import { type EntityValue, partsOf, type ScalarValue, scalar, test, type Value } from './values';
 
 // A test may be null in SQL where JavaScript says false. `where` and `and` and `or` treat those alike, so only
 // `not` and projections need to settle it, and plain comparisons stay fit for indexes.
@@ -103,30 +104,43 @@ function isSameSort(left: Value, right: Value): boolean {
   return left.owned.construction.class === right.owned.construction.class && paths(left) === paths(right);
 }
 
-function keyOfInstance({ type }: EntityValue, node: NodeOf<'value'>): ScalarValue[] {
-  if (!type.primaryKey || type.ownership) {
-    throw new QueryError('unsupported', `A ${type.name} has no key of its own to compare. Compare its members.`);
-  }
-  return type.primaryKey.properties.map((property) => {
-    const keyType = typeOfProperty(property);
-    const encode = (instance: unknown): string => {
-      const key = typeof instance === 'object' ? readMember(instance as object, property) : undefined;
-      if (key !== undefined && key !== null) return encodeOperand(keyType, key);
-      throw new QueryError(
-        'invalidValue',
-        `A ${type.name} is compared by key, and the value given has no ${property.name}. Save it first, or compare members.`,
-      );
-    };
-    return scalar(bound(node, encode, keyType.castType), keyType, false);
+function comparableKey({ type }: EntityValue): readonly Property[] {
+  if (type.primaryKey && !type.ownership) return type.primaryKey.properties;
+  throw new QueryError('unsupported', `A ${type.name} has no key of its own to compare. Compare its members.`);
+}
+
+/** Encodes one part of the key of an instance. */
+function keyEncoder(property: Property): (instance: unknown) => string {
+  const type = typeOfProperty(property);
+  return (instance) => {
+    const key = typeof instance === 'object' ? readMember(instance as object, property) : undefined;
+    if (key !== undefined && key !== null) return encodeOperand(type, key);
+    throw new QueryError(
+      'invalidValue',
+      `A ${property.declaringType.name} is compared by key, and the value given has no ${property.name}. Save it first, or compare members.`,
+    );
+  };
+}
+
+function keyOfInstance(entity: EntityValue, node: NodeOf<'value'>): ScalarValue[] {
+  return comparableKey(entity).map((property) => {
+    const type = typeOfProperty(property);
+    return scalar(bound(node, keyEncoder(property), type.castType), type, false);
   });
 }
 
 export function inList(value: Value, list: NodeOf<'list'>): ScalarValue {
-  if (value.kind === 'entity' && keyOf(value).length > 0) {
-    throw new QueryError('unsupported', `in() takes a list of values. Test the key of the ${value.type.name} instead.`);
+  if (value.kind === 'entity') {
+    const key = comparableKey(value);
+    const arrays = key.map((property) =>
+      boundList(list, { castType: typeOfProperty(property).castType, encode: keyEncoder(property) }),
+    );
+    return test(
+      sql`(${sql.join(key.map(value.column))}) in (select * from unnest(${sql.join(arrays)}))`,
+      value.isNullable,
+    );
   }
   const operand = toScalar(value);
   if (operand.type.isArray) throw unsuitable('in', operand.type);
-  const values: Sql = boundList(list, operand.type);
-  return test(sql`${operand.sql} = any(${values})`, operand.isNullable);
+  return test(sql`${operand.sql} = any(${boundList(list, encodingFor(operand.type, list.tag))})`, operand.isNullable);
 }

@@ -4,7 +4,7 @@ import { sql } from 'kysely';
 import type { NodeOf } from '../expressions/nodes';
 import { classOf, type ValueClass } from '../expressions/operands';
 import { QueryError } from '../query-error';
-import { computedType, isWhole, type ScalarType } from './scalar-types';
+import { computedType, isNumber, isWhole, type ScalarType } from './scalar-types';
 import { cast, placeholder, type Sql } from './sql';
 import { type ScalarValue, scalar, test, type Value } from './values';
 
@@ -30,7 +30,8 @@ interface Encoding {
 
 /** How values of a class are bound beside a member. */
 export function encodingFor(type: ScalarType, valueClass: string): Encoding {
-  const numberCast = type.kind === 'integer' && isWhole(type) ? numberCasts[valueClass] : undefined;
+  const isExact = isWhole(type) || (isNumber(type) && type.castType === 'numeric');
+  const numberCast = type.kind === 'integer' && isExact ? numberCasts[valueClass] : undefined;
   if (numberCast) return { castType: numberCast, encode: String };
   return { castType: type.castType, encode: (value) => encodeOperand(type, value) };
 }
@@ -53,9 +54,8 @@ export function bound(node: NodeOf<'value'>, encode: (value: unknown) => string,
   return placeholder((values) => encode(values[slot]), castType);
 }
 
-export function boundList(node: NodeOf<'list'>, type: ScalarType): Sql {
+export function boundList(node: NodeOf<'list'>, { castType, encode }: Encoding): Sql {
   const { slot } = node;
-  const { castType, encode } = encodingFor(type, node.tag);
   return placeholder(
     (values) => encodeArray((values[slot] as unknown[]).map((value) => encode(value))),
     `${castType}[]`,

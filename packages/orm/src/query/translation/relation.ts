@@ -8,6 +8,8 @@ import type { EntityValue, ScalarValue, Value } from './values';
 export interface SortTerm {
   readonly value: ScalarValue;
   readonly isDescending: boolean;
+  /** Added by `stabilize`, so that a further term would have no effect. */
+  readonly isTieBreak?: boolean;
 }
 
 export type LockWait = 'wait' | 'skipLocked' | 'noWait';
@@ -55,7 +57,8 @@ export class Relation {
   stabilize(): void {
     if (this.hasOwnOrder && this.order.length === 0) return;
     for (const value of this.identity()) {
-      if (!this.order.some((term) => term.value.sql === value.sql)) this.order.push({ value, isDescending: false });
+      if (!this.order.some((term) => term.value.sql === value.sql))
+        this.order.push({ value, isDescending: false, isTieBreak: true });
     }
   }
 

@@ -43,14 +43,14 @@ export function translateSequence(parts: readonly Node[], scope: Scope, options:
     } else if (step.op === 'ancestors' || step.op === 'descendants') {
       relation = walkTree(relation, step);
       if (options.lock) lock(relation, options.lock);
-    } else relation = applyStep(relation, step, parts[index - 1], scope);
+    } else relation = applyStep(relation, step, scope);
   }
   return relation;
 }
 
 /** Steps that neither group nor walk a tree. */
 export function applySteps(relation: Relation, steps: readonly Node[], scope: Scope): Relation {
-  return steps.reduce((rows, step, index) => applyStep(rows, step, steps[index - 1], scope), relation);
+  return steps.reduce((rows, step) => applyStep(rows, step, scope), relation);
 }
 
 function openSource(source: Node, { translation }: Scope, { owner, only }: SequenceOptions): Relation {
@@ -83,9 +83,10 @@ function lock(relation: Relation, wait: LockWait): void {
     );
   }
   relation.lock = wait;
+  relation.element = { ...entityOf(relation), isLocked: true };
 }
 
-function applyStep(input: Relation, step: Node, previous: Node | undefined, scope: Scope): Relation {
+function applyStep(input: Relation, step: Node, scope: Scope): Relation {
   const evaluate = (rows: Relation): Value => applyLambda(argument(step, 0), rows.element, rows, scope);
   switch (step.op) {
     case 'select':
@@ -109,8 +110,11 @@ function applyStep(input: Relation, step: Node, previous: Node | undefined, scop
     relation.element = { ...entityOf(relation), type: step.data, isNullable: false };
   } else {
     if (step.op.startsWith('orderBy')) relation.order = [];
-    else if (relation.order.length === 0 || previous?.op === 'take' || previous?.op === 'skip') {
-      throw new QueryError('unsupported', `${step.op}() must come after orderBy() or orderByDescending().`);
+    else if (relation.order.length === 0 || relation.order.some((term) => term.isTieBreak)) {
+      throw new QueryError(
+        'unsupported',
+        `${step.op}() must come after orderBy() or orderByDescending(), and before skip() and take().`,
+      );
     }
     const isDescending = step.op.endsWith('Descending');
     const key = evaluate(relation);

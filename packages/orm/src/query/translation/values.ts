@@ -47,6 +47,7 @@ export interface EntityValue {
   readonly includes: Includes;
   /** A table-owned value that is read for its owner, without which it cannot be tracked. */
   readonly isForOwner?: boolean;
+  readonly isLocked?: boolean;
 }
 
 export type Includes = ReadonlyMap<Navigation, Include>;
