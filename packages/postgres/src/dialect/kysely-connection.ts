@@ -24,6 +24,7 @@ export class KyselyConnection implements DatabaseConnection {
     // As with pg, SQL without parameters may hold several statements.
     const request = new Request(parameters.length > 0 ? 'statement' : 'script', query.sql, parameters, intentOf(query));
     request.wantsColumns = true;
+    request.isHandWritten = true;
     return resultOf(await (this.#scope ?? this.#ownLease).run(request));
   }
 

@@ -1,9 +1,9 @@
-import { mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Pool } from 'pg';
 import { ConfigurationError } from '../errors/usage-errors';
 import { ConnectionPool } from '../pools/connection-pool';
-import { type Engine, PgliteSocket } from './pglite-socket';
+import { type Engine, startEngine } from './engine';
+import { PgliteSocket } from './pglite-socket';
 
 const prefix = 'pglite:';
 const inMemory = 'pglite:memory';
@@ -22,7 +22,9 @@ export function openPglitePool(name: string, reopen: () => ConnectionPool): Conn
   let engine: Promise<Engine> | undefined;
   const previous = closings.get(name);
   const getEngine = (): Promise<Engine> => {
-    engine ??= Promise.resolve(previous).then(() => startEngine(name));
+    engine ??= Promise.resolve(previous).then(() =>
+      startEngine(name === inMemory ? undefined : name.slice(prefix.length)),
+    );
     return engine;
   };
   const pgPool = new Pool({
@@ -44,24 +46,4 @@ export function openPglitePool(name: string, reopen: () => ConnectionPool): Conn
     await (await engine?.catch(() => undefined))?.close();
   };
   return new ConnectionPool(pgPool, { database: name }, { end: () => end().finally(closed), reopen });
-}
-
-async function startEngine(name: string): Promise<Engine> {
-  const { PGlite } = loadPglite();
-  if (name === inMemory) return PGlite.create();
-  const folder = name.slice(prefix.length);
-  mkdirSync(folder, { recursive: true });
-  return PGlite.create(folder);
-}
-
-function loadPglite(): { PGlite: { create(folder?: string): Promise<Engine> } } {
-  try {
-    return require('@electric-sql/pglite');
-  } catch (cause) {
-    throw new ConfigurationError(
-      "A 'pglite:' connection needs the optional package @electric-sql/pglite, which could not be loaded. " +
-        'Install it, or connect to a Postgres server.',
-      { cause },
-    );
-  }
 }

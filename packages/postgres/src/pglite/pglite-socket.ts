@@ -1,11 +1,5 @@
 import { Duplex } from 'node:stream';
-
-/** What Keelson uses of PGlite. */
-export interface Engine {
-  execProtocolRaw(messages: Uint8Array): Promise<Uint8Array>;
-  exec(sql: string): Promise<unknown>;
-  close(): Promise<void>;
-}
+import type { Engine } from './engine';
 
 /** AuthenticationOk, then ReadyForQuery. */
 const welcome = Buffer.from('R\0\0\0\x08\0\0\0\0Z\0\0\0\x05I', 'latin1');

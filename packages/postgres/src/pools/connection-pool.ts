@@ -7,7 +7,7 @@ import type { PooledClient } from '../protocol/pg-internals';
 import { control } from '../protocol/request';
 import { type Address, describeAddress } from './address';
 import { unreachable } from './failures';
-import { ParkedCursors } from './parked-cursors';
+import { type ParkedCursor, ParkedCursors } from './parked-cursors';
 import { waitFor } from './waiting';
 
 const connections = new WeakMap<object, Connection>();
@@ -25,6 +25,8 @@ export class ConnectionPool {
   readonly cursors = new ParkedCursors((connection) => this.#return(connection));
   /** Connections that are out, or asked for. */
   #demand = 0;
+  /** For each operation in pg's queue, what makes it borrow instead. */
+  readonly #queued = new Set<() => void>();
   #isClosed = false;
   #onDrained: (() => void) | undefined;
 
@@ -55,7 +57,7 @@ export class ConnectionPool {
     const mustBorrow = this.cursors.connectionCount >= this.size;
     if (!mustBorrow && this.pgPool.idleCount > this.pgPool.waitingCount) return this.#take();
     const limits = { signals, timeout, timedOut: () => this.#timedOut(timeout) };
-    return waitFor(mustBorrow ? this.cursors.borrow() : this.#take(), limits, (late) => this.release(late));
+    return waitFor(mustBorrow ? this.cursors.borrow() : this.#takeOrBorrow(), limits, (late) => this.release(late));
   }
 
   /** No connection goes back with a transaction open. */
@@ -70,6 +72,14 @@ export class ConnectionPool {
     });
   }
 
+  /** Lets a stream keep its connection. If streams now keep them all, those who are waiting borrow instead. */
+  park(cursor: ParkedCursor): void {
+    this.cursors.park(cursor);
+    if (this.cursors.connectionCount < this.size) return;
+    for (const borrow of this.#queued) borrow();
+    this.#queued.clear();
+  }
+
   /** Waits for what is under way, then closes every connection. */
   async close(): Promise<void> {
     this.#isClosed = true;
@@ -79,6 +89,17 @@ export class ConnectionPool {
       });
     }
     await this.owner?.end();
+  }
+
+  #takeOrBorrow(): Promise<Connection> {
+    return new Promise((resolve, reject) => {
+      const borrow = (): void => resolve(this.cursors.borrow());
+      this.#queued.add(borrow);
+      this.#take().then(
+        (connection) => (this.#queued.delete(borrow) ? resolve(connection) : this.release(connection)),
+        (error: unknown) => this.#queued.delete(borrow) && reject(error),
+      );
+    });
   }
 
   #take(): Promise<Connection> {

@@ -43,7 +43,7 @@ function neverStarted({ sentAt, wasHeard, error }: Exchange): boolean {
 export function foundConnectionDead(exchange: Exchange): boolean {
   const { stoppedBy, inTransaction, request, wasHeard, sentAt = 0 } = exchange;
   if (stoppedBy) return false;
-  const isRepeatable = inTransaction || !request.isWrite;
+  const isRepeatable = inTransaction || !(request.isWrite || request.isHandWritten);
   return neverStarted(exchange) || (isRepeatable && !wasHeard && idleClock() - sentAt < atOnce);
 }
 

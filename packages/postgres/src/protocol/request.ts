@@ -37,6 +37,8 @@ export class Request {
   /** How many rows to take; 0 for all. */
   limit = 0;
   wantsColumns = false;
+  /** Set for a user's own SQL, where even a `select` may call a function that writes. */
+  isHandWritten = false;
   /** Whether it has been written to a socket, so that it may have had an effect. */
   wasSent = false;
 

@@ -91,14 +91,14 @@ async function openHeldCursor(lease: Lease, query: CursorQuery): Promise<Cursor>
     await lease.run(declare);
     const first = await lease.run(batchRequest('fetch', name, query));
     const parked = { connection: lease.connection, name } as ParkedCursor;
-    const { cursors } = lease.pool;
-    cursors.park(parked);
+    const { pool } = lease;
+    pool.park(parked);
     const fetch = async (): Promise<Reply> => {
       const holding = parked.holding && (await parked.holding);
       if (holding?.error) throw lease.explain(holding, parked.connection);
       return lease.run(batchRequest('fetch', name, query));
     };
-    return { first, fetch, close: () => cursors.close(parked) };
+    return { first, fetch, close: () => pool.cursors.close(parked) };
   } catch (error) {
     lease.release();
     throw error;

@@ -4,7 +4,7 @@ import { TransactionConflictError } from '../errors/database-error';
 import type { TransactionOptions } from '../session/session';
 import { checkCount } from '../session/session-options';
 
-const defaultAttempts = 10;
+const defaultAttempts = 20;
 const longestPause = 1000;
 
 /** Runs a whole transaction, and again after each serialization failure or deadlock, as far as the options allow. */

@@ -1,4 +1,5 @@
 import { CommitUnknownError, ConnectionError, openSession, type Session } from '@keelson/postgres';
+import { sql } from 'kysely';
 import { Pool } from 'pg';
 import { addNote, failureOf, noteIds, notesTable, scalar, waitingBackend } from '../support/database';
 import { FaultyProxy } from '../support/proxy';
@@ -101,6 +102,14 @@ describeOnOwnServer('lost connections', (server) => {
     proxy.cutAt(/insert/, 'after');
     await expect(session.execute('insert into notes select count(*) from notes')).rejects.toThrow(CommitUnknownError);
     expect(await noteIds(admin)).toEqual([0]);
+  });
+
+  test("a user's select whose answer is lost is not sent again, since it may have written", async () => {
+    await admin.executeScript('create sequence calls');
+    proxy.cutAt(/nextval/, 'after');
+    const select = session.kysely.selectNoFrom(sql`nextval('calls')`.as('id'));
+    await expect(select.execute()).rejects.toThrow(ConnectionError);
+    expect(await scalar(admin, 'select last_value from calls')).toBe('1');
   });
 
   test('while the server is down, operations say where they tried, and they work again when it is back', async () => {

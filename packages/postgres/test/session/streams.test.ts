@@ -118,6 +118,13 @@ describe('when streams hold every connection', () => {
     expect(await Promise.all(totals)).toEqual(Array(6).fill(36));
   });
 
+  test('two streams that are opened together can be read in step', async () => {
+    const session = open(1);
+    const both = [numbers(session, 3, 1), numbers(session, 3, 1)];
+    const step = async () => (await Promise.all(both.map((each) => each.next()))).map(({ value }) => value ?? 'end');
+    expect([await step(), await step(), await step(), await step()].join(' ')).toBe('1,1 2,2 3,3 end,end');
+  });
+
   test("an error in a later row is the stream's, not the borrower's", async () => {
     const session = open(1);
     const rows = numbers(session, 9, 1, { sql: 'select 12 / (5 - generate_series(1, $1::int))' });
