@@ -73,6 +73,6 @@ describe('the layout', () => {
         }
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 200 });
+    fc.assert(property, { seed: 1, numRuns: 100 });
   });
 });

@@ -19,6 +19,11 @@ describe('readSource', () => {
     writeFileSync(join(folder, 'boat.ts'), bytes);
     expect(readSource(join(folder, 'boat.ts'))).toBe(TEXT);
   });
+
+  it('refuses a legacy code page, and names the line', () => {
+    writeFileSync(join(folder, 'boat.ts'), Buffer.from("\ntype Sky = 'blå';", 'latin1'));
+    expect(() => readSource(join(folder, 'boat.ts'))).toThrow('boat.ts:2 is not UTF-8');
+  });
 });
 
 describe('text in generated source', () => {
