@@ -95,14 +95,15 @@ function emitInstance(
     source.line(`${value} = ${emitInstance(source, member.construction, member.members, layout, positionOf)}; }`);
     values.set(member.name, value);
   }
-  const { parameters } = construction;
-  const instance = source.local(
-    parameters === undefined
-      ? `${source.capture(() => instantiate(construction, () => undefined))}()`
-      : `new ${source.capture(construction.class)}(${parameters.map((name) => values.get(name) ?? 'undefined')})`,
-  );
+  const { parameters = [] } = construction;
+  const instance = source.local('undefined');
+  const given = parameters.map((name) => values.get(name) ?? 'undefined').join(', ');
+  // The slow way fails too, but says why.
+  const explain = (...args: unknown[]): object => instantiate(construction, (name) => args[parameters.indexOf(name)]);
+  source.line(`try { ${instance} = new ${source.capture(construction.class)}(${given}); }`);
+  source.line(`catch { ${instance} = ${source.capture(explain)}(${given}); }`);
   for (const member of stored) {
-    if (parameters?.includes(member.name)) continue;
+    if (parameters.includes(member.name)) continue;
     source.line(`${instance}${subscript(accessOf(member).materialize)} = ${values.get(member.name)};`);
   }
   for (const { member, isCollection } of relatedMembers(members)) {

@@ -11,7 +11,7 @@ export type Plain<T> = T extends Kept
     : { [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]: Plain<T[K]> };
 
 interface Frame {
-  readonly source: object;
+  readonly source: unknown;
   readonly copy: Fields | unknown[];
   readonly members: Iterator<[string, unknown]>;
 }
@@ -22,7 +22,7 @@ interface Frame {
  */
 export function toPlain<T>(value: T): Plain<T> {
   const result: unknown[] = [];
-  const stack: Frame[] = [frameOf([value], result)];
+  const stack: Frame[] = [{ source: result, copy: result, members: Object.entries([value])[Symbol.iterator]() }];
   const path = new Set<unknown>();
   for (let frame = stack.at(-1); frame !== undefined; frame = stack.at(-1)) {
     const next = frame.members.next();
@@ -33,29 +33,25 @@ export function toPlain<T>(value: T): Plain<T> {
     const [name, member] = next.value;
     if (path.has(member) || typeof member === 'function') continue;
     if (Array.isArray(member) && member.some((item) => path.has(item))) continue;
-    const copy = isKept(member) ? member : Array.isArray(member) ? [] : {};
+    const data = dataOf(member);
+    const copy = isKept(data) ? data : Array.isArray(data) ? [] : {};
     if (Array.isArray(frame.copy)) frame.copy.push(copy);
     // Defined, not assigned, so that a JSON key called `__proto__` stays a key.
     else Object.defineProperty(frame.copy, name, { value: copy, enumerable: true, writable: true, configurable: true });
-    if (copy === member || isKept(member)) continue;
+    if (isKept(data)) continue;
     path.add(member);
-    stack.push(frameOf(member as object, copy as Fields));
+    stack.push({ source: member, copy: copy as Fields, members: Object.entries(data as object)[Symbol.iterator]() });
   }
   return result[0] as Plain<T>;
 }
 
 function isKept(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return true;
-  return (
-    types.isDate(value) || ArrayBuffer.isView(value) || types.isMap(value) || types.isSet(value) || isValueObject(value)
-  );
+  return types.isDate(value) || ArrayBuffer.isView(value) || types.isMap(value) || types.isSet(value);
 }
 
-/** Such as a `URL`: it has nothing to copy, and knows its own JSON. */
-function isValueObject(value: object): boolean {
-  return typeof (value as Fields).toJSON === 'function' && Object.keys(value).length === 0;
-}
-
-function frameOf(source: object, copy: Frame['copy']): Frame {
-  return { source, copy, members: Object.entries(source)[Symbol.iterator]() };
+/** A class's own `toJSON` has the last word, since it may be there to hide something. */
+function dataOf(value: unknown): unknown {
+  const toJSON = isKept(value) ? undefined : (value as Fields).toJSON;
+  return typeof toJSON === 'function' ? toJSON.call(value) : value;
 }

@@ -51,9 +51,16 @@ function sort(commands: readonly Command[], edges: readonly Edge[]): { batches: 
         (node.group === group && !later.has(node) ? taken : node.group.ready).push(node);
       }
     }
+    if (group.shape.action !== 'insert') taken.sort(byKey);
     batches.push({ shape: group.shape, commands: taken.map(({ command }) => command) });
   }
   return { batches, stuck: nodes.filter(({ waits }) => waits > 0).map(({ command }) => command) };
+}
+
+/** Saves that lock their rows in one order wait for each other, where they would otherwise deadlock. */
+function byKey(a: Node, b: Node): number {
+  const [left, right] = [a.command.change.entry.identity as string, b.command.change.entry.identity as string];
+  return left < right ? -1 : Number(left > right);
 }
 
 /** Prefers a group that nothing more will be added to, so that it is sent once. */

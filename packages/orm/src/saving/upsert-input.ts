@@ -1,9 +1,9 @@
-import { didYouMean, type EntityType } from '@keelson/model';
+import { didYouMean, type EntityType, type Member } from '@keelson/model';
 import type { ContextServices } from '../context/services';
 import type { Column } from '../mapping/column';
 import type { EntityLayout } from '../mapping/entity-layout';
-import { isAbsent, readMember } from '../mapping/member-access';
-import { asObject, entityFrom, generateValues, newEntry } from '../tracking/discovery';
+import { type Fields, isAbsent, readMember } from '../mapping/member-access';
+import { asObject, entityFrom, newEntry } from '../tracking/discovery';
 import { assertWritable, describeKey, isKindOf } from '../tracking/entity-types';
 import type { Entry } from '../tracking/entry';
 import { TrackingError } from '../tracking/tracking-error';
@@ -36,21 +36,21 @@ export function entryToUpsert({ model, state }: ContextServices, declared: Entit
   return entry;
 }
 
-/** Fills generated values, and gives the columns that the user had set before that. */
-export function givenColumns(entry: Entry): Column[] {
-  const given = entry.layout.columns.filter((column) => {
-    const { holder } = column.property;
-    return entry.get(column) !== undefined || (holder !== undefined && isWithinGiven(entry, column));
+/**
+ * The columns that the user gave a value. Of a plain object, only its own keys count, and not what the class initialises.
+ * An owned value that is given, even as `null`, replaces the stored one whole.
+ */
+export function givenColumns(entry: Entry, input: object): Column[] {
+  return entry.layout.columns.filter((column) => {
+    let member: Member = column.property;
+    while (member.holder !== undefined) member = member.holder;
+    if (input !== entry.entity) {
+      const references = entry.layout.principals.filter((link) => link.columns.includes(column));
+      const names = [member.name, ...references.flatMap(({ foreignKey }) => foreignKey.toPrincipal?.name ?? [])];
+      return names.some((name) => Object.hasOwn(input, name) && (input as Fields)[name] !== undefined);
+    }
+    return (member === column.property ? entry.get(column) : readMember(input, member)) !== undefined;
   });
-  generateValues(entry);
-  return given;
-}
-
-/** An owned value that is given, even as `null`, replaces the stored one whole. */
-function isWithinGiven({ entity }: Entry, { property }: Column): boolean {
-  let outermost = property.holder;
-  while (outermost?.holder !== undefined) outermost = outermost.holder;
-  return outermost !== undefined && readMember(entity, outermost) !== undefined;
 }
 
 /** The columns of the named members. An owned value stands for all its columns. */

@@ -4,6 +4,7 @@ import type { ContextServices } from '../context/services';
 import type { Column } from '../mapping/column';
 import { layoutOf } from '../mapping/entity-layout';
 import { isAbsent } from '../mapping/member-access';
+import { generateValues } from '../tracking/discovery';
 import { assertWritable, describeKey } from '../tracking/entity-types';
 import { TrackingError } from '../tracking/tracking-error';
 import { giveResults } from './accept';
@@ -29,7 +30,7 @@ export interface UpsertOptions<T> extends OperationOptions {
   readonly on?: MemberName<T> | readonly MemberName<T>[];
   /** What happens to a stored row. By default it is updated. */
   readonly onConflict?: 'update' | 'ignore';
-  /** The members that an update writes. By default, all that the entity has a value for. Keys are never written. */
+  /** The members that an update writes. By default, all that were given. Keys are never written. */
   readonly update?: readonly MemberName<T>[];
 }
 
@@ -52,7 +53,8 @@ export async function upsert<T>(
   const groups = new Map<Prepared | undefined, Change[]>();
   const changes = Array.from(inputs, (input) => {
     const entry = entryToUpsert(services, type, input);
-    const given = givenColumns(entry);
+    const given = givenColumns(entry, input);
+    generateValues(entry);
     validator.checkOptionalOwned(entry);
     const change = describeInsert(entry, validator);
     const prepared = prepare(change, given, options);

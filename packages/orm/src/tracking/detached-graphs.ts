@@ -31,7 +31,7 @@ export function settleStored(
     const { ownership } = entry.layout.type;
     const isStored = ownership
       ? arrival === 'attach' && stored.has(entry.principalBy(ownership) as Entry)
-      : entry.slots[entry.layout.primaryKey.slot] !== undefined && !discovery.withFreshKey.has(entry);
+      : entry.identity !== undefined && !discovery.withFreshKey.has(entry);
     if (isStored) stored.add(entry);
   }
   dropDependentsOfNew(stored);

@@ -31,6 +31,11 @@ export class Entry {
     return this.isRemoved || this.isDoomed;
   }
 
+  /** The identity that it is filed under by its primary key. */
+  get identity(): Identity {
+    return this.slots[this.layout.primaryKey.slot];
+  }
+
   /** Whether the database has yet to give it the key that `link` points at. */
   awaitsKey(link: KeyColumns): boolean {
     return this.isNew && this.slots[this.layout.keySlot(link.key).slot] === undefined;

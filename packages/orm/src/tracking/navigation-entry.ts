@@ -6,13 +6,17 @@ import type { EntryHandle } from './entry-handle';
 /** One reference or collection of one entity, to load when it is needed. */
 export class NavigationEntry<Target extends object = object> {
   readonly #handle: EntryHandle;
-  /** The navigation in the model. */
-  readonly metadata: NavigationMetadata | SkipNavigation;
+  readonly #navigation: NavigationMetadata | SkipNavigation;
 
   /** @internal */
   constructor(handle: EntryHandle, navigation: NavigationMetadata | SkipNavigation) {
     this.#handle = handle;
-    this.metadata = navigation;
+    this.#navigation = navigation;
+  }
+
+  /** The navigation in the model. */
+  get metadata(): NavigationMetadata | SkipNavigation {
+    return this.#navigation;
   }
 
   /** Whether it is known to hold all that is stored. */

@@ -10,14 +10,16 @@ import { TrackingError } from './tracking-error';
 export class PropertyEntry<V = unknown> {
   readonly #handle: EntryHandle;
   readonly #column: Column;
-  /** The member in the model. */
-  readonly metadata: Property;
 
   /** @internal */
   constructor(handle: EntryHandle, property: Property) {
     this.#handle = handle;
     this.#column = layoutOf(handle.type).column(property);
-    this.metadata = property;
+  }
+
+  /** The member in the model. */
+  get metadata(): Property {
+    return this.#column.property;
   }
 
   /** The value that the entity has now. */

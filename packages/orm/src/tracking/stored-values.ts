@@ -68,7 +68,7 @@ export async function reload(handle: EntryHandle): Promise<void> {
       (each) =>
         each.layout.type.ownership === foreignKey &&
         (each.principalBy(foreignKey) === entry ||
-          each.storedIdentityIn(each.layout.principalSlot(foreignKey)) === entry.slots[entry.layout.primaryKey.slot]),
+          each.storedIdentityIn(each.layout.principalSlot(foreignKey)) === entry.identity),
     );
     detach(services.state, withParts(stale));
     await loadNavigation(services, entry.entity, navigation);
