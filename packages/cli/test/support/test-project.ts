@@ -104,7 +104,12 @@ export class TestProject {
   /** The compiler's errors in the project's own files. */
   async typeCheck(): Promise<string[]> {
     const own = JSON.parse(this.read('tsconfig.json')).compilerOptions?.paths;
-    const paths = { ...own, '@keelson/*': [join(repository, 'packages/*/src/index.ts')] };
+    const base = JSON.parse(fs.readFileSync(join(repository, 'tsconfig.base.json'), 'utf8')).compilerOptions.paths;
+    const workspace = Object.entries<string[]>(base).map(([name, files]) => [
+      name,
+      files.map((file) => join(repository, file)),
+    ]);
+    const paths = { ...own, ...Object.fromEntries(workspace) };
     const compilerOptions = { paths, noEmit: true, rootDir: parse(this.root).root };
     this.write('tsconfig.check.json', { extends: './tsconfig.json', compilerOptions });
     const { stdout } = await this.tsc(['-p', 'tsconfig.check.json']);
