@@ -42,6 +42,7 @@ export function registerScaffold(program: Command): void {
       if (catalogue.schema.tables.length + catalogue.views.length === 0) {
         throw new UsageError(`${session.describe()} has no tables or views to scaffold.`);
       }
+      progress('Working out the model...');
       const result = scaffold(catalogue, await project.importEnding(join(folder, CONTEXT_FILE)));
       const differences = await differencesFrom(session, result);
       await write(result, folder, flags.force ?? false);
@@ -77,11 +78,11 @@ async function write({ files }: Scaffolded, folder: string, force: boolean): Pro
   await reflect({ files: ['*.ts'], out: TYPES_FILE, cwd: folder });
 }
 
-function report({ classFiles, unexpressed }: Scaffolded, differences: readonly string[], folder: string): void {
+function report({ classCount, unexpressed }: Scaffolded, differences: readonly string[], folder: string): void {
   const list = (heading: string, items: readonly string[]) =>
     items.length > 0 ? [[heading, ...items.map((item) => `  - ${item}`)].join('\n')] : [];
   const paragraphs = [
-    `Wrote ${counted(classFiles.length, 'class', 'classes')}, ${CONTEXT_FILE} and ${TYPES_FILE} to ${folder}.`,
+    `Wrote ${counted(classCount, 'class', 'classes')}, ${CONTEXT_FILE} and ${TYPES_FILE} to ${folder}.`,
     ...list('The model cannot express these. They stay in this database, but a new one would lack them:', unexpressed),
     ...list('The model differs from the database here:', differences),
     'To start migrations from this database without changing it, run:\n' +

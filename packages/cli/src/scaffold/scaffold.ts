@@ -3,12 +3,12 @@ import { DbContext } from '@keelson/orm';
 import { type Catalogue, quoteName } from '@keelson/schema';
 import { configure } from './configuration/configure';
 import { planClasses } from './plan/plan-classes';
-import { fileOf, printFiles } from './printing/files';
+import { printFiles } from './printing/files';
 
 export interface Scaffolded {
   /** The source of each file, by its name. The types module is for `reflect` to write. */
   readonly files: ReadonlyMap<string, string>;
-  readonly classFiles: readonly string[];
+  readonly classCount: number;
   /** The model that the files give. */
   readonly model: Model;
   /** What the database has that the model cannot say. */
@@ -23,7 +23,7 @@ export function scaffold(catalogue: Catalogue, importEnding: string): Scaffolded
   const { configuration, model } = configure(plan);
   return {
     files: printFiles(plan, configuration, importEnding),
-    classFiles: plan.classes.map(fileOf),
+    classCount: plan.classes.length,
     model,
     unexpressed: [
       ...plan.notes,

@@ -26,7 +26,7 @@ export interface PlannedEnum {
 /** A class, or the hidden entity of a join table. */
 export interface PlannedEntity {
   readonly name: string;
-  /** As the model will have it, which `notes` compares with the database. A view is a table without constraints. */
+  /** As the model will have it. A view is a table without constraints. */
   readonly table: TableSchema;
   /** By column name. */
   readonly members: ReadonlyMap<string, PlannedMember>;

@@ -46,7 +46,7 @@ export function printFiles(plan: Plan, configuration: Configuration, ending: str
   ]);
 }
 
-export function fileOf(named: Named): string {
+function fileOf(named: Named): string {
   return `${stemOf(named)}.ts`;
 }
 
