@@ -52,13 +52,20 @@ function comments(lines: readonly string[], indent: string): string {
 /** JSON data as source: on one line where that fits beside the `used` columns, else an item to a line. */
 function literal(value: unknown, indent: string, used: number): string {
   const flat = flatLiteral(value);
-  if (typeof value !== 'object' || value === null || used + flat.length <= WIDTH) return flat;
+  if (typeof value !== 'object' || value === null) return flat;
+  if (used + flat.length <= WIDTH && !holdsList(value)) return flat;
   const inner = `${indent}  `;
   const lines = itemsOf(value).map(([label, item]) => {
     const head = `${inner}${label}`;
     return `${head}${literal(item, inner, head.length + 1)},\n`;
   });
   return Array.isArray(value) ? `[\n${lines.join('')}${indent}]` : `{\n${lines.join('')}${indent}}`;
+}
+
+/** Columns and rows read best one to a line. */
+function holdsList(value: object): boolean {
+  if (Array.isArray(value)) return value.length > 1 && value.every((item) => typeof item === 'object' && item !== null);
+  return Object.values(value).some((item) => Array.isArray(item) && holdsList(item));
 }
 
 function flatLiteral(value: unknown): string {

@@ -10,17 +10,23 @@ export function terminal(): Ask | undefined {
   return (question) =>
     new Promise((resolve, reject) => {
       const lines = createInterface({ input: process.stdin, output: process.stderr });
-      lines.once('close', () => reject(new UsageError('Canceled. Nothing was changed.')));
-      lines.question(question, (answer) => {
+      const cancel = (): void => {
+        process.stderr.write('\n');
+        reject(canceled());
+      };
+      lines.once('close', cancel).question(question, (answer) => {
         resolve(answer);
-        lines.close();
+        lines.off('close', cancel).close();
       });
     });
 }
 
+function canceled(): UsageError {
+  return new UsageError('Canceled. Nothing was changed.');
+}
+
 export async function confirm(ask: Ask, question: string): Promise<void> {
-  if (!/^y(?:es)?$/i.test((await ask(`${question} [y/N] `)).trim()))
-    throw new UsageError('Canceled. Nothing was changed.');
+  if (!/^y(?:es)?$/i.test((await ask(`${question} [y/N] `)).trim())) throw canceled();
 }
 
 /** Gives the index of the choice. There is no default, since a stray Enter must not decide. */
