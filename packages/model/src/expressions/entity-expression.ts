@@ -16,7 +16,7 @@ export type Scalar = string | number | bigint | boolean | Date | Uint8Array;
 type Method = (...args: never[]) => unknown;
 
 /** `boat?: Boat` beside `boatId: number` is optional only because it may not be loaded. */
-export type StoredMember<T, K extends keyof T> = `${K & string}Id` extends keyof T
+type StoredMember<T, K extends keyof T> = `${K & string}Id` extends keyof T
   ? NonNullable<T[K]> extends Scalar
     ? T[K]
     : NonNullable<T[K]> | NullOf<T[`${K & string}Id`]>

@@ -1,5 +1,5 @@
 export type { CollectionExpression, GroupExpression, Grouping } from './collection-expression';
-export type { EntityExpression, ExpressionOf, Projected, Scalar, StoredMember } from './entity-expression';
+export type { EntityExpression, ExpressionOf, Projected, Scalar } from './entity-expression';
 export type {
   ArrayExpression,
   Average,

@@ -1,4 +1,12 @@
-import type { CollectionExpression, Condition, Expression, ExpressionOf, Scalar, StoredMember } from '@keelson/model';
+import type {
+  CollectionExpression,
+  Condition,
+  EntityExpression,
+  Expression,
+  ExpressionOf,
+  Projected,
+  Scalar,
+} from '@keelson/model';
 
 type Method = (...args: never[]) => unknown;
 type MemberName<T> = { [K in keyof T]-?: T[K] extends Method ? never : K }[keyof T] & string;
@@ -67,8 +75,11 @@ export type Refinement<V> = (
 
 /** `T` once the navigations along a path have been loaded. */
 export type Loaded<T, Path> = Path extends [infer K extends keyof T, ...infer Rest]
-  ? Record<K, LoadedMember<T[K], StoredMember<T, K>, Rest>> & T
+  ? Record<K, LoadedMember<T[K], Stored<EntityExpression<T>, K>, Rest>> & T
   : T;
+
+/** The expression types know which references the model requires. */
+type Stored<Members, K> = K extends keyof Members ? Projected<Members[K]> : never;
 
 type LoadedMember<Declared, Stored, Rest> =
   NonNullable<Declared> extends readonly (infer E)[]

@@ -177,7 +177,9 @@ describe('owned values', () => {
   );
 
   test('are set in bulk', async () => {
-    const changes = { office: { floor: 5 }, shed: null, contact: { town: 'Rum' } };
+    const changes = { office: { floor: 5 }, shed: null, contact: { town: 'Rum', floor: 1 } };
+    const part = t.db.clubs.where({ id: 1 }).executeUpdate({ contact: { town: 'Rum' } });
+    await expect(part).rejects.toThrow(/Club\.contact.*'floor' is left out/);
     await t.db.clubs.where({ id: 1 }).executeUpdate(changes);
     expect(await t.db.clubs.find(1)).toMatchObject({ ...changes, office: { town: 'Oban', floor: 5 }, shed: undefined });
   });

@@ -1,4 +1,4 @@
-import { sql } from 'keelson';
+import { sql, subquery } from 'keelson';
 import { idsOf, useDatabase } from './harness';
 import { Harbour, Marina, marinaRows } from './marina';
 
@@ -50,6 +50,30 @@ describe('select', () => {
       [null, null],
     ]);
   });
+
+  test.each(['asSingleQuery', 'asSplitQuery'] as const)(
+    'reaches outer rows from inner collections, %s',
+    async (mode) => {
+      const query = t.db.boats.where({ id: 2 }).select((b) => [
+        b.sails.select((s) => b.harbour.boats.select((other) => [other.id, s.area, b.harbour.name])),
+        b.sails.select(() => ({ near: b.harbour.boats.take(1).select((other) => other.name) })).firstOrNull(),
+        subquery(t.db.harbours)
+          .orderBy((h) => h.name)
+          .take(1)
+          .select((h) => h.name),
+      ]);
+      expect(await query[mode]().single()).toEqual([
+        [
+          [
+            [1, 40, 'Oban'],
+            [2, 40, 'Oban'],
+          ],
+        ],
+        { near: ['Tern'] },
+        ['Ayr'],
+      ]);
+    },
+  );
 
   test('gives the constants of each run', async () => {
     const labelled = (label: string) =>

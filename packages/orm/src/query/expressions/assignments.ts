@@ -3,7 +3,7 @@ import { nodeOf, unknownMember } from './expression-object';
 import { createNode, describe, memberNode, type Node, noArguments } from './nodes';
 import { isPlainObject, valueNode } from './operands';
 import { recordLambda } from './recording';
-import { membersOf, type Shape, scalarShape } from './shapes';
+import { membersOf, namesOf, type Shape, scalarShape } from './shapes';
 
 /** The lambda for `executeUpdate`. Its body has an `eq` node, of a member and its new value, for each column. */
 export function assignmentsLambda(element: Shape, changes: unknown): Node {
@@ -30,6 +30,7 @@ function assignments(owner: Node, changes: object): Node[] {
         `executeUpdate() was given undefined for ${describe(target)}. Pass null to clear it, or leave it out.`,
       );
     }
+    if (target.shape.kind === 'json' && isPlainObject(value)) checkWhole(target, value);
     if ('memberKind' in member && member.memberKind === 'property') {
       return [createNode('eq', [target, nodeOf(value) ?? valueNode(value)], scalarShape)];
     }
@@ -41,6 +42,16 @@ function assignments(owner: Node, changes: object): Node[] {
       `executeUpdate() sets columns, and ${describe(target)} is not one. Set its foreign key or its members, or use saveChanges().`,
     );
   });
+}
+
+/** A JSON value is replaced as a whole, so a member that is left out would be lost. */
+function checkWhole(target: Node, value: object): void {
+  const missing = namesOf(target.shape).find((name) => !(name in value));
+  if (missing === undefined) return;
+  throw new QueryError(
+    'invalidValue',
+    `executeUpdate() replaces all of ${describe(target)}, which is stored as JSON, and '${missing}' is left out. Give every member, or an instance.`,
+  );
 }
 
 function cleared(owned: Shape): object {

@@ -17,7 +17,15 @@ import { bind, type RowScope, type Scope, seenThrough } from './scope';
 import { unpaged } from './subqueries';
 import { matchText, textFunction } from './text';
 import { applySteps, translateSequence } from './translate-sequence';
-import type { EntityValue, GroupValue, InlineOwnedValue, ObjectValue, ScalarValue, Value } from './values';
+import type {
+  CollectionValue,
+  EntityValue,
+  GroupValue,
+  InlineOwnedValue,
+  ObjectValue,
+  ScalarValue,
+  Value,
+} from './values';
 import { sameView, scalar, test } from './values';
 
 export function applyLambda(lambda: Node, element: Value, relation: Relation, scope: Scope): Value {
@@ -50,11 +58,14 @@ export function translate(node: Node, scope: RowScope): Value {
       const fields = new Map(node.data.names.map((name, index) => [name, arg(index)]));
       return { kind: 'object', fields, isArray: node.data.isArray };
     }
-    case 'sequence':
+    case 'sequence': {
+      // At once, so that the references that lead to the collection are joined before anything that uses them.
+      const source = ['set', 'related'].includes(argument(node, 0).op) ? undefined : (arg(0) as CollectionValue);
       return {
         kind: 'collection',
-        open: (view) => translateSequence(node.args, seenThrough(scope, view), { owner: { scope, view } }),
+        open: (view) => translateSequence(node.args, seenThrough(scope, view), { source: source?.open(view) }),
       };
+    }
     case 'first': {
       const relation = openCollection(argument(node, 0), scope);
       return onlyElement(applySteps(relation, [limitStep(node.shape, 1)], scope), scope.relation);

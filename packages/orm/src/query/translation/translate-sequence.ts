@@ -9,15 +9,15 @@ import { openRelated, ownerProperties } from './members';
 import { toCondition, toScalar } from './operands';
 import type { LockWait, Relation } from './relation';
 import { typeOfProperty } from './scalar-types';
-import { type RowScope, type Scope, seenThrough } from './scope';
+import { type Scope, seenThrough } from './scope';
 import { aggregable, pushDown, unpaged } from './subqueries';
-import { applyLambda, translate } from './translate-expression';
+import { applyLambda } from './translate-expression';
 import { walkTree } from './tree-walk';
-import { type CollectionValue, type Includes, partsOf, type Value, type View } from './values';
+import { type Includes, partsOf, type Value, type View } from './values';
 
 export interface SequenceOptions {
-  /** For a collection inside a callback: the scope that its source was written in, and the view of that from here. */
-  readonly owner?: { readonly scope: RowScope; readonly view: View };
+  /** For a collection inside a callback: the select that stands for the first part. */
+  readonly source?: Relation;
   readonly lock?: LockWait;
   /** Under table-per-concrete-type, the one class whose table is read. */
   readonly only?: EntityType;
@@ -31,7 +31,7 @@ export function translateSequence(parts: readonly Node[], scope: Scope, options:
   for (let next = parts[start]; source.op === 'set' && next?.op === 'ofType'; next = parts[++start]) {
     source = { ...source, data: next.data };
   }
-  let relation = openSource(source, scope, options);
+  let relation = options.source ?? openSource(source, scope, options.only);
   if (options.lock && !parts.some((step) => step.op === 'ancestors' || step.op === 'descendants')) {
     lock(relation, options.lock);
   }
@@ -53,7 +53,7 @@ export function applySteps(relation: Relation, steps: readonly Node[], scope: Sc
   return steps.reduce((rows, step) => applyStep(rows, step, scope), relation);
 }
 
-function openSource(source: Node, { translation }: Scope, { owner, only }: SequenceOptions): Relation {
+function openSource(source: Node, { translation }: Scope, only: EntityType | undefined): Relation {
   const parameter = (node: Node): Value => {
     if (node.op === 'value') return { kind: 'parameter', node };
     throw new QueryError('misusedExpression', 'The placeholders of fromSql() take values and sql fragments only.');
@@ -62,16 +62,13 @@ function openSource(source: Node, { translation }: Scope, { owner, only }: Seque
     const [fragment] = source.args as NodeOf<'fragment'>[];
     return openEntities(translation, source.data, { only, sql: fragment && translateFragment(fragment, parameter) });
   }
-  if (source.op === 'related') {
-    const values = ownerProperties(source.data).map(
-      (property, index) => toScalar(parameter(argument(source, index)), typeOfProperty(property)).sql,
-    );
-    const related = openRelated(translation, source.data, values);
-    related.element = { ...entityOf(related), isForOwner: true };
-    return related;
-  }
-  const { scope, view } = owner as NonNullable<typeof owner>;
-  return (translate(source, scope) as CollectionValue).open(view);
+  const navigation = source.data as Navigation;
+  const values = ownerProperties(navigation).map(
+    (property, index) => toScalar(parameter(argument(source, index)), typeOfProperty(property)).sql,
+  );
+  const related = openRelated(translation, navigation, values);
+  related.element = { ...entityOf(related), isForOwner: true };
+  return related;
 }
 
 function lock(relation: Relation, wait: LockWait): void {
