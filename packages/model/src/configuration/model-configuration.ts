@@ -57,11 +57,10 @@ export class ModelConfiguration {
     return type;
   }
 
-  /** Puts a class in the model. */
-  entity(entityClass: EntityClass, origin: Origin): TypeConfiguration {
+  /** Puts a class in the model. Without an origin, the user's call is the one above the caller. */
+  entity(entityClass: EntityClass, origin?: Origin): TypeConfiguration {
     const type = this.type(entityClass);
-    const previous = type.settings.winner('mapping');
-    if (previous?.value !== 'entity') type.settings.claim('mapping', 'entity', origin);
+    if (type.settings.get('mapping') !== 'entity') type.settings.claim('mapping', 'entity', origin ?? this.origin(2));
     return type;
   }
 }

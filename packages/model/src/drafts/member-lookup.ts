@@ -65,12 +65,11 @@ export function suggestMember(type: TypeDraft, name: string): string {
 
 /** Adds a member that the class does not have, numbered if the name is taken anywhere in the hierarchy. */
 export function addShadow(type: TypeDraft, wanted: string, reason: string): MemberDraft {
-  const taken = new Set<string>();
-  for (const relative of [...type.lineage(), ...type.family()]) {
-    for (const name of [...relative.members.keys(), ...relative.unmapped.keys()]) taken.add(name.toLowerCase());
-  }
+  const relatives = [...type.lineage(), ...type.family().slice(1)];
+  const isTaken = (name: string): boolean =>
+    relatives.some(({ members, unmapped }) => matchIn(members, name) ?? matchIn(unmapped, name));
   let name = wanted;
-  for (let number = 1; taken.has(name.toLowerCase()); number++) name = wanted + number;
+  for (let number = 1; isTaken(name); number++) name = wanted + number;
   const member = new MemberDraft(type, name, undefined);
   member.settings.suggest('mapping', 'property', reason);
   type.members.set(name, member);
@@ -79,12 +78,12 @@ export function addShadow(type: TypeDraft, wanted: string, reason: string): Memb
 
 /** A property whose name matches in any letter case. */
 export function findIgnoringCase(type: TypeDraft, name: string): MemberDraft | undefined {
-  const exact = type.find(name);
-  if (exact?.role === 'property') return exact;
+  const member = type.find(name) ?? matchIn(type.members, name);
+  return member?.role === 'property' ? member : type.base && findIgnoringCase(type.base, name);
+}
+
+function matchIn(members: ReadonlyMap<string, MemberDraft>, name: string): MemberDraft | undefined {
   const wanted = name.toLowerCase();
-  for (const member of type.members.values()) {
-    if (member.name.length === name.length && member.role === 'property' && member.name.toLowerCase() === wanted)
-      return member;
-  }
-  return type.base && findIgnoringCase(type.base, name);
+  const match = [...members.keys()].find((other) => other.length === name.length && other.toLowerCase() === wanted);
+  return match === undefined ? undefined : members.get(match);
 }

@@ -38,9 +38,10 @@ export class ModelDraft {
 
   members(role?: MemberDraft['role']): MemberDraft[] {
     const members: MemberDraft[] = [];
-    for (const type of this.types) {
-      for (const member of type.members.values()) if (!role || member.role === role) members.push(member);
-    }
+    const add = (member: MemberDraft): void => {
+      if (!role || member.role === role) members.push(member);
+    };
+    for (const type of this.types) type.members.forEach(add);
     return members;
   }
 

@@ -117,10 +117,10 @@ export class TypeDraft {
   /** Its own columns, with those of its inline owned values. */
   columns(): MemberDraft[] {
     const columns: MemberDraft[] = [];
-    for (const member of this.members.values()) {
+    this.members.forEach((member) => {
       if (member.isColumn) columns.push(member);
       else if (member.target?.storage === 'inline') columns.push(...member.target.columns());
-    }
+    });
     return columns;
   }
 }

@@ -28,7 +28,7 @@ export class ModelBuilder extends Builder<ModelSettings> {
   entity<T extends object>(entityClass: EntityClass<T>, configure: (entity: EntityTypeBuilder<T>) => unknown): this;
   entity(entityClass: EntityClass, configure?: (entity: EntityTypeBuilder<object>) => unknown): unknown {
     requireClass(entityClass, 'model.entity');
-    const builder = new EntityTypeBuilder(this.model, this.model.entity(entityClass, this.model.origin()));
+    const builder = new EntityTypeBuilder(this.model, this.model.entity(entityClass));
     configure?.(builder);
     return configure ? this : builder;
   }

@@ -1,10 +1,11 @@
+import type { TypeConfiguration } from '../configuration/type-configuration';
 import { tablesHolding } from '../conventions/names/placements';
 import type { MemberDraft } from '../drafts/member-draft';
 import type { RelationshipDraft } from '../drafts/relationship-draft';
 import type { TypeDraft } from '../drafts/type-draft';
 import type { EntityType, QueryFilter, RowPart } from '../metadata/entity-type';
 import type { CheckConstraint } from '../metadata/keys';
-import type { NavigationMetadata, OwnedValue, SkipNavigation } from '../metadata/members';
+import type { NavigationMetadata, OwnedValue, Property, SkipNavigation } from '../metadata/members';
 import { compareNames } from '../naming/identifiers';
 import type { Origin } from '../precedence/claim';
 import { compareOrigins } from '../precedence/resolver';
@@ -23,8 +24,9 @@ export function describeEntityType(type: TypeDraft, { graph, seeds, referencing 
   const { root, base, settings, ownership } = type;
   const lineage = type.lineage();
   const inherited = <T, R>(own: (type: TypeDraft) => readonly T[], convert: (item: T) => R): readonly R[] =>
-    Object.freeze(lineage.flatMap(own).map(convert));
-  const others = lineage.flatMap(nonColumns);
+    Object.freeze(gather(lineage, own).map(convert));
+  const others = gather(lineage, nonColumns);
+  const properties = graph.properties(gather(lineage, orderedColumns));
   const select = <R>(test: (member: MemberDraft) => boolean): readonly R[] =>
     Object.freeze(others.filter(test).map((member) => graph.member(member) as R));
   const isInline = ({ target }: MemberDraft): boolean => target?.storage === 'inline';
@@ -44,9 +46,9 @@ export function describeEntityType(type: TypeDraft, { graph, seeds, referencing 
     discriminator: root.discriminator && graph.property(root.discriminator),
     discriminatorValue: root.discriminator && settings.get('discriminatorValue'),
     table: type.table,
-    rowParts: Object.freeze(rowPartsOf(type, graph)),
+    rowParts: Object.freeze(rowPartsOf(type, properties, graph)),
     members: graph.members(type.allMembers()),
-    properties: graph.properties(lineage.flatMap(orderedColumns)),
+    properties,
     ownedValues: select<OwnedValue>(isInline),
     navigations: select<NavigationMetadata>((member) => !isInline(member) && !member.isSkipNavigation),
     skipNavigations: select<SkipNavigation>((member) => member.isSkipNavigation),
@@ -65,7 +67,7 @@ export function describeEntityType(type: TypeDraft, { graph, seeds, referencing 
       ({ indexes }) => indexes,
       (index) => graph.index(index),
     ),
-    checkConstraints: Object.freeze(lineage.flatMap(checksOf)),
+    checkConstraints: Object.freeze(gather(lineage, checksOf)),
     queryFilters: Object.freeze(filtersOf(root)),
     seedRows: Object.freeze(
       (seeds.get(type) ?? []).map((row) => new Map([...row].map(([member, value]) => [graph.property(member), value]))),
@@ -77,8 +79,8 @@ export function describeEntityType(type: TypeDraft, { graph, seeds, referencing 
 /** A type's own navigations and inline owned values, each of those followed by its own. */
 function nonColumns(type: TypeDraft): MemberDraft[] {
   const members = [...type.members.values()].filter(({ isColumn }) => !isColumn);
-  return members.flatMap((member) =>
-    member.target?.storage === 'inline' ? [member, ...nonColumns(member.target)] : member,
+  return gather(members, (member) =>
+    member.target?.storage === 'inline' ? [member, ...nonColumns(member.target)] : [member],
   );
 }
 
@@ -89,26 +91,34 @@ function orderedColumns(type: TypeDraft): MemberDraft[] {
     const place = key.indexOf(member);
     return member.settings.get('columnOrder') ?? 1e9 + (place < 0 ? key.length : place);
   };
-  const ranked = type.columns().map((member) => ({ member, rank: rank(member) }));
-  return ranked.sort((a, b) => a.rank - b.rank).map(({ member }) => member);
+  const columns = type.columns();
+  const ranks = columns.map(rank);
+  const isInOrder = ranks.every((value, index) => value >= (ranks[index - 1] ?? value));
+  return isInOrder ? columns : columns.sort((a, b) => rank(a) - rank(b));
 }
 
-function rowPartsOf(type: TypeDraft, graph: MetadataGraph): RowPart[] {
-  const isSplit = type.strategy === 'tpt';
-  return (isSplit ? type.lineage() : [type]).flatMap((part) => {
-    if (!part.table) return [];
-    const inherited = isSplit
-      ? part.base && type.root.primaryKey?.members
-      : part.base?.lineage().flatMap(orderedColumns);
-    const properties = graph.properties([...(inherited ?? []), ...orderedColumns(part)]);
-    return Object.freeze({ table: part.table, properties, linkName: part.linkName });
-  });
+function rowPartsOf(type: TypeDraft, all: readonly Property[], graph: MetadataGraph): RowPart[] {
+  const part = ({ table, linkName }: TypeDraft, properties: readonly Property[]): RowPart[] =>
+    table ? [Object.freeze({ table, properties, linkName })] : [];
+  if (type.strategy !== 'tpt') return part(type, all);
+  const key = type.root.primaryKey?.members ?? [];
+  return gather(type.lineage(), (link) =>
+    part(link, graph.properties([...(link.base ? key : []), ...orderedColumns(link)])),
+  );
+}
+
+/** `flatMap`, which V8 runs several times slower than this, and which would be called a dozen times for each type. */
+function gather<T, R>(items: readonly T[], listOf: (item: T) => readonly R[]): R[] {
+  return ([] as R[]).concat(...items.map(listOf));
 }
 
 /** A type's own checks, with those of its inline owned values. The last call with a name decides it. */
 function checksOf(type: TypeDraft): CheckConstraint[] {
-  const inline = nonColumns(type).flatMap(({ target }) => (target?.storage === 'inline' ? target : []));
-  const calls = [type, ...inline].flatMap(({ configurations }) => configurations.flatMap(({ checks }) => checks));
+  const callsOf = ({ configurations }: TypeDraft): TypeConfiguration['checks'] =>
+    gather(configurations, ({ checks }) => checks);
+  const inline = nonColumns(type).filter(({ target }) => target?.storage === 'inline');
+  const calls = gather([type, ...inline.map(({ target }) => target as TypeDraft)], callsOf);
+  if (calls.length === 0) return [];
   const byName = [...new Map(calls.map(({ name, sql }) => [name, sql]))].sort(([a], [b]) => compareNames(a, b));
   return byName.map(([name, sql]) =>
     Object.freeze({ sql, placements: Object.freeze(tablesHolding(type, []).map((table) => ({ table, name }))) }),

@@ -42,7 +42,10 @@ export class MetadataGraph {
 
   members(drafts: readonly MemberDraft[]): ReadonlyMap<string, EntityMember> {
     const members = new Map<string, EntityMember>();
-    for (const draft of drafts) members.set(draft.name, this.member(draft));
+    for (let i = 0; i < drafts.length; i++) {
+      const draft = drafts[i] as MemberDraft;
+      members.set(draft.name, this.member(draft));
+    }
     return members;
   }
 

@@ -1,6 +1,8 @@
+import type { TypeSettings } from '../configuration/setting-values';
 import type { TypeConfiguration } from '../configuration/type-configuration';
 import { decoratorsOf } from '../decorators/registry';
 import type { EntityClass } from '../metadata/value-type';
+import type { Claim } from '../precedence/claim';
 import { accessorsOf, type ObservedType, observeType } from './observed-types';
 import { probe } from './probe';
 import type { ReflectedClass, ReflectedTypes } from './reflected-types';
@@ -29,6 +31,7 @@ export interface ClassShape {
 export class ClassShapes {
   private readonly reflected = new Map<EntityClass, ReflectedClass>();
   private readonly shapes = new Map<EntityClass, ClassShape>();
+  private readonly mappings = new Map<EntityClass, Claim<TypeSettings['mapping']> | undefined>();
 
   constructor(modules: readonly ReflectedTypes[]) {
     for (const module of modules) for (const entry of module.classes()) this.reflected.set(entry.class, entry);
@@ -38,10 +41,21 @@ export class ClassShapes {
     return this.reflected.get(entityClass)?.name ?? entityClass.name;
   }
 
+  /** What `@Owned` or `@NotMapped` says of a class. It does not construct it, since it may be left out. */
+  decoratedMapping(entityClass: EntityClass): Claim<TypeSettings['mapping']> | undefined {
+    if (!this.mappings.has(entityClass)) {
+      const claims = chainOf(entityClass)
+        .flatMap(decoratorsOf)
+        .map(({ settings }) => settings.winner('mapping'));
+      this.mappings.set(entityClass, claims.findLast(Boolean));
+    }
+    return this.mappings.get(entityClass);
+  }
+
   of(entityClass: EntityClass): ClassShape {
     let shape = this.shapes.get(entityClass);
     if (!shape) {
-      shape = readShape(entityClass, this.reflected.get(entityClass));
+      shape = readShape(entityClass, this.reflected);
       this.shapes.set(entityClass, shape);
     }
     return shape;
@@ -49,23 +63,30 @@ export class ClassShapes {
 }
 
 /** A class and its bases, the furthest first. */
-export function chainOf(entityClass: EntityClass): EntityClass[] {
+function chainOf(entityClass: EntityClass): EntityClass[] {
   const chain: EntityClass[] = [];
   for (let link = entityClass; link?.prototype; link = Object.getPrototypeOf(link)) chain.unshift(link);
   return chain;
 }
 
-function readShape(entityClass: EntityClass, reflected: ReflectedClass | undefined): ClassShape {
+function readShape(entityClass: EntityClass, all: ReadonlyMap<EntityClass, ReflectedClass>): ClassShape {
+  const reflected = all.get(entityClass);
   const chain = chainOf(entityClass);
   const decorators = chain.flatMap(decoratorsOf);
   const instance = probe(entityClass);
   const accessors = accessorsOf(chain);
   const decorated = new Set(decorators.flatMap(({ members }) => [...members.keys()]));
 
-  const members = new Map<string, ObservedType>(reflected && Object.entries(reflected.members));
+  const members = new Map<string, ObservedType>();
+  for (const name in reflected?.members) members.set(name, reflected.members[name] as ObservedType);
+  const names = instance ? [...instance.fields.keys()] : [];
+  for (const name of [...decorated, ...accessors.keys()]) if (!names.includes(name)) names.push(name);
+
   const staleMembers: string[] = [];
-  for (const name of new Set([...(instance?.fields.keys() ?? []), ...decorated, ...accessors.keys()])) {
+  for (const name of names) {
     const initial = instance?.fields.get(name);
+    // Nothing can be seen of it that its reflected type could contradict.
+    if (initial === undefined && members.has(name) && !decorated.has(name)) continue;
     if (typeof initial === 'function' && !decorated.has(name)) {
       // A field that holds a function is a method.
       members.delete(name);
@@ -76,7 +97,10 @@ function readShape(entityClass: EntityClass, reflected: ReflectedClass | undefin
     if (!reflected) members.set(name, accessor ? { ...observed, accessor } : observed);
     else if (accessor === undefined || accessor === 'get-set' || decorated.has(name)) {
       const difference = describeStaleness(members.get(name), observed);
-      if (difference) staleMembers.push(`${reflected.name}.${name} ${difference}`);
+      // A library's base class, such as EventEmitter, has internal fields that its declarations leave out.
+      const isInternal = (): boolean =>
+        name.startsWith('_') && chain.some((link) => !all.has(link) && probe(link)?.fields.has(name));
+      if (difference && !isInternal()) staleMembers.push(`${reflected.name}.${name} ${difference}`);
     }
   }
 

@@ -10,20 +10,25 @@ export interface Probe {
 // An argument that survives whatever a constructor reads from it or calls on it.
 const STAND_IN: unknown = new Proxy(() => {}, {
   get: (_, key) => {
-    if (key === Symbol.toPrimitive) return () => '1';
+    if (key === Symbol.toPrimitive) return () => Number.NaN;
     return key === Symbol.iterator ? () => [].values() : STAND_IN;
   },
   apply: () => STAND_IN,
 });
 
+const ATTEMPTS: readonly unknown[][] = [[], Array(32).fill(STAND_IN)];
+
 /** Constructs a class to see its fields. `undefined` when its constructor throws whatever it is given. */
 export function probe(entityClass: EntityClass): Probe | undefined {
-  for (const args of [[], Array(32).fill(STAND_IN)]) {
+  for (const args of ATTEMPTS) {
     try {
       const fields = new Map<string, unknown>();
       const instance: Record<string, unknown> = Reflect.construct(entityClass, args);
-      for (const name of Object.keys(instance))
-        fields.set(name, instance[name] === STAND_IN ? undefined : instance[name]);
+      for (const name of Object.keys(instance)) {
+        const value = instance[name];
+        // NaN is what arithmetic makes of a missing argument, whatever type was meant.
+        fields.set(name, value === STAND_IN || Number.isNaN(value) ? undefined : value);
+      }
       return { fields, needsArguments: args.length > 0 };
     } catch {
       // The constructor refused these arguments.

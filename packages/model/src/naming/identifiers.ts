@@ -31,8 +31,10 @@ export function quoteName(name: string, schema?: string): string {
 
 /** Orders names as EF Core orders their PascalCase forms, whatever the locale. */
 export function compareNames(a: string, b: string): number {
-  const difference = a.charAt(0).toUpperCase().charCodeAt(0) - b.charAt(0).toUpperCase().charCodeAt(0);
-  if (difference) return difference;
-  const [restA, restB] = [a.slice(1), b.slice(1)];
-  return restA < restB ? -1 : restA > restB ? 1 : 0;
+  const first = a.charCodeAt(0) === b.charCodeAt(0) ? 0 : compare(a.charAt(0).toUpperCase(), b.charAt(0).toUpperCase());
+  return first || compare(a.slice(1), b.slice(1));
+}
+
+function compare(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
 }

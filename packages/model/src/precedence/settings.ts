@@ -22,7 +22,7 @@ export class Settings<Values> {
   }
 
   absorb(other: { readonly claims: readonly Claim[] }): void {
-    for (const claim of other.claims) this.claims.push(claim);
+    if (other.claims.length > 0) this.claims.push(...other.claims);
   }
 
   winner<Name extends keyof Values & string>(setting: Name): Claim<Values[Name]> | undefined {
@@ -42,7 +42,8 @@ export class Settings<Values> {
 
   annotations(): ReadonlyMap<string, unknown> {
     let found: Map<string, unknown> | undefined;
-    for (const { setting } of this.claims) {
+    for (let i = 0; i < this.claims.length; i++) {
+      const { setting } = this.claims[i] as Claim;
       if (!setting.startsWith(ANNOTATION)) continue;
       found ??= new Map();
       found.set(setting.slice(ANNOTATION.length), resolve(this.claims, setting)?.value);

@@ -66,3 +66,16 @@ export function checkIndexes(model: ModelDraft): void {
     }
   }
 }
+
+/** Keys that are made of each other's shadows never get a type. Any other cause has been reported by now. */
+export function checkSettled(model: ModelDraft): void {
+  if (model.problems.length > 0) return;
+  for (const { principalKey, members, displayName, dependent } of model.relationships) {
+    const lacksKey =
+      !dependent.type.primaryKey && (dependent.type.ownership || dependent.type.joins) && !dependent.type.base;
+    if (principalKey && !lacksKey && members.every(({ storage }) => storage)) continue;
+    model.report(
+      `The relationship from ${displayName} points to a key whose type depends on other foreign keys. Give its shadow members types with property(name, type).`,
+    );
+  }
+}

@@ -112,6 +112,13 @@ function checkGeneration(member: MemberDraft, refuse: Refuse): void {
   if (generated && !['never', 'onAdd', 'onAddOrUpdate'].includes(generated.value)) {
     refuse(generated, "has a @DatabaseGenerated that is not 'none', 'identity' or 'computed'.");
   }
+  const isFilledIn = member.principal !== undefined || (generated !== undefined && generated.value !== 'never');
+  if (isFilledIn && member.shape?.accessor === 'get' && member.access?.write === member.name) {
+    refuse(
+      generated ?? settings.claims[0],
+      'is generated or a foreign key, so a save must set it, but it has no setter. Add one, or a backing field.',
+    );
+  }
   const value = hasDefault(member) ? settings.get('defaultValue') : undefined;
   const mismatch = value === undefined ? undefined : describeMismatch(member, value);
   if (mismatch) refuse(settings.winner('defaultValue'), `has a default that ${mismatch}.`);

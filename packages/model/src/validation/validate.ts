@@ -1,6 +1,6 @@
 import type { ModelDraft } from '../drafts/model-draft';
 import { checkHierarchies } from './hierarchies';
-import { checkIndexes, checkKeys } from './keys-and-indexes';
+import { checkIndexes, checkKeys, checkSettled } from './keys-and-indexes';
 import { checkMemberSettings } from './member-settings';
 import { checkMemberTypes } from './member-types';
 import { checkOwnedValues } from './owned-values';
@@ -22,5 +22,6 @@ const CHECKS = [
 /** Reports every problem to the draft. Seed rows are read on the way, since that is what checks them. */
 export function validate(model: ModelDraft): Seeds {
   for (const check of CHECKS) check(model);
+  checkSettled(model);
   return readSeeds(model);
 }

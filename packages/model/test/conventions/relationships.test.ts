@@ -155,3 +155,14 @@ describe('an owned value', () => {
     ]);
   });
 });
+
+test('an optional reference with a required foreign key still cascades', () => {
+  class Voyage {
+    id = 0;
+    portId = 0;
+    @Optional() @Navigation(() => Port) port?: Port;
+  }
+  expect(typeOf(build({ voyages: Voyage }), 'Voyage').foreignKeys).toMatchObject([
+    { isRequired: true, deleteBehavior: 'Cascade' },
+  ]);
+});

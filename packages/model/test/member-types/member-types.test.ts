@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { Column, Key, Navigation, Optional, Precision, type Ref } from '@keelson/model';
 import { build, columnsOf, problemsOf, propertyOf, reflected, typeOf } from '../support/build';
 
@@ -162,4 +163,58 @@ describe('with reflected types', () => {
   test('a module of another version is refused', () => {
     expect(() => build({}, undefined, (c) => c.useTypes({ version: 2 as 1, classes: () => [] }))).toThrow(/version 2/);
   });
+});
+
+test('a string with a precision is a decimal', () => {
+  class Fee {
+    id = 0;
+    @Precision(8, 2) amount = '0';
+  }
+  expect(propertyOf(build({ fees: Fee }), 'Fee.amount')).toMatchObject({
+    storeType: 'numeric(8,2)',
+    valueType: { kind: 'decimal' },
+  });
+});
+
+test("neither a library base's internals nor what is computed from missing arguments look stale", () => {
+  class Sailor extends EventEmitter {
+    id!: number;
+    name: string;
+    constructor(first: string, last: string) {
+      super();
+      this.name = first + last;
+    }
+  }
+  const types = reflected({
+    class: Sailor,
+    name: 'Sailor',
+    members: { id: { kind: 'integer' }, name: { kind: 'string' } },
+  });
+  expect(columnsOf(build({ sailors: Sailor }, undefined, types), 'Sailor')).toEqual([
+    'id integer not null',
+    'name text not null',
+  ]);
+});
+
+test('a getter alone can be mapped when the constructor takes it, unless a save has to set it', () => {
+  class Sailor {
+    id!: number;
+    readonly #rank: number;
+    constructor(rank: number) {
+      this.#rank = rank;
+    }
+    get rank(): number {
+      return this.#rank;
+    }
+  }
+  const members = { id: { kind: 'integer' }, rank: { kind: 'integer', accessor: 'get' } } as const;
+  const types = reflected({ class: Sailor, name: 'Sailor', members, constructorParameters: ['rank'] });
+  const model = build({ sailors: Sailor }, (m) => m.entity(Sailor).property('rank'), types);
+  expect(typeOf(model, 'Sailor').construction?.parameters).toEqual(['rank']);
+  const problems = problemsOf(
+    { sailors: Sailor },
+    (m) => m.entity(Sailor).property('rank').valueGeneratedOnAdd(),
+    types,
+  );
+  expect(problems).toEqual([expect.stringContaining('has no setter')]);
 });

@@ -12,19 +12,21 @@ export function applyRequiredness(model: ModelDraft): void {
   for (const relationship of model.relationships) passToForeignKey(model, relationship);
   for (const member of model.members()) {
     if (member.role === 'navigation' || (member.role === 'owned' && member.isCollection)) continue;
-    const [required, reason] = requiredByType(model, member);
+    const { required, reason } = requiredByType(model, member);
     member.settings.suggest('required', required, reason);
   }
 }
 
-function requiredByType(model: ModelDraft, member: MemberDraft): [boolean, string] {
+function requiredByType(model: ModelDraft, member: MemberDraft): { required: boolean; reason: string } {
   const { shape, type, settings } = member;
   const field = settings.get('field');
   const declared = shape ?? (field === undefined ? undefined : type.shape?.members.get(field));
-  if (!declared) return [false, 'a shadow member is optional'];
-  if (!model.uses('requiredFromType')) return [false, 'nothing requires it'];
-  if (!type.shape?.isReflected) return [true, 'it has no @Optional()'];
-  return declared.optional || declared.nullable ? [false, 'the type is nullable'] : [true, 'the type is not nullable'];
+  if (!declared) return { required: false, reason: 'a shadow member is optional' };
+  if (!model.uses('requiredFromType')) return { required: false, reason: 'nothing requires it' };
+  if (!type.shape?.isReflected) return { required: true, reason: 'it has no @Optional()' };
+  return declared.optional || declared.nullable
+    ? { required: false, reason: 'the type is nullable' }
+    : { required: true, reason: 'the type is not nullable' };
 }
 
 function requireKeyMember(model: ModelDraft, member: MemberDraft): void {
@@ -44,9 +46,11 @@ function passToForeignKey(model: ModelDraft, relationship: RelationshipDraft): v
   if (!claim) {
     // A member's own type says whether it is required, but a shadow has only its navigation's.
     const { navigation } = dependent;
-    if (!navigation || !requiredByType(model, navigation)[0]) return;
+    if (!navigation || !requiredByType(model, navigation).required) return;
     if (
-      members.some((member) => member.shape && !(member.settings.get('required') ?? requiredByType(model, member)[0]))
+      members.some(
+        (member) => member.shape && !(member.settings.get('required') ?? requiredByType(model, member).required),
+      )
     )
       return;
     for (const member of members)

@@ -40,12 +40,12 @@ function storageOf(model: ModelDraft, member: MemberDraft): Storage | undefined 
 
   const columnType = nativeEnum ? undefined : (settings.get('columnType') ?? converted.columnType);
   const store = columnType === undefined ? undefined : parseStoreType(columnType);
-  const [first, second] = store?.modifiers ?? [];
+  const first = store?.modifiers[0];
   const hasDigits = first !== undefined && (store?.kind === 'decimal' || store?.kind === 'timestamp');
   const facets = {
     maxLength: (store && hasLength(store) && !store.isArray ? first : undefined) ?? settings.get('maxLength'),
     precision: hasDigits ? first : settings.get('precision'),
-    scale: hasDigits ? second : settings.get('scale'),
+    scale: hasDigits ? store?.modifiers[1] : settings.get('scale'),
   };
   const isWholeJson = store?.kind === 'json' && !store.isArray && converted.isArray;
   const kind = isWholeJson

@@ -24,6 +24,7 @@ export function narrowKind(
   stored: ValueKind | undefined,
   hasPrecision: boolean,
 ): ValueKind | undefined {
+  if (kind === 'string' && hasPrecision) return 'decimal';
   if (kind === 'string') return stored && javaScriptTypeOf(stored) === 'string' ? stored : kind;
   if (stored === 'json') return stored;
   if (kind !== 'integer' && kind !== 'double') return kind;

@@ -50,11 +50,15 @@ function follow(
   if (!type.shape) return;
   const configurations = [...type.shape.decorators, ...fluent];
   const names = new Set(configurations.flatMap(({ members }) => [...members.keys()]));
-  for (const [name, shape] of type.shape.members) if (shape.class) names.add(name);
+  type.shape.members.forEach((shape, name) => {
+    if (shape.class) names.add(name);
+  });
 
   for (const name of names) {
     const shape = type.shape.members.get(name);
     if (shape?.kind) continue;
+    const isFound = shape?.class && model.entities.has(shape.class);
+    if (isFound && !configurations.some(({ members }) => members.get(name)?.settings.winner('target'))) continue;
     const member = new MemberDraft(type, name, shape);
     classifyMember(model, member, configurations);
     const { role, targetClass } = member;

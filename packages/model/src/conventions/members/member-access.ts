@@ -27,7 +27,7 @@ export function chooseMemberAccess(model: ModelDraft): void {
     const field = backingFieldOf(model, member);
     if (field === undefined) {
       if (shape) member.access = { read: name, write: name, materialize: name };
-      if (shape?.accessor === 'get' || shape?.accessor === 'set') {
+      if (shape?.accessor === 'set' || (shape?.accessor === 'get' && !isConstructorArgument(member))) {
         model.report(
           `${member.displayName} is mapped${at(member.mention)}, but has no ${shape.accessor === 'get' ? 'setter' : 'getter'} and no backing field. Add one, name the field with hasField, or leave the member out.`,
         );
@@ -43,6 +43,11 @@ export function chooseMemberAccess(model: ModelDraft): void {
     const write = shape && shape.accessor !== 'get' ? preferred : field;
     member.access = { read, write, materialize: mode === 'property' ? write : field };
   }
+}
+
+/** A member that the constructor takes needs no setter. */
+function isConstructorArgument({ type, name, role }: MemberDraft): boolean {
+  return role === 'property' && type.shape?.constructorParameters?.includes(name) === true;
 }
 
 function checkField(model: ModelDraft, member: MemberDraft, field: string): void {

@@ -1,14 +1,11 @@
 import { isClass } from '../../configuration/require-class';
 import type { MemberSettings, TypeSettings } from '../../configuration/setting-values';
 import type { TypeConfiguration } from '../../configuration/type-configuration';
-import { decoratorsOf } from '../../decorators/registry';
 import type { MemberDraft } from '../../drafts/member-draft';
 import type { ModelDraft } from '../../drafts/model-draft';
-import { chainOf } from '../../member-types/class-shapes';
 import { enumMembers, readScalarType } from '../../member-types/scalar-type';
 import type { EntityClass } from '../../metadata/value-type';
 import { at, type Claim } from '../../precedence/claim';
-import { Settings } from '../../precedence/settings';
 import { backingFieldOf, isBackingField } from './member-access';
 import { applyTypeDefaults } from './type-defaults';
 
@@ -21,9 +18,7 @@ export function mappingOfClass(
 ): Claim<TypeSettings['mapping']> | undefined {
   const fluent = model.configuration.types.get(entityClass)?.settings.winner('mapping');
   if (fluent?.origin.source === 'fluent') return fluent;
-  const settings = new Settings<TypeSettings>();
-  for (const decorators of chainOf(entityClass).flatMap(decoratorsOf)) settings.absorb(decorators.settings);
-  return settings.winner('mapping') ?? fluent;
+  return model.shapes.decoratedMapping(entityClass) ?? fluent;
 }
 
 /** Gathers what was said of a member, and decides whether it is a property, a navigation, an owned value or none. */
@@ -32,7 +27,7 @@ export function classifyMember(
   member: MemberDraft,
   configurations: readonly TypeConfiguration[],
 ): void {
-  for (const configuration of configurations) absorbMember(member, configuration);
+  for (let i = 0; i < configurations.length; i++) absorbMember(member, configurations[i] as TypeConfiguration);
   readDeclaredType(model, member);
   applyTypeDefaults(model, member);
   const { settings, targetClass } = member;
@@ -43,7 +38,7 @@ export function classifyMember(
     requested === 'navigation' && (classMapping?.value === 'owned' || classMapping?.origin.source === 'fluent');
   if (requested && !followsClass) member.role = requested;
   else {
-    const [role, reason] = conventionalRole(model, member, classMapping?.value);
+    const { role, reason } = conventionalRole(model, member, classMapping?.value);
     member.role = role;
     if (reason) settings.suggest('mapping', role, reason);
   }
@@ -61,24 +56,24 @@ function conventionalRole(
   model: ModelDraft,
   member: MemberDraft,
   classMapping: TypeSettings['mapping'] | undefined,
-): [Role, string?] {
+): { role: Role; reason?: string } {
   const { shape, mention, targetClass, settings, type } = member;
   if (shape && !mention) {
-    if (shape.hidden) return ['ignored', 'it is not public'];
-    if (isBackingField(member)) return ['ignored', 'it is a backing field'];
-    if (shape.accessor === 'set') return ['ignored', 'it has no getter'];
+    if (shape.hidden) return { role: 'ignored', reason: 'it is not public' };
+    if (isBackingField(member)) return { role: 'ignored', reason: 'it is a backing field' };
+    if (shape.accessor === 'set') return { role: 'ignored', reason: 'it has no getter' };
     // A collection is filled in place, so it needs no setter, only a field to hold it.
     const holdsCollection = targetClass && member.isCollection && backingFieldOf(model, member) !== undefined;
-    if (shape.accessor === 'get' && !holdsCollection) return ['ignored', 'it has no setter'];
+    if (shape.accessor === 'get' && !holdsCollection) return { role: 'ignored', reason: 'it has no setter' };
   }
   const storesItself = settings.winner('conversion') ?? settings.winner('columnType');
-  if (!targetClass || (storesItself && !settings.winner('target'))) return ['property'];
-  if (classMapping === 'ignored') return ['ignored', 'its class is not mapped'];
-  if (classMapping === 'owned') return ['owned', 'its class is owned'];
+  if (!targetClass || (storesItself && !settings.winner('target'))) return { role: 'property' };
+  if (classMapping === 'ignored') return { role: 'ignored', reason: 'its class is not mapped' };
+  if (classMapping === 'owned') return { role: 'owned', reason: 'its class is owned' };
   if (type.storage === 'json' && classMapping !== 'entity' && !model.configuration.setNames.has(targetClass)) {
-    return ['owned', 'it is within a JSON value'];
+    return { role: 'owned', reason: 'it is within a JSON value' };
   }
-  return ['navigation'];
+  return { role: 'navigation' };
 }
 
 /** Adds what decorators and calls say of the member's type to what its class shows. */

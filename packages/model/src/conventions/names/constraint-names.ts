@@ -2,7 +2,7 @@ import type { MemberDraft } from '../../drafts/member-draft';
 import type { ModelDraft } from '../../drafts/model-draft';
 import { type Constraint, listMembers, type TypeDraft } from '../../drafts/type-draft';
 import type { TableMetadata } from '../../metadata/entity-type';
-import { truncate } from '../../naming/identifiers';
+import { compareNames, truncate } from '../../naming/identifiers';
 import type { NameKind } from '../../naming/naming';
 import { at } from '../../precedence/claim';
 import { compareMemberLists } from './member-order';
@@ -15,8 +15,8 @@ interface Request {
   readonly table: TableMetadata;
   readonly kind: NameKind;
   readonly parts: readonly string[];
-  /** Requests with the same one are for the same object: sibling classes may share a column. */
-  readonly identity: string;
+  /** Requests with the same parts and detail are for the same object: sibling classes may share a column. */
+  readonly detail: unknown;
 }
 
 /** Places and names keys, foreign keys and indexes: `PK_table`, `AK_`, `FK_` and `IX_`, cut to fit and kept distinct. */
@@ -28,7 +28,7 @@ export function nameConstraints(model: ModelDraft): void {
     scopes.get(key) ?? (scopes.set(key, new Map()).get(key) as never);
   for (const { table } of model.types) if (table) scopeOf(table.schema).set(table.name, undefined);
   const isShared = (a: Request, b: Request | undefined): boolean =>
-    a.table === b?.table && a.type !== b.type && a.identity === b.identity;
+    a.table === b?.table && a.type !== b.type && String([a.parts, a.detail]) === String([b.parts, b.detail]);
 
   const place = (request: Request, name: string, names: Map<string, Request | undefined>): void => {
     names.set(name, request);
@@ -74,7 +74,7 @@ function requestsOf(type: TypeDraft): Request[] {
     parts: string[],
     detail?: unknown,
   ): void => {
-    requests.push({ subject, type, table, kind, parts, identity: `${parts.join()} ${detail}` });
+    requests.push({ subject, type, table, kind, parts, detail });
   };
   const byMembers = (a: { members: readonly MemberDraft[] }, b: typeof a): number =>
     compareMemberLists(a.members, b.members);
@@ -97,7 +97,7 @@ function requestsOf(type: TypeDraft): Request[] {
     ]);
   }
   for (const relationship of type.foreignKeys.sort(
-    (a, b) => byMembers(a, b) || a.displayName.localeCompare(b.displayName, 'en'),
+    (a, b) => byMembers(a, b) || compareNames(a.displayName, b.displayName),
   )) {
     const target = principalTable(relationship);
     if (!target) continue;
@@ -106,9 +106,7 @@ function requestsOf(type: TypeDraft): Request[] {
       request(relationship, table, 'foreignKey', parts, relationship.settings.get('onDelete'));
     }
   }
-  for (const index of type.indexes.sort(
-    (a, b) => byMembers(a, b) || (a.name ?? '').localeCompare(b.name ?? '', 'en'),
-  )) {
+  for (const index of type.indexes.sort((a, b) => byMembers(a, b) || compareNames(a.name ?? '', b.name ?? ''))) {
     const detail = [index.settings.get('unique') === true, index.settings.get('filter'), index.settings.get('method')];
     for (const table of tablesHolding(type, [...index.members, ...index.included])) {
       request(index, table, 'index', ['IX', table.name, ...columns(index.members)], detail);

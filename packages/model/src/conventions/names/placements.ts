@@ -5,7 +5,8 @@ import type { TableMetadata } from '../../metadata/entity-type';
 
 /** The tables in which something on these members of a type is made. Views have nothing made in them. */
 export function tablesHolding(type: TypeDraft, members: readonly MemberDraft[]): TableMetadata[] {
-  return typesHolding(type, members).flatMap(({ table }) => (table && !table.isView ? table : []));
+  const tables = typesHolding(type, members).map(({ table }) => table);
+  return tables.filter((table): table is TableMetadata => table?.isView === false);
 }
 
 function typesHolding(type: TypeDraft, members: readonly MemberDraft[]): TypeDraft[] {
@@ -18,6 +19,6 @@ function typesHolding(type: TypeDraft, members: readonly MemberDraft[]): TypeDra
 
 /** The one table that a foreign key can point to, if there is one. */
 export function principalTable({ principal, principalKey }: RelationshipDraft): TableMetadata | undefined {
-  const [table, ...others] = tablesHolding(principal.type.host, principalKey?.members ?? []);
-  return others.length === 0 ? table : undefined;
+  const tables = tablesHolding(principal.type.host, principalKey?.members ?? []);
+  return tables.length === 1 ? tables[0] : undefined;
 }

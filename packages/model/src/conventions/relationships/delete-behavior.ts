@@ -4,7 +4,10 @@ import { DeleteBehavior } from '../../metadata/keys';
 /** Deleting a principal deletes the dependents that cannot do without it. */
 export function cascadeRequired(model: ModelDraft): void {
   for (const { settings, isRequired } of model.relationships) {
-    if (isRequired && settings.get('required') !== false)
+    // @Optional() on a reference may only mean that it is not always loaded, so only a call can overrule the key.
+    const claim = settings.winner('required');
+    const isToldOptional = claim?.value === false && claim.origin.source === 'fluent';
+    if (isRequired && !isToldOptional)
       settings.suggest('onDelete', DeleteBehavior.Cascade, 'the relationship is required');
   }
 }
