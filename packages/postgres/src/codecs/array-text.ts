@@ -2,14 +2,13 @@ const needsEscape = /["\\]/;
 
 /** A Postgres array of elements that are already in text form. */
 export function encodeArray(texts: readonly (string | null)[]): string {
-  let array = '{';
-  for (let index = 0; index < texts.length; index++) {
-    const text = texts[index] as string | null;
-    if (index > 0) array += ',';
-    // Always quoted, so that `NULL`, commas, braces and spaces are only text.
-    array += text === null ? 'NULL' : `"${needsEscape.test(text) ? text.replace(/["\\]/g, '\\$&') : text}"`;
-  }
-  return `${array}}`;
+  // Always quoted, so that `NULL`, commas, braces and spaces are only text.
+  if (texts.length > 0 && texts.every(isPlain)) return `{"${texts.join('","')}"}`;
+  return `{${texts.map((text) => (text === null ? 'NULL' : `"${text.replace(/["\\]/g, '\\$&')}"`)).join()}}`;
+}
+
+function isPlain(text: string | null): boolean {
+  return text !== null && !needsEscape.test(text);
 }
 
 /** Reads an array as Postgres prints it. More dimensions give nested arrays, and lower bounds are ignored. */

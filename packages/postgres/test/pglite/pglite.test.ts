@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { runScript } from '../support/run-script';
 
 // PGlite loads its parts with `import()`, which Jest's sandbox does not allow, so each test is a process.
+jest.setTimeout(360_000);
 
 test('PGlite queues transactions on its one connection, streams, reports errors, and lets the process end', async () => {
   const { output } = runScript(`

@@ -3,11 +3,21 @@ import { join } from 'node:path';
 
 const packages = join(__dirname, '../../..');
 
-// Node 20 cannot load TypeScript, and the tests run without a build.
+// Node 20 cannot load TypeScript, and the tests run without a build. Compiled files are kept by their content.
 const loader = `
-const { transpileModule } = require(${JSON.stringify(require.resolve('typescript'))});
-require.extensions['.ts'] = (module, file) => module._compile(transpileModule(require('node:fs').readFileSync(file, 'utf8'),
-  { compilerOptions: { target: 'es2022', module: 'commonjs' } }).outputText, file);
+const fs = require('node:fs');
+const cache = ${JSON.stringify(join(packages, '../node_modules/.cache/keelson-scripts'))};
+fs.mkdirSync(cache, { recursive: true });
+require.extensions['.ts'] = (module, file) => {
+  const source = fs.readFileSync(file, 'utf8');
+  const compiled = cache + '/' + require('node:crypto').createHash('sha1').update(source).digest('hex');
+  if (!fs.existsSync(compiled)) {
+    const { transpile } = require(${JSON.stringify(require.resolve('typescript'))});
+    fs.writeFileSync(compiled + process.pid, transpile(source, { target: 'es2022', module: 'commonjs' }));
+    fs.renameSync(compiled + process.pid, compiled);
+  }
+  module._compile(fs.readFileSync(compiled, 'utf8'), file);
+};
 const postgres = require(${JSON.stringify(join(packages, 'postgres/src/index.ts'))});
 const testing = require(${JSON.stringify(join(packages, 'testing/src/index.ts'))});`;
 
