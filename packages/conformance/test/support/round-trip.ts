@@ -22,8 +22,15 @@ export async function roundTrip(open: () => DbContext): Promise<number> {
   const second = await expectStored(first);
   for (const { properties, metadata } of ownEntries(second)) {
     for (const property of properties) {
-      const isKey = metadata.keys.some((key) => key.properties.includes(property.metadata));
-      if (!isKey && graph.isGiven(metadata, property.metadata)) property.currentValue = graph.value(property.metadata);
+      const { kind, allowedValues } = property.metadata.valueType;
+      // A unique member with few possible values has none to spare.
+      const fixed = [
+        ...metadata.keys,
+        ...metadata.indexes.filter((i) => i.isUnique && (kind === 'boolean' || allowedValues)),
+      ];
+      const isFixed = fixed.some((each) => each.properties.includes(property.metadata));
+      if (!isFixed && graph.isGiven(metadata, property.metadata))
+        property.currentValue = graph.value(property.metadata);
     }
   }
   await second.saveChanges();

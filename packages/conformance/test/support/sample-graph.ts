@@ -2,12 +2,14 @@ import type { DbContext, EntityMember, EntityType, ForeignKeyMetadata, JsonMembe
 
 type Fields = Record<string, any>;
 
-/** Makes entities for any model from its metadata alone. No two values are alike, so unique indexes hold. */
+/** Makes entities for any model from its metadata alone. A member's values differ, so that unique indexes hold. */
 export class SampleGraph {
   readonly made: { type: EntityType; entity: Fields }[] = [];
   /** Relationships that have no navigation, and so are made through their keys. */
   readonly byKey: { foreignKey: ForeignKeyMetadata; dependent: Fields; principal: Fields }[] = [];
-  #count = 100;
+  readonly #counts = new Map<object, number>();
+  readonly #links: { foreignKey: ForeignKeyMetadata; principal: Fields }[] = [];
+  #count = 0;
 
   constructor(private readonly givesKeys: boolean) {}
 
@@ -18,7 +20,7 @@ export class SampleGraph {
     this.made.push({ type, entity });
     for (const foreignKey of type.foreignKeys) {
       const kinds = foreignKey.principal.concreteTypes;
-      const known = here.findLast((each) => kinds.includes(each.type));
+      const known = here.findLast((each) => kinds.includes(each.type) && !this.#isTaken(foreignKey, each.entity));
       if (!foreignKey.isRequired && (here.length > 3 || (known && foreignKey.isUnique))) continue;
       this.#link(foreignKey, entity, known?.entity ?? this.entity(kinds[0]!, here));
     }
@@ -35,8 +37,15 @@ export class SampleGraph {
     return member.converter ? member.converter.fromDatabase(stored) : stored;
   }
 
+  #isTaken(foreignKey: ForeignKeyMetadata, principal: Fields): boolean {
+    return (
+      foreignKey.isUnique && this.#links.some((link) => link.foreignKey === foreignKey && link.principal === principal)
+    );
+  }
+
   #link(foreignKey: ForeignKeyMetadata, dependent: Fields, principal: Fields): void {
     const { toPrincipal, toDependent } = foreignKey;
+    this.#links.push({ foreignKey, principal });
     if (toDependent?.access && (!toPrincipal?.access || this.#count % 2 === 0)) {
       principal[toDependent.name] = toDependent.isCollection
         ? [...(principal[toDependent.name] ?? []), dependent]
@@ -81,14 +90,17 @@ export class SampleGraph {
   }
 
   #scalar(member: Property | JsonMember): unknown {
-    const n = ++this.#count;
+    const n = (this.#counts.get(member) ?? 100 + this.#count) + 1;
+    this.#counts.set(member, n);
+    this.#count++;
     const { kind, allowedValues } = member.valueType;
     if (allowedValues) return allowedValues[n % allowedValues.length];
+    if (kind === 'string' && /^json/.test((member as Property).storeType)) return `[${n}]`;
     const length =
       member.maxLength ?? Number(/char\w*(?: varying)?\((\d+)/.exec((member as Property).storeType)?.[1] ?? 12);
     const day = new Date(Date.UTC(2020, 0, n));
-    const { scale = 2 } = member as Property;
-    const decimal = `${(n % 9) + 1}${scale > 0 ? `.${'5'.padStart(scale, '2')}` : ''}`;
+    const { scale = 2, precision = 9 } = member as Property;
+    const decimal = `${n % 10 ** Math.min(precision - scale, 6)}${scale > 0 ? `.${'5'.padStart(scale, '2')}` : ''}`;
     const samples = {
       string: n.toString(36).padStart(Math.min(length, 12), 'é').slice(-length),
       integer: n,

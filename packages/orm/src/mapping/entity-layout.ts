@@ -5,6 +5,7 @@ import type {
   NavigationMetadata,
   OwnedValue,
   Property,
+  RowPart,
   SkipNavigation,
 } from '@keelson/model';
 import { Column } from './column';
@@ -64,6 +65,7 @@ export class EntityLayout {
   /** Whether every column has the value in its snapshot. */
   readonly isUnchanged: (entity: object, slots: unknown[]) => boolean;
   readonly #columns: ReadonlyMap<Property, Column>;
+  readonly #parts: ReadonlyMap<RowPart, readonly Column[]>;
 
   constructor(readonly type: EntityType) {
     let size = type.properties.length;
@@ -76,6 +78,7 @@ export class EntityLayout {
       (property, index) => new Column(property, index, property.access ? -1 : take(1), keyed.has(property)),
     );
     this.#columns = new Map(this.columns.map((column) => [column.property, column]));
+    this.#parts = new Map(type.rowParts.map((part) => [part, part.properties.map((each) => this.column(each))]));
     this.keys = type.keys
       .filter((key) => key.isPrimary || type.referencingForeignKeys.some(({ principalKey }) => principalKey === key))
       .map((key) => ({ ...this.#keyColumns(key, key.properties), slot: take(2) }));
@@ -111,7 +114,12 @@ export class EntityLayout {
     return this.#columns.get(property) as Column;
   }
 
+  columnsIn(part: RowPart): readonly Column[] {
+    return this.#parts.get(part) as readonly Column[];
+  }
+
   keySlot(key: KeyMetadata): KeySlot {
+    if (key.isPrimary) return this.primaryKey;
     return this.keys.find((slot) => slot.key === key) as KeySlot;
   }
 

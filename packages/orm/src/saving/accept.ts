@@ -1,5 +1,4 @@
 import type { Column } from '../mapping/column';
-import type { PrincipalSlot } from '../mapping/entity-layout';
 import { detach } from '../tracking/detach';
 import type { Entry } from '../tracking/entry';
 import { Fixup } from '../tracking/fixup';
@@ -46,40 +45,40 @@ function refile(state: StateManager, entries: readonly Entry[]): void {
 
 export function giveResults(change: Change, undo: Undo | undefined): void {
   const { entry, results, snapshots } = change;
-  if (results.length === 0) return;
-  const { columns, principals } = entry.layout;
-  const settled = principals.filter((link) => entry.identityIn(link) === entry.slots[link.slot + 1]);
-  results.forEach((value, index) => {
-    const column = columns[index] as Column;
-    const previous = entry.get(column);
-    if (!column.isReadOnly && (!column.matches(previous, snapshots) || hasMoved(change, column))) return;
-    entry.set(column, value);
-    undo?.push(() => {
-      // A value that the user has set since is kept.
-      if (entry.get(column) === value) setQuietly(entry, column, previous);
-    });
-  });
-  for (const link of settled) if (link.columns.some(({ index }) => index in results)) noteKey(entry, link);
+  const { columns } = entry.layout;
+  for (const column of columns) {
+    if (!(column.index in results)) continue;
+    const [value, previous] = [results[column.index], entry.get(column)];
+    if (!column.isReadOnly && (!column.matches(previous, snapshots) || hasMoved(change, column))) continue;
+    setQuietly(entry, column, value);
+    undo?.push(restorer(entry, column, value, previous));
+  }
+}
+
+/** A value that the user has set since is kept. */
+function restorer(entry: Entry, column: Column, value: unknown, previous: unknown): () => void {
+  return () => {
+    if (entry.get(column) === value) setQuietly(entry, column, previous);
+  };
 }
 
 function hasMoved({ entry, awaited }: Change, column: Column): boolean {
-  return (
-    awaited?.some(
-      ({ link, principal, columns }) => columns.includes(column) && entry.principalIn(link) !== principal,
-    ) ?? false
-  );
+  if (awaited === undefined) return false;
+  for (const { link, principal, columns } of awaited) {
+    if (columns.includes(column) && entry.principalIn(link) !== principal) return true;
+  }
+  return false;
 }
 
 /** Sets a value without the next detection taking it for the user's change of a relationship. */
 function setQuietly(entry: Entry, column: Column, value: unknown): void {
   entry.set(column, value);
-  for (const link of entry.layout.principals) if (link.columns.includes(column)) noteKey(entry, link);
-}
-
-/** A foreign key that the database filled, by a default, is left for the next detection to link. */
-function noteKey(entry: Entry, link: PrincipalSlot): void {
-  const identity = entry.identityIn(link);
-  if (identity === undefined || entry.principalIn(link) !== undefined) entry.slots[link.slot + 1] = identity;
+  for (const link of entry.layout.principals) {
+    if (!link.columns.includes(column)) continue;
+    const identity = entry.identityIn(link);
+    // A foreign key that a default has filled is left for detection to link.
+    if (identity === undefined || entry.principalIn(link) !== undefined) entry.slots[link.slot + 1] = identity;
+  }
 }
 
 function takeSnapshots({ entry, snapshots, results, texts, forced, kind }: Change, undo: Undo | undefined): void {

@@ -86,7 +86,8 @@ export function splitBySize<T>(items: readonly T[], changeOf: (item: T) => Chang
   const parts: (readonly T[])[] = [];
   let [from, size] = [0, 0];
   items.forEach((item, at) => {
-    for (const text of changeOf(item).texts) size += text?.length ?? 0;
+    const { texts } = changeOf(item);
+    for (let index = 0; index < texts.length; index++) size += texts[index]?.length ?? 0;
     if (size < CHARACTERS_PER_STATEMENT && at < items.length - 1) return;
     parts.push(items.slice(from, at + 1));
     [from, size] = [at + 1, 0];

@@ -39,7 +39,8 @@ export function collectChanges(state: StateManager): ChangeSet {
     changes.set(entry, change);
   }
   validator.throwIfFailed();
-  for (const change of changes.values()) if (change.kind === 'insert') findReplaced(change, changes, state);
+  for (const change of changes.values())
+    if (change.kind === 'insert' && state.identities.hides(change.entry)) findReplaced(change, changes, state);
   return { changes, discarded };
 }
 

@@ -5,6 +5,8 @@ import type { Command } from './command';
 
 export type Text = string | null;
 
+const none: readonly never[] = [];
+
 /** A foreign key that takes its value from an entity that the same save inserts. */
 export interface AwaitedKey {
   readonly link: PrincipalSlot;
@@ -19,23 +21,26 @@ export interface AwaitedKey {
 export class Change {
   /** For each column, the text to write. `undefined` where nothing is written, until the database returns a value. */
   readonly texts: (Text | undefined)[];
-  /** For each column, the snapshot of what the entity held. */
-  snapshots: unknown[] = [];
+  /** For each column, the entity's value, which is then replaced by its snapshot. */
+  readonly snapshots: unknown[];
   /** For keys and concurrency tokens, the text that finds the stored row. */
-  readonly expected: (Text | undefined)[] = [];
-  /** For each column, the value that the save gives the entity. Sparse. */
-  readonly results: unknown[] = [];
+  expected: readonly (Text | undefined)[] = none;
+  /** For each column, the value that the save gives the entity. It has holes where there is none. */
+  readonly results: unknown[];
   awaited: AwaitedKey[] | undefined = undefined;
   /** The delete that this insert takes the place of, as both have one key. */
   replaces: Change | undefined = undefined;
-  commands: Command[] = [];
+  commands: readonly Command[] = none;
   readonly forced: Entry['forced'];
 
   constructor(
     readonly entry: Entry,
     readonly kind: 'insert' | 'update' | 'delete',
   ) {
-    this.texts = new Array<Text | undefined>(entry.layout.columns.length).fill(undefined);
+    const { layout, entity, slots } = entry;
+    this.texts = new Array<Text | undefined>(layout.columns.length);
+    this.results = new Array<unknown>(layout.columns.length);
+    this.snapshots = layout.readValues(entity, slots);
     this.forced = entry.forced;
   }
 
@@ -47,7 +52,7 @@ export class Change {
 
   /** Fills the foreign keys whose principals have their keys by now. */
   resolveAwaited(changes: ReadonlyMap<Entry, Change>): void {
-    for (const { link, principal, columns } of this.awaited ?? []) {
+    for (const { link, principal, columns } of this.awaited ?? none) {
       const source = changes.get(principal) as Change;
       const key = principal.layout.keySlot(link.key).columns;
       for (const column of columns) {

@@ -1,10 +1,11 @@
 import type { ForeignKeyMetadata, RowPart } from '@keelson/model';
 import type { Column } from '../mapping/column';
-import type { EntityLayout } from '../mapping/entity-layout';
 import type { Change } from './change';
 
 /** `purge` deletes whatever rows an owner has in the table of an owned value. */
 export type Action = 'insert' | 'update' | 'delete' | 'purge';
+
+const noColumns: readonly Column[] = [];
 
 /** The write of one row in one table. */
 export class Command {
@@ -27,22 +28,10 @@ export class Command {
   ) {}
 }
 
-const partColumns = new WeakMap<EntityLayout, Map<RowPart, readonly Column[]>>();
-
-export function columnsIn(layout: EntityLayout, part: RowPart): readonly Column[] {
-  const known = partColumns.get(layout) ?? new Map<RowPart, readonly Column[]>();
-  let columns = known.get(part);
-  if (columns === undefined) {
-    columns = part.properties.map((property) => layout.column(property));
-    partColumns.set(layout, known.set(part, columns));
-  }
-  return columns;
-}
-
 /** Gives each change its commands, one for each table that it touches, in the order in which they must run. */
 export function createCommands(changes: Iterable<Change>): Command[] {
   const all = [...changes];
-  const replaced = new Set(all.flatMap(({ replaces }) => replaces ?? []));
+  const replaced = new Set(all.filter(({ replaces }) => replaces !== undefined).map(({ replaces }) => replaces));
   const commands: Command[] = [];
   for (const change of all) {
     if (replaced.has(change)) continue;
@@ -65,22 +54,37 @@ function insert(change: Change, part: RowPart): Command {
   const { layout } = change.entry;
   // Under table-per-type, later parts take the key that the first was given.
   const inheritsKey = part !== layout.type.rowParts[0];
-  const columns = columnsIn(layout, part).filter(
-    (column) => change.texts[column.index] !== undefined || (inheritsKey && layout.primaryKey.columns.includes(column)),
-  );
+  const all = layout.columnsIn(part);
+  const columns = inheritsKey
+    ? all.filter((column) => change.texts[column.index] !== undefined || layout.primaryKey.columns.includes(column))
+    : writtenAmong(all, change);
   return new Command(change, 'insert', part, columns);
 }
 
+const lastWritten = new WeakMap<readonly Column[], readonly Column[]>();
+
+/** The columns that the change has a text for. Neighbouring rows nearly always agree, and then share one list. */
+function writtenAmong(columns: readonly Column[], { texts }: Change): readonly Column[] {
+  const last = lastWritten.get(columns);
+  let count = 0;
+  let isSame = true;
+  for (const column of columns) if (texts[column.index] !== undefined && last?.[count++] !== column) isSame = false;
+  if (isSame && count === last?.length) return last;
+  const written = columns.filter(({ index }) => texts[index] !== undefined);
+  lastWritten.set(columns, written);
+  return written;
+}
+
 function deletes(change: Change, parts: readonly RowPart[]): Command[] {
-  return parts.map((part) => new Command(change, 'delete', part, [])).reverse();
+  return parts.map((part) => new Command(change, 'delete', part, noColumns)).reverse();
 }
 
 function updates(change: Change): Command[] {
   const { layout, replacedOwned } = change.entry;
   const commands: Command[] = [];
   for (const part of layout.type.rowParts) {
-    const all = columnsIn(layout, part);
-    const columns = all.filter(({ index }) => change.texts[index] !== undefined);
+    const all = layout.columnsIn(part);
+    const columns = writtenAmong(all, change);
     // A token guards the whole entity, whichever of its tables is written.
     if (columns.length > 0 || all.some(({ property }) => property.isConcurrencyToken)) {
       commands.push(new Command(change, 'update', part, columns));
@@ -100,18 +104,16 @@ function updates(change: Change): Command[] {
 function replacement(change: Change, old: Change): Command[] {
   const { layout } = change.entry;
   const oldLayout = old.entry.layout;
-  for (const column of layout.columns) {
-    if (oldLayout.type.properties.includes(column.property)) {
-      change.expected[column.index] = old.expected[oldLayout.column(column.property).index];
-    }
-  }
+  change.expected = layout.columns.map(({ property }) =>
+    oldLayout.type.properties.includes(property) ? old.expected[oldLayout.column(property).index] : undefined,
+  );
   const dropped = oldLayout.type.rowParts.filter(
     ({ table }) => !layout.type.rowParts.some((part) => part.table === table),
   );
   const written = layout.type.rowParts.map((part) => {
     const oldPart = oldLayout.type.rowParts.find(({ table }) => table === part.table);
     if (oldPart === undefined) return insert(change, part);
-    const own = columnsIn(layout, part).filter((each) => !layout.primaryKey.columns.includes(each) && !each.isReadOnly);
+    const own = layout.columnsIn(part).filter((each) => !layout.primaryKey.columns.includes(each) && !each.isReadOnly);
     const command = new Command(
       change,
       'update',
@@ -120,7 +122,8 @@ function replacement(change: Change, old: Change): Command[] {
     );
     command.resets = {
       toDefault: own.filter(({ index }) => change.texts[index] === undefined),
-      toNull: columnsIn(oldLayout, oldPart)
+      toNull: oldLayout
+        .columnsIn(oldPart)
         .filter((column) => !column.isReadOnly)
         .map(({ property }) => property.columnName)
         .filter((name) => !part.properties.some(({ columnName }) => columnName === name)),

@@ -45,7 +45,7 @@ function subjectIn(type: EntityType, error: ConstraintViolationError): Constrain
     const principal = foreignKey.principal.name;
     return subject(
       foreignKey.properties,
-      `${describeKey(foreignKey)} would point at a ${principal} that does not exist. Give it one that does, or, to ` +
+      `${describeKey(foreignKey)} would point at a row of ${principal} that does not exist. Give it one that does, or, to ` +
         `delete the ${principal}, first remove or move each ${name} of it, or choose another onDelete().`,
     );
   }
@@ -54,6 +54,6 @@ function subjectIn(type: EntityType, error: ConstraintViolationError): Constrain
   const words = new Set(check.sql.replace(/'[^']*'/g, '').match(/"[^"]*"|[\p{L}\p{N}_$]+/gu));
   return subject(
     type.properties.filter(({ columnName }) => words.has(`"${columnName}"`) || words.has(columnName)),
-    `A ${name} fails the check (${check.sql}). Change its values.`,
+    `One ${name} fails the check (${check.sql}). Change its values.`,
   );
 }

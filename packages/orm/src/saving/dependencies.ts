@@ -57,6 +57,11 @@ function commandFor({ commands }: Change, columns: readonly Column[]): Command |
   );
 }
 
+function commandIn({ commands }: Change, table: TableMetadata | undefined): Command | undefined {
+  for (const command of commands) if (command.part.table === table) return command;
+  return undefined;
+}
+
 function writes({ action, columns }: Command, link: PrincipalSlot): boolean {
   return action !== 'update' || link.columns.some((column) => columns.includes(column));
 }
@@ -67,9 +72,7 @@ function addPrincipals(change: Change, changes: Changes, edges: Edge[]): void {
     const principal = entry && changes.get(entry);
     if (principal === undefined || principal.kind === 'delete') continue;
     const { foreignKey } = link;
-    const after =
-      change.commands.find((each) => each.part.table === foreignKey.dependent.table) ??
-      commandFor(change, link.columns);
+    const after = commandIn(change, foreignKey.dependent.table) ?? commandFor(change, link.columns);
     if (after === undefined || after.action === 'delete' || !writes(after, link)) continue;
     if (principal.kind === 'update') {
       const purge = principal.commands.find(({ ownership }) => ownership === foreignKey);
@@ -77,8 +80,7 @@ function addPrincipals(change: Change, changes: Changes, edges: Edge[]): void {
       continue;
     }
     const { commands, texts } = principal;
-    const before =
-      commands.find(({ part }) => part.table === foreignKey.principal.table) ?? (commands.at(-1) as Command);
+    const before = commandIn(principal, foreignKey.principal.table) ?? (commands.at(-1) as Command);
     const awaitsKey = principal.entry.layout.keySlot(link.key).columns.some(({ index }) => texts[index] === undefined);
     if (before !== after || awaitsKey) edges.push({ kind: 'principal', link, awaitsKey, before, after });
   }
@@ -97,8 +99,7 @@ function addDependents(stored: readonly Change[], edges: Edge[]): void {
       const { principal, dependent } = link.foreignKey;
       const target = deleted.get(link.key, change.entry.storedIdentityIn(link));
       const after = target?.commands.find(({ action, part }) => action === 'delete' && part.table === principal.table);
-      const before =
-        change.commands.find(({ part }) => part.table === dependent.table) ?? commandFor(change, link.columns);
+      const before = commandIn(change, dependent.table) ?? commandFor(change, link.columns);
       if (after && before && before.change !== after.change && before.action !== 'insert' && writes(before, link)) {
         edges.push({ kind: 'dependent', link, before, after });
       }

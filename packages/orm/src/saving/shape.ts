@@ -2,7 +2,7 @@ import type { TableMetadata } from '@keelson/model';
 import type { Statement } from '@keelson/postgres';
 import type { Column } from '../mapping/column';
 import type { EntityLayout } from '../mapping/entity-layout';
-import { type Action, type Command, columnsIn } from './command';
+import type { Action, Command } from './command';
 import { statementFor } from './statements';
 
 /** What commands must have in common to go in one statement. */
@@ -63,8 +63,7 @@ function areAlike(a: Command, b: Command): boolean {
     a.change.replaces === b.change.replaces &&
     a.checksTokens === b.checksTokens &&
     a.resets === b.resets &&
-    a.columns.length === b.columns.length &&
-    a.columns.every((column, at) => column === b.columns[at])
+    a.columns === b.columns
   );
 }
 
@@ -83,9 +82,11 @@ function conditionsOf({ action, change, part, checksTokens, ownership }: Command
     const { columns } = layout.keySlot(ownership.principalKey);
     return ownership.properties.map(({ columnName }, at) => ({ column: columns[at] as Column, name: columnName }));
   }
-  const tokens = columnsIn(layout, part).filter(
-    ({ property, index }) => checksTokens && property.isConcurrencyToken && change.expected[index] !== undefined,
-  );
+  const tokens = layout
+    .columnsIn(part)
+    .filter(
+      ({ property, index }) => checksTokens && property.isConcurrencyToken && change.expected[index] !== undefined,
+    );
   return [...new Set([...layout.primaryKey.columns, ...tokens])].map((column) => ({
     column,
     name: column.property.columnName,
@@ -96,7 +97,7 @@ function buildShape(command: Command): Shape {
   const { action, part, columns: written, resets } = command;
   const { layout } = command.change.entry;
   const generated =
-    action === 'insert' || action === 'update' ? columnsIn(layout, part).filter(isReadBack(command)) : [];
+    action === 'insert' || action === 'update' ? layout.columnsIn(part).filter(isReadBack(command)) : [];
   const shape = {
     action,
     layout,

@@ -16,7 +16,7 @@ export function entryToUpsert({ model, state }: ContextServices, declared: Entit
     throw new TrackingError(`upsert() cannot write this ${type.name}: ${reason}`);
   };
   assertWritable(type);
-  if (!isKindOf(type, declared)) refuse(`it is not a ${declared.name}. Use its own set.`);
+  if (!isKindOf(type, declared)) refuse(`it is not an instance of ${declared.name}. Use its own set.`);
   if (type.rowParts.length > 1) refuse('its row is spread over several tables. Use find(), add() and saveChanges().');
   if (state.entryOf(entity) !== undefined) refuse('it is tracked. Call saveChanges(), or detach it first.');
   const entry = newEntry(entity, type);

@@ -182,7 +182,7 @@ async function write(
   const at = discriminator ? layout.column(discriminator).index : -1;
   if (skipped.some(({ results }) => at in results && results[at] !== discriminatorValue)) {
     throw new TrackingError(
-      `upsert() found the ${describeKey(target.source)} of a ${name} in a row of another class, so nothing was ` +
+      `upsert() found the ${describeKey(target.source)} of an instance of ${name} in a row of another class, so nothing was ` +
         'written. Remove that entity first.',
     );
   }

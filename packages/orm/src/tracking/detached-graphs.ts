@@ -36,7 +36,7 @@ export function settleStored(
   }
   dropDependentsOfNew(stored);
   for (const entry of stored) {
-    if (state.identities.hiddenBy(entry).length > 0) throw duplicateKeyError(entry.layout.type);
+    if (state.identities.hides(entry)) throw duplicateKeyError(entry.layout.type);
     entry.isNew = false;
   }
   for (const entry of stored) {

@@ -21,9 +21,11 @@ export class Discovery {
   /** The entry of a value that `subject` holds. The entry's entity is another object if the value was a plain one. */
   resolve(value: unknown, expected: EntityType | undefined, subject: string): Entry {
     const object = asObject(value, expected, subject);
-    const entry = this.state.entryOf(object) ?? this.#converted.get(object) ?? this.#track(object, expected, subject);
+    const entry = this.#converted.get(object) ?? this.state.entryOf(object) ?? this.#track(object, expected, subject);
     if (expected === undefined || isKindOf(entry.layout.type, expected)) return entry;
-    throw new TrackingError(`${subject} takes a ${expected.name}, but was given a ${entry.layout.type.name}.`);
+    throw new TrackingError(
+      `${subject} takes an instance of ${expected.name}, but was given an instance of ${entry.layout.type.name}.`,
+    );
   }
 
   /** A new entry for an owned value. One instance may have several, since each owner stores a copy. */
@@ -92,5 +94,7 @@ export function generateValues(entry: Entry): boolean {
 export function asObject(value: unknown, expected: EntityType | undefined, subject: string): object {
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value;
   const given = Array.isArray(value) ? 'an array' : isAbsent(value) ? String(value) : `a ${typeof value}`;
-  throw new TrackingError(`${subject} takes ${expected ? `a ${expected.name}` : 'an entity'}, but was given ${given}.`);
+  throw new TrackingError(
+    `${subject} takes ${expected ? `an instance of ${expected.name}` : 'an entity'}, but was given ${given}.`,
+  );
 }

@@ -5,6 +5,8 @@ import { adoptWaiting } from './load-fixup';
 import type { RelationshipChange } from './observer';
 import type { StateManager } from './state-manager';
 
+const nobody: readonly Entry[] = [];
+
 /** Makes reference, collection and foreign key agree after the user has changed any of them. */
 export class Fixup {
   readonly editor = new LinkEditor();
@@ -29,7 +31,7 @@ export class Fixup {
     const byKey = named?.layout.dependentSlot(link.foreignKey) && named;
     const byCollection = byKey !== undefined && holders?.includes(byKey) ? byKey : holders?.at(-1);
     const principal = reference ?? byCollection ?? byKey;
-    for (const holder of holders ?? []) {
+    for (const holder of holders ?? nobody) {
       if (holder !== principal) this.editor.exclude(holder, sideOf(holder, link), entry);
     }
     if (principal !== undefined) this.#join(entry, link, principal, holders?.includes(principal) ?? false);
@@ -87,6 +89,7 @@ function sideOf(principal: Entry, link: PrincipalSlot): RelatedSlot {
 }
 
 function mend(entry: Entry, link: PrincipalSlot): void {
-  const left = entry.severed?.filter((other) => other !== link);
-  entry.severed = left?.length ? left : undefined;
+  if (entry.severed === undefined) return;
+  const left = entry.severed.filter((other) => other !== link);
+  entry.severed = left.length > 0 ? left : undefined;
 }

@@ -37,6 +37,10 @@ export class IdentityMap {
     entry.slots[key.slot] = identity;
   }
 
+  hides(entry: Entry): boolean {
+    return below(entry, entry.layout.primaryKey) !== undefined;
+  }
+
   /** The other entries that have this one's primary key and were there before it. */
   hiddenBy(entry: Entry): Entry[] {
     const hidden: Entry[] = [];

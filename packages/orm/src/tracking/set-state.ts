@@ -13,7 +13,9 @@ export function setState(handle: EntryHandle, target: EntityState): void {
   const { services, entity, type } = handle;
   const { state } = services;
   if (!Object.values(EntityState).includes(target)) {
-    throw new TrackingError(`The state of a ${type.name} must be one of ${Object.values(EntityState).join(', ')}.`);
+    throw new TrackingError(
+      `The state of an instance of ${type.name} must be one of ${Object.values(EntityState).join(', ')}.`,
+    );
   }
   if (target === EntityState.Detached) {
     if (handle.entry) detach(state, withParts([handle.entry]));
@@ -39,9 +41,9 @@ export function setState(handle: EntryHandle, target: EntityState): void {
 function takeAsStored(state: StateManager, entry: Entry): void {
   const { type, primaryKey } = entry.layout;
   if (entry.identityIn(primaryKey) === undefined) {
-    throw new TrackingError(`A ${type.name} without a key can only be Added. Set ${describeKey(primaryKey.key)}.`);
+    throw new TrackingError(`Any ${type.name} without a key can only be Added. Set ${describeKey(primaryKey.key)}.`);
   }
-  if (state.identities.hiddenBy(entry).length > 0) throw duplicateKeyError(type);
+  if (state.identities.hides(entry)) throw duplicateKeyError(type);
   entry.takeSnapshots();
   entry.isNew = false;
 }

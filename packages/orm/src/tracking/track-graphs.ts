@@ -63,7 +63,7 @@ function assertKeyed(root: Entry, withFreshKey: ReadonlySet<Entry>): void {
   const { type, primaryKey } = root.layout;
   if (root.identityIn(primaryKey) !== undefined && !withFreshKey.has(root)) return;
   throw new TrackingError(
-    `remove() was given a ${type.name} that is not tracked and has no key. Set ${describeKey(primaryKey.key)}.`,
+    `remove() was given an instance of ${type.name} that is not tracked and has no key. Set ${describeKey(primaryKey.key)}.`,
   );
 }
 
@@ -81,6 +81,7 @@ export function restore(entries: readonly Entry[], intent: Intent): void {
 
 function refuseDuplicates(state: StateManager, roots: readonly Entry[], found: readonly Entry[]): void {
   const clashes = (root: Entry): boolean =>
+    state.identities.hides(root) &&
     state.identities.hiddenBy(root).some((other) => !other.isRemoved && !isDoomedNow(other));
   if (!roots.some(clashes)) return;
   // The holder of the key may have been taken from its parent, and so be on its way out.

@@ -3,7 +3,7 @@ import { useDatabase } from '../support/database';
 
 class Skipper {
   id!: number;
-  readonly #name: string;
+  #name: string;
   private _rank = 0;
   private readonly _licences: Licence[] = [];
   regattas: Regatta[] = [];
@@ -14,6 +14,9 @@ class Skipper {
   }
   get name(): string {
     return this.#name;
+  }
+  set name(name: string) {
+    this.#name = name;
   }
   get rank(): number {
     return this._rank;
@@ -59,7 +62,7 @@ const types: ReflectedTypes = {
         _licences: { class: Licence, array: true, hidden: true },
         regattas: { class: Regatta, array: true },
         entries: { class: Entry, array: true },
-        name: { kind: 'string', accessor: 'get' },
+        name: { kind: 'string', accessor: 'get-set' },
         rank: { ...integer, accessor: 'get-set' },
         licences: { class: Licence, array: true, accessor: 'get' },
       },
@@ -80,7 +83,6 @@ class Racing extends DbContext {
   }
 
   protected override onModelCreating(model: ModelBuilder): void {
-    model.entity(Skipper).property('name');
     model.entity(Skipper).hasMany('licences').withOne();
     model
       .entity(Skipper)

@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { failureOf, useDatabase } from '../support/database';
 import { Harbour, launch } from '../support/harbour';
 
-const { open, rows, sent } = useDatabase(Harbour);
+const { open, options, rows, sent } = useDatabase(Harbour);
 const names = async () => (await rows('select name from boats order by name')).flat();
 const conflict = `do $$ begin raise exception 'again' using errcode = '40001'; end $$`;
 const raw = (db: Harbour, text: string) => sql.raw(text).execute(db.kysely);
@@ -139,6 +139,16 @@ test('a retried transaction runs on the tracker as it was at the start', async (
     [2, 10],
     [2, 20],
   ]);
+});
+
+test('more transactions than the pool has connections all finish', async () => {
+  const contexts = Array.from({ length: 12 }, () => new Harbour({ ...options(), pool: { max: 2 } }));
+  const work = (db: Harbour, n: number) => {
+    db.boats.add({ name: `b${n}`, sails: [{ area: n }] });
+    return Promise.all([db.saveChanges(), db.boats.count(), db.saveChanges()]);
+  };
+  await Promise.all(contexts.map((db, n) => db.transaction(() => work(db, n))));
+  expect(await names()).toHaveLength(12);
 });
 
 test('overlapping saves never write a change twice, and changes made during a save are kept', async () => {

@@ -9,6 +9,8 @@ import {
   Owned,
   ValidationError,
 } from 'keelson';
+import { sql } from 'kysely';
+import { types } from 'pg';
 import { useDatabase } from './database';
 
 @Owned()
@@ -124,6 +126,17 @@ export function describeValues(): void {
 
   test.each([[[]], ['10.5'], [null], [{ a: [null] }]])('%j in a JSON member comes back unchanged', async (data) => {
     expect((await saved({ data })).reading.data).toEqual(data);
+  });
+
+  test("neither the database's time zone nor pg's global type parsers change what is stored and read back", async () => {
+    const [db, parser] = [open(), types.getTypeParser(types.builtins.INT4)];
+    const reading = db.readings.add({ at: new Date(0), day: '2026-01-01' });
+    types.setTypeParser(types.builtins.INT4, () => -1);
+    await db
+      .transaction(() => sql`set local time zone 'Pacific/Kiritimati'`.execute(db.kysely).then(() => db.saveChanges()))
+      .finally(() => types.setTypeParser(types.builtins.INT4, parser));
+    expect([reading.id, reading.stamp.toISOString()]).toEqual([1, '2026-01-01T00:00:00.123Z']);
+    expect(await rows('select extract(epoch from at)::int, day::text from readings')).toEqual([[0, '2026-01-01']]);
   });
 
   test('text that is longer than its varchar is an error, in a batch too', async () => {

@@ -146,5 +146,5 @@ test('random edits to a graph, saved and reloaded, give the graph in memory', as
     expect(linesOf(await loaded())).toEqual(want.lines());
     expect(await db.saveChanges()).toBe(0);
   });
-  await fc.assert(property, { seed: 20260314, numRuns: Number(process.env.RUNS ?? 60) });
+  await fc.assert(property, { seed: 20260314, numRuns: 60 });
 });
