@@ -18,7 +18,7 @@ export interface QuerySettings {
   readonly mayUseReplica: boolean;
 }
 
-export const defaultSettings: QuerySettings = {
+const defaultSettings: QuerySettings = {
   isTracking: undefined,
   splitting: 'mixed',
   ignoredFilters: [],

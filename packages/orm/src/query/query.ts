@@ -28,19 +28,14 @@ export interface LockOptions {
   readonly noWait?: boolean;
 }
 
+// A query with includes must be usable as one without, which the compiler cannot prove through the expression types.
+// biome-ignore-start lint/suspicious/noTsIgnore: only the last line of the JSDoc reaches the declaration files
 /**
  * A query that has not been run. Each operator gives a new one. Callbacks are run each time that the query is, on
  * expressions and not on entities, and must have no side effects.
- */
-export class Query<
-  // A query with includes must be usable as one without, which the compiler cannot prove through the expression types.
-  // biome-ignore-start lint/suspicious/noTsIgnore: only this form reaches the declaration files
-  /** @ts-ignore */
-  out T,
-  /** @ts-ignore */
-  out Last extends LastInclude = LastInclude,
+ * @ts-ignore The variance is declared and not checked. */
+export class Query<out T, out Last extends LastInclude = LastInclude> extends QueryResults<T> {
   // biome-ignore-end lint/suspicious/noTsIgnore: see above
-> extends QueryResults<T> {
   /** @internal */
   constructor(services: ContextServices, source: EntityClass | QueryDefinition) {
     super(typeof source === 'function' || !source ? new QueryDefinition(services, source) : source);

@@ -6,7 +6,7 @@ import { membersOf, type Shape, scalarShape } from './shapes';
 
 // Members that are named by text, which may have come from a request.
 
-export function namedMember(owner: Node, name: string): Node {
+function namedMember(owner: Node, name: string): Node {
   const field = owner.shape.kind === 'object' ? owner.shape.fields.get(name) : undefined;
   if (field) return fieldNode(owner, name, field);
   const member = membersOf(owner.shape).get(name);

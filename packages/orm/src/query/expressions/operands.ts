@@ -30,7 +30,7 @@ export function valueNode(value: unknown): Node {
   return createNode('value', noArguments, scalarShape, value, classOf(value));
 }
 
-export function constantNode(value: boolean): Node {
+function constantNode(value: boolean): Node {
   return createNode('constant', noArguments, scalarShape, value, value ? 't' : 'f');
 }
 

@@ -26,7 +26,7 @@ export function elementShaper(relation: Relation, layout: RowLayout): Shaper {
 }
 
 /** Adds the columns of a value to the layout, and gives the function that reads it back. */
-export function valueShaper(value: Value, layout: RowLayout, translation: Translation): Shaper {
+function valueShaper(value: Value, layout: RowLayout, translation: Translation): Shaper {
   switch (value.kind) {
     case 'parameter': {
       const { slot } = value.node;
