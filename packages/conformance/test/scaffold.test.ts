@@ -15,6 +15,9 @@ const schemas = [
   join(__dirname, '../../cli/test/scaffold/schemas/odd-names.sql'),
 ].map((file) => ({ name: basename(file, '.sql'), sql: readFileSync(file, 'utf8') }));
 
+// The package is built, and the compiler runs twice over some hundreds of files.
+jest.setTimeout(600_000);
+
 let client: Client;
 let database: TestDatabase;
 let session: Session;
@@ -47,7 +50,7 @@ beforeAll(async () => {
     project.write(`src/${name}/model.types.ts`, "export { types } from '../all.types';\n");
   }
   expect(await project.run(['reflect', 'src/*/*.ts', '--out', 'src/all.types.ts'])).toMatchObject({ code: 0 });
-}, 600_000);
+});
 
 afterAll(async () => {
   await client.end();

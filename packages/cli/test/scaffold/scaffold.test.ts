@@ -4,6 +4,9 @@ import { openSession } from '@keelson/postgres';
 import { createTestDatabase, type TestDatabase } from 'keelson/testing';
 import { createProject, type TestProject } from '../support';
 
+// Each test starts the command and the compiler, and the first one builds the package.
+jest.setTimeout(600_000);
+
 const databases: TestDatabase[] = [];
 afterAll(() => Promise.all(databases.map((database) => database.drop())));
 
