@@ -66,7 +66,7 @@ test('a process that is killed in a step outside the transaction is resumed at t
      m.sql('insert into log values (2)');`,
   );
   const { next } = await killAtGate(marina, 'insert into gate values (1)');
-  expect(await next).toMatch(/^0 /);
+  expect(await next).toMatch(/^0 Waiting for another process/);
   expect(await marina.query(`select n, indisvalid from log, pg_index where indexrelid = 'ix'::regclass`)).toEqual([
     '1|t',
     '2|t',

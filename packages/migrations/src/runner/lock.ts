@@ -4,6 +4,12 @@ import type { Executor, Session } from '@keelson/postgres';
 /** The advisory lock that guards schema changes: "keelson" in ASCII. Every release must take the same one. */
 export const LOCK_KEY = '30229308793646958';
 
+/** Opens each statement that runs outside a transaction, so that one that outlives its process can be found. */
+export const OUTSIDE_MARK = '/* keelson migration */';
+
+const ORPHANS = `select from pg_stat_activity
+  where datname = current_database() and state = 'active' and starts_with(query, '${OUTSIDE_MARK}')`;
+
 const LONGEST_PAUSE = 500;
 
 export interface LockOptions {
@@ -27,7 +33,9 @@ export async function underLock<T>(
   for (let attempt = 0; ; attempt++) {
     const outcome = await session.atomically(async (executor) => {
       const { rows } = await executor.execute(`select pg_try_advisory_xact_lock(${LOCK_KEY})`);
-      return rows[0]?.[0] === 't' ? { value: await work(executor) } : undefined;
+      // A dead process's statement counts as holding the lock. It may be waiting for this very transaction to end.
+      const isFree = rows[0]?.[0] === 't' && (await executor.execute(ORPHANS)).rowCount === 0;
+      return isFree ? { value: await work(executor) } : undefined;
     }, options);
     if (outcome) return outcome.value;
     if (attempt === 0) onWait?.();

@@ -1,21 +1,14 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { DatabaseError, type Executor, type Session } from '@keelson/postgres';
 import { MigrationError } from '../migration-error';
 import { operationSql } from '../sql/operation-sql';
 import { refusePartialSql, wouldAdopt } from './baseline';
 import { ENSURE_HISTORY, writeHistorySql } from './history';
-import { LOCK_KEY } from './lock';
+import { LOCK_KEY, OUTSIDE_MARK } from './lock';
 import type { Leg } from './route';
 import { stepFailure } from './step-failure';
 import { nextStretch } from './stretches';
 
 export type Outcome = 'applied' | 'reverted' | 'adopted' | 'unfinished';
-
-/** Marks the statements that run outside a transaction, so that one that outlives its process can be found. */
-const MARK = '/* keelson migration */';
-
-const ORPHANS = `select from pg_stat_activity
-  where datname = current_database() and state = 'active' and starts_with(query, '${MARK}')`;
 
 /** Takes the next stretch of a leg and records it. `locked` is the transaction that holds the lock. */
 export async function runStretch(session: Session, locked: Executor, leg: Leg, signal?: AbortSignal): Promise<Outcome> {
@@ -28,18 +21,17 @@ export async function runStretch(session: Session, locked: Executor, leg: Leg, s
   const takeSteps = async (executor: Executor): Promise<void> => {
     for (const [index, step] of stretch.steps.entries()) {
       for (const sql of operationSql(step)) {
-        await executor.executeScript(stretch.isOutside ? `${MARK} ${sql}` : sql, options).catch((error: unknown) => {
-          throw stepFailure(error, leg, stretch, index);
-        });
+        await executor
+          .executeScript(stretch.isOutside ? `${OUTSIDE_MARK} ${sql}` : sql, options)
+          .catch((error: unknown) => {
+            throw stepFailure(error, leg, stretch, index);
+          });
       }
     }
   };
 
   if (stretch.isOutside) {
-    await outsideTransaction(session, locked, async (executor) => {
-      while ((await executor.execute(ORPHANS)).rowCount > 0) await sleep(200, undefined, { signal });
-      await takeSteps(executor);
-    });
+    await outsideTransaction(session, locked, takeSteps);
   } else {
     await keepingSettings(locked, takeSteps);
   }
