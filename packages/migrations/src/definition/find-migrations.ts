@@ -31,12 +31,16 @@ export async function findMigrations(script = process.argv[1], cwd = process.cwd
 }
 
 function candidates(script: string | undefined, cwd: string): string[] {
-  // Source and compiled code are never mixed, since either may be older than the other.
-  const runsSource = /\.[cm]?ts$/.test(script ?? '') || 'JEST_WORKER_ID' in process.env || 'VITEST' in process.env;
+  const isOwnScript = script !== undefined && !script.split(sep).includes('node_modules');
+  // Source and compiled code are never mixed, since either may be older than the other. A program that a test starts
+  // inherits the runner's variables, so those count only when the script is not the project's own.
+  const runsSource = isOwnScript
+    ? /\.[cm]?ts$/.test(script)
+    : 'JEST_WORKER_ID' in process.env || 'VITEST' in process.env;
   const indexesIn = (roots: readonly string[], names: readonly string[]): string[] =>
     roots.flatMap((root) => names.map((name) => resolve(cwd, root, 'migrations', name))).filter(existsSync);
 
-  if (script !== undefined && !script.split(sep).includes('node_modules')) {
+  if (isOwnScript) {
     for (let folder = dirname(script); ; folder = dirname(folder)) {
       const near = indexesIn([folder], runsSource ? SOURCE : COMPILED);
       if (near.length > 0) return near;

@@ -4,14 +4,8 @@ import { dirname, join } from 'node:path';
 import { findMigrations } from '../../src/definition/find-migrations';
 
 const folder = fs.mkdtempSync(join(tmpdir(), 'keelson-find-'));
-const worker = process.env.JEST_WORKER_ID;
 
-// Under Jest it looks for source, and these are compiled applications.
-beforeAll(() => void delete process.env.JEST_WORKER_ID);
-afterAll(() => {
-  process.env.JEST_WORKER_ID = worker;
-  fs.rmSync(folder, { recursive: true });
-});
+afterAll(() => fs.rmSync(folder, { recursive: true }));
 
 function find(script: string, ...indexes: string[]): Promise<unknown> {
   const root = fs.mkdtempSync(join(folder, 'app-'));
@@ -41,4 +35,9 @@ test('several folders, or none, are an error with the remedy', async () => {
   await expect(find('run.js', 'migrations/index.ts')).rejects.toThrow(
     /found no compiled.*migrate\(\{ migrations \}\)/s,
   );
+});
+
+test('a test runner gets the source', async () => {
+  const found = await find('node_modules/jest/bin/jest.js', 'src/migrations/index.ts', 'dist/migrations/index.js');
+  expect(found).toEqual(['src/migrations/index.ts']);
 });
