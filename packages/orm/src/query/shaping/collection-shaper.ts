@@ -1,10 +1,11 @@
 import type { RawRow } from '@keelson/postgres';
 import { sql } from 'kysely';
 import { Relation } from '../translation/relation';
+import { computedType } from '../translation/scalar-types';
 import type { Translation } from '../translation/scope';
 import { cast, extraPlaceholder, type Sql } from '../translation/sql';
 import { Subquery, viewFrom } from '../translation/subqueries';
-import { sameView, type View } from '../translation/values';
+import { sameView, scalar, type View } from '../translation/values';
 import { RowLayout, type Run, type Shaper, type Split } from './row-layout';
 import { elementShaper } from './value-shaper';
 
@@ -62,9 +63,12 @@ function splitCollection(source: CollectionSource, parent: RowLayout): Collectio
   const subquery = new Subquery(children);
   parents.joins.push(() => sql`cross join lateral ${subquery.render()}`);
   subquery.showIn(parents);
+  const place = scalar(sql.id(alias, 'n'), computedType('integer', 'the parent'), false);
+  // Sorting parent by parent lets Postgres send the first rows before it has read the last.
+  if (parents.order.length > 0) parents.order.unshift({ value: place, isDescending: false });
 
   const layout = new RowLayout(source.isTracking, parent.splitting);
-  layout.append(sql.id(alias, 'n'), 'bigint');
+  layout.append(place.sql, place.type.castType);
   const shape = elementShaper(parents, layout);
   const split: Split = { ...layout.compile(parents), keyPositions };
   parent.splits.push(split);
