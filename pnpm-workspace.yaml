@@ -1,5 +1,6 @@
 packages:
   - packages/*
+  - packages/example/*
   # The benchmark installs its peers on its own, so that they never slow the workspace down.
   - "!packages/bench"
 

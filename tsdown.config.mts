@@ -12,7 +12,8 @@ export default defineConfig({
   format: 'cjs',
   target: 'node20',
   dts: true,
-  hash: false,
+  // Hashed chunk names: a plain one collides with the variable that rolldown makes of it in a user's bundle.
+  hash: true,
   logLevel: 'warn',
   checks: { legacyCjs: false, pluginTimings: false },
   deps: { alwaysBundle: [/^@keelson\//] },
