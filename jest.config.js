@@ -1,7 +1,7 @@
 /** @type {import('jest').Config} */
 module.exports = {
-  testMatch: ['<rootDir>/packages/*/test/**/*.test.ts'],
-  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/packages/bench/'],
+  testMatch: ['<rootDir>/packages/**/test/**/*.test.ts'],
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/packages/toolchains/'],
   modulePathIgnorePatterns: ['<rootDir>/packages/bench/'],
   transform: {
     '\\.ts$': [
@@ -26,6 +26,9 @@ module.exports = {
     '^keelson$': '<rootDir>/packages/orm/src/public.ts',
     '^keelson/model$': '<rootDir>/packages/model/src/public.ts',
     '^keelson/testing$': '<rootDir>/packages/testing/src/index.ts',
+    // The example is written as a user's project is, with `.js` in its imports.
+    '^@marina/domain$': '<rootDir>/packages/example/domain/src/index.ts',
+    '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1'],
   },
   // One Postgres serves the whole run: the one at DATABASE_URL, or else an embedded one.
   globalSetup: '<rootDir>/packages/testing/test/support/global-setup.ts',

@@ -1,0 +1,5 @@
+export { Berth } from './berth.js';
+export { Boat } from './boat.js';
+export { Booking } from './booking.js';
+export { types } from './model.types.js';
+export { Sail } from './sail.js';

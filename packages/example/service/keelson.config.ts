@@ -1,0 +1,3 @@
+import { defineConfig } from 'keelson';
+
+export default defineConfig({ context: 'src/marina.ts', migrations: 'migrations' });
