@@ -1,0 +1,79 @@
+import type pg from 'pg';
+import { Blogging } from '../blogging/context.ts';
+import { open } from '../contenders/keelson.ts';
+import { newBlogs, POSTS_PER_BLOG, seed } from '../data.ts';
+import { interleave, median } from '../rounds.ts';
+import { type Figure, runProbe } from './probe.ts';
+
+const SIZES = [10_000, 100_000];
+const ROUNDS = { warmUp: 1, rounds: 7 };
+
+async function timed(expected: number, work: () => Promise<number>): Promise<number> {
+  const start = performance.now();
+  const rows = await work();
+  const milliseconds = performance.now() - start;
+  if (rows !== expected) throw new Error(`Expected ${expected} rows, not ${rows}.`);
+  return milliseconds;
+}
+
+/** How the time grows from 10,000 rows to 100,000. */
+export async function measureGrowth(connection: string, pool: pg.Pool): Promise<Figure[]> {
+  const keelson = open(connection);
+  const insert = (rows: number, postsEach: number): Promise<number> => {
+    const blogs = newBlogs(rows / postsEach, postsEach);
+    return timed(rows, async () => (await keelson.insertBlogs(blogs)).flatMap((blog) => [...blog.posts]).length);
+  };
+  const works: Record<string, (rows: number) => Promise<number>> = {
+    async 'a tracked read'(rows) {
+      await seed(pool, rows / POSTS_PER_BLOG);
+      return timed(rows, async () => (await keelson.listPosts(true)).length);
+    },
+    'a save': (rows) => seed(pool, 0).then(() => insert(rows, POSTS_PER_BLOG)),
+    "saving one parent's collection": (rows) => seed(pool, 0).then(() => insert(rows, rows)),
+    async "loading one parent's collection"(rows) {
+      await seed(pool, 1, rows);
+      return timed(rows, async () => [...(await keelson.blogsWithPosts(1, true))[0].posts].length);
+    },
+    async 'moving a collection to another parent'(rows) {
+      await seed(pool, 1, rows);
+      await using db = new Blogging({ connection });
+      const blog = await db.blogs.include((b) => b.posts).single();
+      const heir = db.blogs.add({ name: 'Heir', url: '' });
+      for (const post of blog.posts) post.blog = heir;
+      return await timed(rows + 1, () => db.saveChanges());
+    },
+  };
+
+  const figures: Figure[] = [];
+  for (const [title, work] of Object.entries(works)) {
+    const [small, large] = (await interleave(SIZES, ROUNDS, work)).values();
+    figures.push({ title: `Ten times the rows in ${title}`, value: large / small, unit: '× the time', limit: 12 });
+  }
+  return [...figures, await measureOneChange(connection, pool)];
+}
+
+async function measureOneChange(connection: string, pool: pg.Pool): Promise<Figure> {
+  await seed(pool, 100_000 / POSTS_PER_BLOG);
+  const samples: number[] = [];
+  for (let round = 0; round < ROUNDS.rounds; round++) {
+    await using db = new Blogging({ connection });
+    (await db.posts.toArray())[50_000].views++;
+    samples.push(await timed(1, () => db.saveChanges()));
+  }
+  return {
+    title: 'The first save with 100,000 tracked entities and one change',
+    value: median(samples),
+    unit: 'ms',
+    limit: 100,
+  };
+}
+
+export async function measureModelBuild(): Promise<Figure[]> {
+  const [small, large] = (
+    await interleave(['500', '5000'], ROUNDS, (count) => runProbe('model-build.ts', count))
+  ).values();
+  return [
+    { title: 'Building a model of 500 entities in a new process', value: small, unit: 'ms', limit: 250 },
+    { title: 'Ten times the entities in a model', value: large / small, unit: '× the time', limit: 12 },
+  ];
+}

@@ -1,0 +1,16 @@
+import { execFileSync } from 'node:child_process';
+import path from 'node:path';
+
+/** A measurement of Keelson alone, with the most that it may be. */
+export interface Figure {
+  readonly title: string;
+  readonly value: number;
+  readonly unit: string;
+  readonly limit: number;
+}
+
+/** Runs a script of this folder in a new process and returns the number that it prints. */
+export function runProbe(script: string, ...args: string[]): number {
+  const command = ['--expose-gc', path.join(import.meta.dirname, script), ...args];
+  return Number(execFileSync(process.execPath, command, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }));
+}
