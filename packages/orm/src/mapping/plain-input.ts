@@ -60,6 +60,7 @@ function concreteTypeFor(type: EntityType, input: Fields): EntityType {
 
 function build(shape: Shape, input: Fields): object {
   const { construction, members } = shape;
+  const takesArguments = Boolean(construction.parameters?.length);
   const instance = instantiate(construction, (name) =>
     Object.hasOwn(input, name) ? givenValue(members.get(name) as InputMember, input[name]) : undefined,
   ) as Fields;
@@ -69,7 +70,7 @@ function build(shape: Shape, input: Fields): object {
     if (member?.access === undefined) {
       assertUnmappedField(shape, instance, name);
       if (value !== undefined) instance[name] = value;
-    } else if (value !== undefined && !construction.parameters?.includes(name)) {
+    } else if (value !== undefined && !(takesArguments && construction.parameters?.includes(name))) {
       instance[(member.access as MemberAccess).write] = givenValue(member, value);
     }
   }

@@ -48,7 +48,9 @@ export function giveResults(change: Change, undo: Undo | undefined): void {
   const { columns } = entry.layout;
   for (const column of columns) {
     if (!(column.index in results)) continue;
-    const [value, previous] = [results[column.index], entry.get(column)];
+    const value = results[column.index];
+    const previous = entry.get(column);
+    if (value === previous) continue;
     if (!column.isReadOnly && (!column.matches(previous, snapshots) || hasMoved(change, column))) continue;
     setQuietly(entry, column, value);
     undo?.push(restorer(entry, column, value, previous));

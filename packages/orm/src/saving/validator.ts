@@ -1,4 +1,4 @@
-import type { JsonMember, JsonShape, OwnedValue, Property } from '@keelson/model';
+import type { JsonMember, JsonShape, OwnedValue, Property, ValidationRule } from '@keelson/model';
 import { ValueError } from '@keelson/postgres';
 import type { Column } from '../mapping/column';
 import { propertiesWithin } from '../mapping/materializer';
@@ -40,6 +40,7 @@ export class Validator {
   }
 
   checkRequiredOwned(entry: Entry): void {
+    if (entry.layout.type.ownedValues.length === 0) return;
     for (const owned of entry.layout.type.ownedValues) {
       if (!owned.isRequired || !holderOf(entry.entity, owned) || !isAbsent(readMember(entry.entity, owned))) continue;
       this.fail(entry, owned.path, 'required', `${owned.displayName} is required, but has no value.`);
@@ -67,7 +68,11 @@ export class Validator {
         messageOf(member, 'maxLength') ?? `${member.displayName} is longer than its maximum of ${maxLength}.`;
       this.fail(entry, path, 'maxLength', message);
     }
-    for (const rule of rules) if (rule.test?.(value) === false) this.fail(entry, path, rule.name, rule.message);
+    // By index, since iterating a frozen array allocates, and this runs for every value.
+    for (let at = 0; at < rules.length; at++) {
+      const rule = rules[at] as ValidationRule;
+      if (rule.test?.(value) === false) this.fail(entry, path, rule.name, rule.message);
+    }
     if (json === undefined) return;
     if (!json.isCollection) this.#checkDocument(entry, json, value, path);
     else if (Array.isArray(value)) {

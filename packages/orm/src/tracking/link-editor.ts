@@ -118,7 +118,8 @@ export function copyKey(entry: Entry, link: PrincipalSlot, principal: Entry): vo
   const { columns } = principal.layout.keySlot(link.key);
   for (let at = 0; at < columns.length; at++) {
     const column = link.columns[at] as Column;
-    const [value, current] = [principal.get(columns[at] as Column), entry.get(column)];
+    const value = principal.get(columns[at] as Column);
+    const current = entry.get(column);
     if (!isAbsent(value)) {
       if (value !== current) entry.set(column, column.valueFrom(column.snapshotOf(value)));
     } else if (!isAbsent(current) && !isShared(entry, link, column)) entry.set(column, column.property.emptyValue);

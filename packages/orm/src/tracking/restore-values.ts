@@ -4,6 +4,7 @@ import type { Column } from '../mapping/column';
 import { propertiesWithin } from '../mapping/materializer';
 import { isAbsent, readMember, writeMember } from '../mapping/member-access';
 import type { Entry } from './entry';
+import { TrackingError } from './tracking-error';
 
 /** Gives the entity the values that `snapshots` remember. Members that already have them are not touched. */
 export function restoreValues(entry: Entry, snapshots: unknown[]): void {
@@ -35,7 +36,20 @@ export function restoreValues(entry: Entry, snapshots: unknown[]): void {
       writeMember(entity, navigation, held[at]);
     });
   }
-  for (const column of layout.columns) if (!isSame(column)) entry.set(column, valueFor(column));
+  for (const column of layout.columns) if (!isSame(column)) setOrExplain(entry, column, valueFor(column));
+}
+
+/** A member that only its constructor sets has no way to take another value. */
+function setOrExplain(entry: Entry, column: Column, value: unknown): void {
+  try {
+    entry.set(column, value);
+  } catch (cause) {
+    throw new TrackingError(
+      `${column.property.displayName} could not be given its stored value. Give it a setter that accepts it or a ` +
+        'backing field, or read the entity in a new context.',
+      { cause },
+    );
+  }
 }
 
 /** Snapshots of the current values. One that cannot be stored is remembered as absent. */

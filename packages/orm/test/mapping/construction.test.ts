@@ -3,7 +3,7 @@ import { useDatabase } from '../support/database';
 
 class Skipper {
   id!: number;
-  #name: string;
+  readonly #name: string;
   private _rank = 0;
   private readonly _licences: Licence[] = [];
   regattas: Regatta[] = [];
@@ -14,9 +14,6 @@ class Skipper {
   }
   get name(): string {
     return this.#name;
-  }
-  set name(name: string) {
-    this.#name = name;
   }
   get rank(): number {
     return this._rank;
@@ -62,7 +59,7 @@ const types: ReflectedTypes = {
         _licences: { class: Licence, array: true, hidden: true },
         regattas: { class: Regatta, array: true },
         entries: { class: Entry, array: true },
-        name: { kind: 'string', accessor: 'get-set' },
+        name: { kind: 'string', accessor: 'get' },
         rank: { ...integer, accessor: 'get-set' },
         licences: { class: Licence, array: true, accessor: 'get' },
       },
@@ -83,6 +80,7 @@ class Racing extends DbContext {
   }
 
   protected override onModelCreating(model: ModelBuilder): void {
+    model.entity(Skipper).property('name');
     model.entity(Skipper).hasMany('licences').withOne();
     model
       .entity(Skipper)
@@ -111,6 +109,14 @@ test('constructor arguments, #private state and backing fields round trip', asyn
   expect(
     await rows('select name, rank, count(*)::int from skippers s join "Licence" on s.id = "skipperId" group by 1, 2'),
   ).toEqual([['Ann', 2, 2]]);
+});
+
+test('reload says so when a member has no way to take the stored value', async () => {
+  const db = open();
+  const ann = db.skippers.add({ name: 'Ann' });
+  await db.saveChanges();
+  await rows(`update skippers set name = 'Bea'`);
+  await expect(db.entry(ann).reload()).rejects.toThrow(/Skipper.name could not be given its stored value/);
 });
 
 test('a join class and the collections that skip it follow each other', async () => {
