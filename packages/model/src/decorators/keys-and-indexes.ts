@@ -37,6 +37,7 @@ export function Keyless(): EntityDecorator {
 
 /** Adds a unique constraint that foreign keys may point to. */
 export function AlternateKey<Names extends NameList>(...members: Names): EntityDecorator<Names[number]>;
+/** Adds a unique constraint that foreign keys may point to, with a name of your own. */
 export function AlternateKey<Names extends NameList>(
   ...args: [...Names, { readonly name?: string }]
 ): EntityDecorator<Names[number]>;
@@ -51,9 +52,11 @@ export function AlternateKey(...args: (string | { readonly name?: string })[]): 
   });
 }
 
-/** Adds an index: on a class, over the members that it names; on a member, over that one. */
+/** Adds an index over this member. */
 export function Index(options?: MemberIndexOptions): MemberDecorator;
+/** Adds an index over the named members of this class. */
 export function Index<Names extends NameList>(...members: Names): EntityDecorator<Names[number]>;
+/** Adds an index over the named members of this class, with options such as `unique`. */
 export function Index<Names extends NameList>(...args: [...Names, IndexOptions]): EntityDecorator<Names[number]>;
 export function Index(...args: (string | MemberIndexOptions | IndexOptions | undefined)[]): unknown {
   const { members, options = {} } = split<IndexOptions & { readonly order?: number }>(args);

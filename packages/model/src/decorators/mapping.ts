@@ -17,8 +17,9 @@ export function Table(name: string, options?: { readonly schema?: string }): Ent
   return defineDecorator('Table', { onClass: { table: name, schema: options?.schema } });
 }
 
-/** Maps a member to a column, optionally with a name and a type. */
+/** Maps a member to a column, optionally with a type. */
 export function Column(options?: ColumnOptions): MemberDecorator;
+/** Maps a member to the column of this name, optionally with a type. */
 export function Column(name: string, options?: ColumnOptions): MemberDecorator;
 export function Column(first?: string | ColumnOptions, second?: ColumnOptions): MemberDecorator {
   const [columnName, options] = typeof first === 'string' ? [first, second] : [undefined, first];
