@@ -29,7 +29,6 @@ export function openSession(options: SessionOptions = {}): Session {
 }
 
 class PostgresSession implements Session {
-  onTransactionStart: (() => void) | undefined;
   readonly #driver: SessionDriver;
   #kysely: Kysely<unknown> | undefined;
 
@@ -75,12 +74,7 @@ class PostgresSession implements Session {
   }
 
   transaction<T>(work: () => Promise<T>, options: TransactionOptions = {}): Promise<T> {
-    return this.#inScope(copyOf(options), (scope) =>
-      this.#driver.enter(scope, () => {
-        this.onTransactionStart?.();
-        return work();
-      }),
-    );
+    return this.#inScope(copyOf(options), (scope) => this.#driver.enter(scope, work));
   }
 
   atomically<T>(work: (executor: Executor) => Promise<T>, options: ScopeOptions = {}): Promise<T> {

@@ -41,6 +41,7 @@ export interface Executor {
   executeScript(sql: string, options?: OperationOptions): Promise<void>;
 }
 
+/** How far a transaction is kept from the changes of others. */
 export type IsolationLevel = 'read committed' | 'repeatable read' | 'serializable';
 
 /** Options of an outermost transaction. */
@@ -78,8 +79,6 @@ export interface Session extends Executor {
   withConnection<T>(work: (executor: Executor) => Promise<T>): Promise<T>;
   /** Registers work to run, latest first, if the current transaction or savepoint, or one around it, rolls back. No effect outside one. */
   onRollback(undo: () => void): void;
-  /** Called as each transaction, savepoint or retry of `transaction` begins, inside it, so that it may call `onRollback`. */
-  onTransactionStart: (() => void) | undefined;
   /** Creates the database itself if it is missing, and says whether it did. */
   createDatabase(): Promise<boolean>;
   /** Drops the database itself if it exists, and says whether it did. */

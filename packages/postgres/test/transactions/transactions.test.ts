@@ -188,19 +188,15 @@ test('a first statement that was never sent does not take the `begin` with it', 
 test('undo work runs latest first, that of finished savepoints too, and never after a commit', async () => {
   const session = database.open();
   const undone: string[] = [];
-  let starts = 0;
-  session.onTransactionStart = () => {
-    const name = `start ${++starts}`;
-    session.onRollback(() => undone.push(name));
-  };
-  await session.transaction(async () => {});
+  await session.transaction(async () => session.onRollback(() => undone.push('committed')));
   const work = session.transaction(async () => {
+    session.onRollback(() => undone.push('first'));
     await session.transaction(async () => session.onRollback(() => undone.push('inner')));
     session.onRollback(() => undone.push('outer'));
     throw boom;
   });
   await expect(work).rejects.toBe(boom);
-  expect(undone).toEqual(['outer', 'inner', 'start 3', 'start 2']);
+  expect(undone).toEqual(['outer', 'inner', 'first']);
 });
 
 test('isolation and read-only mode reach the server, and a nested read-only ends with its savepoint', async () => {
