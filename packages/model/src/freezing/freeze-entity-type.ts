@@ -3,6 +3,7 @@ import { tablesHolding } from '../conventions/names/placements';
 import type { MemberDraft } from '../drafts/member-draft';
 import type { RelationshipDraft } from '../drafts/relationship-draft';
 import type { TypeDraft } from '../drafts/type-draft';
+import { gather } from '../gather';
 import type { EntityType, QueryFilter, RowPart } from '../metadata/entity-type';
 import type { CheckConstraint } from '../metadata/keys';
 import type { NavigationMetadata, OwnedValue, Property, SkipNavigation } from '../metadata/members';
@@ -40,7 +41,10 @@ export function describeEntityType(type: TypeDraft, { graph, seeds, referencing 
     rootType: graph.type(root),
     derivedTypes: Object.freeze(type.derived.map((derived) => graph.type(derived))),
     concreteTypes: Object.freeze(
-      type.family().flatMap((relative) => (relative.isAbstract ? [] : graph.type(relative))),
+      type
+        .family()
+        .filter(({ isAbstract }) => !isAbstract)
+        .map((relative) => graph.type(relative)),
     ),
     mappingStrategy: type.strategy,
     discriminator: root.discriminator && graph.property(root.discriminator),
@@ -78,10 +82,12 @@ export function describeEntityType(type: TypeDraft, { graph, seeds, referencing 
 
 /** A type's own navigations and inline owned values, each of those followed by its own. */
 function nonColumns(type: TypeDraft): MemberDraft[] {
-  const members = [...type.members.values()].filter(({ isColumn }) => !isColumn);
-  return gather(members, (member) =>
-    member.target?.storage === 'inline' ? [member, ...nonColumns(member.target)] : [member],
-  );
+  const members: MemberDraft[] = [];
+  type.members.forEach((member) => {
+    if (!member.isColumn) members.push(member);
+    if (member.target?.storage === 'inline') members.push(...nonColumns(member.target));
+  });
+  return members;
 }
 
 /** Columns with an order come first, then the key, then the rest as they are declared. */
@@ -107,11 +113,6 @@ function rowPartsOf(type: TypeDraft, all: readonly Property[], graph: MetadataGr
   );
 }
 
-/** `flatMap`, which V8 runs several times slower than this, and which would be called a dozen times for each type. */
-function gather<T, R>(items: readonly T[], listOf: (item: T) => readonly R[]): R[] {
-  return ([] as R[]).concat(...items.map(listOf));
-}
-
 /** A type's own checks, with those of its inline owned values. The last call with a name decides it. */
 function checksOf(type: TypeDraft): CheckConstraint[] {
   const callsOf = ({ configurations }: TypeDraft): TypeConfiguration['checks'] =>
@@ -126,7 +127,7 @@ function checksOf(type: TypeDraft): CheckConstraint[] {
 }
 
 function filtersOf(root: TypeDraft): QueryFilter[] {
-  const calls = root.configurations.flatMap(({ filters }) => filters);
+  const calls = gather(root.configurations, ({ filters }) => filters);
   const kept = calls.filter((call) => call.name === undefined || winnerOf(calls, call.name) === call);
   return kept.map(({ name, predicate }) => Object.freeze({ name, predicate }));
 }

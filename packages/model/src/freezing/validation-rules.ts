@@ -15,8 +15,9 @@ const FORMATS: Record<DataTypeName, { readonly noun: string; test(text: string):
 };
 
 /** The checks that a member's validating decorators ask a save to make. */
-export function rulesOf({ settings, displayName, mention }: MemberDraft): readonly ValidationRule[] {
-  if (!mention) return NO_RULES;
+export function rulesOf(member: MemberDraft): readonly ValidationRule[] {
+  if (!member.mention) return NO_RULES;
+  const { settings, displayName } = member;
   const rules: ValidationRule[] = [];
   const add = (name: string, message: string | undefined, fallback: string, test: ValidationRule['test']): void => {
     rules.push(Object.freeze({ name, message: message ?? `${displayName} must ${fallback}.`, test }));

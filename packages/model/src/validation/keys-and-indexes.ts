@@ -1,6 +1,7 @@
 import { tablesHolding } from '../conventions/names/placements';
 import type { ModelDraft } from '../drafts/model-draft';
 import { listMembers, type TypeDraft } from '../drafts/type-draft';
+import { gather } from '../gather';
 import { at } from '../precedence/claim';
 
 /** The root of each hierarchy has a key, or says that it has none, and no other class has one. */
@@ -17,17 +18,18 @@ export function checkKeys(model: ModelDraft): void {
         `${type.displayName} is keyless${at(claim.origin)}, but the rows of an owned value or a join entity need a key. Give it one.`,
       );
     }
-    for (const member of type.keys.flatMap((key) => key.members)) {
+    for (const member of gather(type.keys, (key) => key.members)) {
       if (member.role === 'property' && !member.settings.get('rowVersion')) continue;
       model.report(
         `${member.displayName} cannot be part of a key, since it is JSON or a row version. Choose other members.`,
       );
     }
   }
-  for (const { dependent, principal, displayName } of model.relationships) {
+  for (const relationship of model.relationships) {
+    const { dependent, principal } = relationship;
     if (!principal.navigation || dependent.type.host.root.settings.get('primaryKey') !== null) continue;
     model.report(
-      `${principal.navigation.displayName} leads to ${dependent.type.name}, which is keyless, in the relationship from ${displayName}. Give it a key, or ignore the navigation.`,
+      `${principal.navigation.displayName} leads to ${dependent.type.name}, which is keyless, in the relationship from ${relationship.displayName}. Give it a key, or ignore the navigation.`,
     );
   }
 }
@@ -70,12 +72,13 @@ export function checkIndexes(model: ModelDraft): void {
 /** Keys that are made of each other's shadows never get a type. Any other cause has been reported by now. */
 export function checkSettled(model: ModelDraft): void {
   if (model.problems.length > 0) return;
-  for (const { principalKey, members, displayName, dependent } of model.relationships) {
+  for (const relationship of model.relationships) {
+    const { principalKey, members, dependent } = relationship;
     const lacksKey =
       !dependent.type.primaryKey && (dependent.type.ownership || dependent.type.joins) && !dependent.type.base;
     if (principalKey && !lacksKey && members.every(({ storage }) => storage)) continue;
     model.report(
-      `The relationship from ${displayName} points to a key whose type depends on other foreign keys. Give its shadow members types with property(name, type).`,
+      `The relationship from ${relationship.displayName} points to a key whose type depends on other foreign keys. Give its shadow members types with property(name, type).`,
     );
   }
 }

@@ -36,11 +36,11 @@ export function checkMemberSettings(model: ModelDraft): void {
         );
     }
   }
-  for (const { settings, displayName } of model.relationships) {
-    const claim = settings.winner('onDelete');
+  for (const relationship of model.relationships) {
+    const claim = relationship.settings.winner('onDelete');
     if (claim && Object.hasOwn(DeleteBehavior, claim.value)) continue;
     model.report(
-      `The delete behaviour from ${displayName}${at(claim?.origin)} is not one of ${Object.keys(DeleteBehavior).join(', ')}.`,
+      `The delete behaviour from ${relationship.displayName}${at(claim?.origin)} is not one of ${Object.keys(DeleteBehavior).join(', ')}.`,
     );
   }
 }

@@ -35,8 +35,9 @@ export function checkMemberTypes(model: ModelDraft): void {
 }
 
 function checkProperty(model: ModelDraft, member: MemberDraft): void {
+  if (member.storage) return;
   const { displayName, declared, shape, settings, type } = member;
-  if (member.storage || settings.winner('conversion') || settings.get('rowVersion') || declared.kind) return;
+  if (settings.winner('conversion') || settings.get('rowVersion') || declared.kind) return;
   if (type.shape?.staleMembers.length) return;
   if (member.principal && !member.principal.storage) return;
   const unmappable = declared.unmappable ?? (declared.class && model.shapes.nameOf(declared.class));

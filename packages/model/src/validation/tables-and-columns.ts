@@ -1,6 +1,7 @@
 import type { MemberDraft } from '../drafts/member-draft';
 import type { ModelDraft } from '../drafts/model-draft';
 import type { Constraint, TypeDraft } from '../drafts/type-draft';
+import { gather } from '../gather';
 import { isTooLong, MAX_NAME_BYTES } from '../naming/identifiers';
 import { at, type Origin } from '../precedence/claim';
 
@@ -28,8 +29,10 @@ export function checkSharedTables(model: ModelDraft): void {
 export function checkSharedColumns(model: ModelDraft): void {
   for (const type of model.rowTypes()) {
     if (!type.table || (type.base && type.strategy === 'tph')) continue;
+    const columns = columnsOfTable(type);
+    if (new Set(columns.map(({ columnName }) => columnName)).size === columns.length) continue;
     const byName = new Map<string, MemberDraft[]>();
-    for (const member of columnsOfTable(type)) {
+    for (const member of columns) {
       const rivals = byName.get(member.columnName) ?? [];
       const rival = rivals.find((other) => !canShare(member, other));
       if (rival) {
@@ -46,7 +49,7 @@ export function checkSharedColumns(model: ModelDraft): void {
 
 function columnsOfTable(type: TypeDraft): MemberDraft[] {
   if (type.strategy === 'tpt') return [...(type.base ? (type.root.primaryKey?.members ?? []) : []), ...type.columns()];
-  return (type.strategy === 'tph' ? type.family() : type.lineage()).flatMap((relative) => relative.columns());
+  return gather(type.strategy === 'tph' ? type.family() : type.lineage(), (relative) => relative.columns());
 }
 
 function canShare(a: MemberDraft, b: MemberDraft): boolean {
@@ -80,7 +83,7 @@ export function checkNames(model: ModelDraft): void {
       const claim = subject.settings.winner('name');
       if (claim) check(claim.value, () => `a constraint or index of ${displayName}`, claim.origin);
     }
-    for (const { name, origin } of type.configurations.flatMap(({ checks }) => checks))
+    for (const { name, origin } of gather(type.configurations, ({ checks }) => checks))
       check(name, () => `a check of ${displayName}`, origin);
     for (const member of type.members.values()) {
       if (!member.isColumn) continue;
