@@ -18,6 +18,8 @@ export function integerCodec(store: StoreType, subject: string): Codec {
     throw new ValueError(`${subject} was given a number too large to be exact. Declare the member as bigint.`);
   };
   const decode = (text: string): number => {
+    const small = readDigits(text);
+    if (small >= 0) return small;
     const number = Number(text);
     if (Number.isSafeInteger(number) && (text.length <= 15 || exactNumber(text) !== undefined)) return number;
     throw exactBigInt(text) === undefined
@@ -25,6 +27,18 @@ export function integerCodec(store: StoreType, subject: string): Codec {
       : unreadable(subject, 'an integer beyond what a number holds exactly', 'Declare the member as bigint.');
   };
   return { encode, encodeOperand: encode, decode, castType: store.castType, isMutable: false };
+}
+
+/** The value of one to nine digits, else -1. `Number` leaves compiled code for each new string, and is far slower. */
+function readDigits(text: string): number {
+  if (text.length === 0 || text.length > 9) return -1;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    value = value * 10 + digit;
+  }
+  return value;
 }
 
 /** A `number` in a floating-point or `numeric` column. */

@@ -52,10 +52,20 @@ export function parseTimestamp(text: string): number {
   return at === end ? time : Number.NaN;
 }
 
-/** A valid date in UTC, as Postgres reads it under any `DateStyle`. `zone` follows the time; without it, only the day. */
+const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, '0'));
+
+/**
+ * A valid date in UTC, as Postgres reads it under any `DateStyle`. `zone` follows the time; without it, only the day.
+ * Spelled out, since `toISOString` takes several times as long.
+ */
 export function formatTimestamp(date: Date, zone: string | undefined): string {
-  const iso = date.toISOString();
-  const rest = zone === undefined ? iso.slice(-20, -14) : `${iso.slice(-20, -1)}${zone}`;
   const year = date.getUTCFullYear();
-  return year > 0 ? String(year).padStart(4, '0') + rest : `${String(1 - year).padStart(4, '0')}${rest} BC`;
+  const era = year > 0 ? '' : ' BC';
+  const years = String(year > 0 ? year : 1 - year).padStart(4, '0');
+  const day = `${years}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}`;
+  if (zone === undefined) return day + era;
+  const time = date.getTime() - Math.floor(date.getTime() / millisecondsPerDay) * millisecondsPerDay;
+  const seconds = Math.floor(time / 1000);
+  const clock = `${TWO_DIGITS[Math.floor(seconds / 3600)]}:${TWO_DIGITS[Math.floor(seconds / 60) % 60]}:${TWO_DIGITS[seconds % 60]}`;
+  return `${day}T${clock}.${String(time % 1000).padStart(3, '0')}${zone}${era}`;
 }
