@@ -32,9 +32,9 @@ export function shapeRows(
   const children: Run['children'] = new Map();
   const load = async (parent: RowsPlan, parentRows: readonly RawRow[]): Promise<void> => {
     for (const split of parentRows.length > 0 ? parent.splits : []) {
-      const { keys, buckets, byParent } = distinctParents(split, parentRows);
+      const { keys, bucketOf, byParent } = distinctParents(split, parentRows);
       const result = await services.session.execute(split.statement, bindAll(split, values, keys), options);
-      for (const row of result.rows) buckets[Number(row[0]) - 1]?.push(row);
+      for (const row of result.rows) bucketOf(row)?.push(row);
       children.set(split, byParent);
       await load(split, result.rows);
     }
@@ -45,12 +45,12 @@ export function shapeRows(
 interface Parents {
   /** One array for each of the split's key columns. */
   readonly keys: Parameter[];
-  /** The children of each distinct key, in the order of `keys`. */
-  readonly buckets: RawRow[][];
+  /** The list that a child's row belongs in. Parents with the same key share one. */
+  readonly bucketOf: (child: RawRow) => RawRow[] | undefined;
   readonly byParent: Map<RawRow, RawRow[]>;
 }
 
-function distinctParents({ keyPositions }: Split, rows: readonly RawRow[]): Parents {
+function distinctParents({ keyPositions, foreignKeyPosition }: Split, rows: readonly RawRow[]): Parents {
   const columns = keyPositions.map((): Parameter[] => []);
   const byKey = new Map<unknown, RawRow[]>();
   const byParent = new Map<RawRow, RawRow[]>();
@@ -65,5 +65,10 @@ function distinctParents({ keyPositions }: Split, rows: readonly RawRow[]): Pare
     }
     byParent.set(row, bucket);
   }
-  return { keys: columns.map((column) => encodeArray(column)), buckets: [...byKey.values()], byParent };
+  const buckets = [...byKey.values()];
+  const bucketOf: Parents['bucketOf'] =
+    foreignKeyPosition === undefined
+      ? (child) => buckets[Number(child[0]) - 1]
+      : (child) => byKey.get(child[foreignKeyPosition]);
+  return { keys: columns.map((column) => encodeArray(column)), bucketOf, byParent };
 }

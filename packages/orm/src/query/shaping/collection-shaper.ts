@@ -20,8 +20,7 @@ export interface CollectionSource {
 
 /** Neither way joins children to parents in one flat result, so no row is ever repeated. */
 export function collectionShaper(source: CollectionSource, parent: RowLayout): CollectionShaper {
-  const isSplit = parent.splitting === 'split' || (parent.splitting === 'mixed' && source.isIncluded);
-  return isSplit ? splitCollection(source, parent) : nestedCollection(source, parent);
+  return parent.splitsOff(source.isIncluded) ? splitCollection(source, parent) : nestedCollection(source, parent);
 }
 
 function shapeAll(rows: readonly RawRow[], shape: Shaper, run: Run): unknown[] {
@@ -70,7 +69,11 @@ function splitCollection(source: CollectionSource, parent: RowLayout): Collectio
   const layout = new RowLayout(source.isTracking, parent.splitting);
   layout.append(place.sql, place.type.castType);
   const shape = elementShaper(parents, layout);
-  const split: Split = { ...layout.compile(parents), keyPositions };
+  return addSplit(parent, { ...layout.compile(parents), keyPositions }, shape);
+}
+
+/** Has the split run after the parents' statement, and gives each parent its share of the rows. */
+export function addSplit(parent: RowLayout, split: Split, shape: Shaper): CollectionShaper {
   parent.splits.push(split);
   return (row, run) => shapeAll(run.children.get(split)?.get(row) ?? [], shape, run);
 }

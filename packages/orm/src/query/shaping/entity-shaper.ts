@@ -13,6 +13,7 @@ import type { Sql } from '../translation/sql';
 import { applySteps } from '../translation/translate-sequence';
 import type { CollectionValue, EntityValue, Include, View } from '../translation/values';
 import { collectionShaper } from './collection-shaper';
+import { hasPlainKey, keyedSplit } from './keyed-split';
 import { refreshingReader } from './locked-rows';
 import type { RowLayout, Run, Shaper } from './row-layout';
 
@@ -102,6 +103,9 @@ function relatedShaper(
   const isTracking = isOwned ? isOwnerTracked : layout.isTracking;
   if (navigation.memberKind === 'navigation' && !navigation.isCollection) {
     return entityShaper({ ...joinReference(owner, navigation), includes }, layout, isTracking);
+  }
+  if (!refinement && layout.splitsOff(!isOwned) && hasPlainKey(navigation)) {
+    return keyedSplit(owner, navigation, includes, isTracking, layout);
   }
   const { translation } = owner.home;
   const open = (view: View): Relation => {

@@ -20,10 +20,12 @@ export interface RowsPlan extends CompiledStatement {
   readonly splits: readonly Split[];
 }
 
-/** A statement that is given the parents' values as arrays. Each row starts with its parent's place in them, from 1. */
+/** A statement that is given the parents' values as arrays. */
 export interface Split extends RowsPlan {
   /** The columns of a parent row that hold those values. */
   readonly keyPositions: readonly number[];
+  /** The column that holds the parent's one value. Without it, each row starts with its parent's place, from 1. */
+  readonly foreignKeyPosition?: number;
 }
 
 /** `mixed` splits off included collections, and keeps owned and projected ones in their parent's row. */
@@ -41,6 +43,11 @@ export class RowLayout {
 
   get width(): number {
     return this.#columns.length;
+  }
+
+  /** Whether a collection gets a statement of its own. */
+  splitsOff(isIncluded: boolean): boolean {
+    return this.splitting === 'split' || (this.splitting === 'mixed' && isIncluded);
   }
 
   /** Adds a column and gives its position. One without a type holds nested rows. */
