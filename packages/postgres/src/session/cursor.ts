@@ -110,7 +110,8 @@ function newCursorName(): string {
 }
 
 function batchRequest(kind: 'statement' | 'fetch', portal: string, query: CursorQuery): Request {
-  const { batchSize = 1000 } = query.options;
+  // Larger batches are no faster, and make V8 grow its young generation.
+  const { batchSize = 500 } = query.options;
   checkCount('batchSize', batchSize, 1);
   const request =
     kind === 'statement'
