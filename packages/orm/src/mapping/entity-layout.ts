@@ -51,6 +51,8 @@ export interface SkipSlot extends RelatedSlot {
  */
 export class EntityLayout {
   readonly columns: readonly Column[];
+  /** The columns that Keelson fills, rather than the database. */
+  readonly generatedHere: readonly Column[];
   /** The primary key, then the alternate keys that foreign keys point at. */
   readonly keys: readonly KeySlot[];
   readonly principals: readonly PrincipalSlot[];
@@ -77,6 +79,7 @@ export class EntityLayout {
     this.columns = type.properties.map(
       (property, index) => new Column(property, index, property.access ? -1 : take(1), keyed.has(property)),
     );
+    this.generatedHere = this.columns.filter(({ property }) => property.generator !== undefined);
     this.#columns = new Map(this.columns.map((column) => [column.property, column]));
     this.#parts = new Map(type.rowParts.map((part) => [part, part.properties.map((each) => this.column(each))]));
     this.keys = type.keys
@@ -124,12 +127,12 @@ export class EntityLayout {
   }
 
   principalSlot(foreignKey: ForeignKeyMetadata): PrincipalSlot {
-    return this.principals.find((slot) => slot.foreignKey === foreignKey) as PrincipalSlot;
+    return slotFor(this.principals, foreignKey) as PrincipalSlot;
   }
 
   /** Absent when the relationship belongs to another class of the hierarchy. */
   dependentSlot(foreignKey: ForeignKeyMetadata): RelatedSlot | undefined {
-    return this.dependents.find((slot) => slot.foreignKey === foreignKey);
+    return slotFor(this.dependents, foreignKey);
   }
 
   skipSlot(navigation: SkipNavigation): SkipSlot {
@@ -139,6 +142,15 @@ export class EntityLayout {
   #keyColumns(key: KeyMetadata, properties: readonly Property[]): KeyColumns {
     return { key, columns: properties.map((property) => this.column(property)), identifiers: identifiersOf(key) };
   }
+}
+
+/** A plain loop: this runs several times for each related entity, and `find` would make a closure each time. */
+function slotFor<Slot extends PrincipalSlot | RelatedSlot>(
+  slots: readonly Slot[],
+  foreignKey: ForeignKeyMetadata,
+): Slot | undefined {
+  for (let at = 0; at < slots.length; at++) if (slots[at]?.foreignKey === foreignKey) return slots[at];
+  return undefined;
 }
 
 const layouts = new WeakMap<EntityType, EntityLayout>();

@@ -46,9 +46,10 @@ function refile(state: StateManager, entries: readonly Entry[]): void {
 export function giveResults(change: Change, undo: Undo | undefined): void {
   const { entry, results, snapshots } = change;
   const { columns } = entry.layout;
-  for (const column of columns) {
-    if (!(column.index in results)) continue;
-    const value = results[column.index];
+  for (let index = 0; index < results.length; index++) {
+    if (!(index in results)) continue;
+    const column = columns[index] as Column;
+    const value = results[index];
     const previous = entry.get(column);
     if (value === previous) continue;
     if (!column.isReadOnly && (!column.matches(previous, snapshots) || hasMoved(change, column))) continue;
@@ -93,8 +94,8 @@ function takeSnapshots({ entry, snapshots, results, texts, forced, kind }: Chang
       entry.replacedOwned ??= replacedOwned;
     });
   }
-  for (const column of layout.columns) {
-    const { index } = column;
+  for (let index = 0; index < results.length; index++) {
+    const column = layout.columns[index] as Column;
     if (index in results) slots[index] = column.snapshotOf(results[index], texts[index]);
     else if (kind === 'insert' || texts[index] !== undefined) slots[index] = snapshots[index];
   }

@@ -22,7 +22,7 @@ interface Node {
   readonly position: number;
   readonly group: Group;
   waits: number;
-  next: { readonly node: Node; readonly sharesStatement: boolean }[] | undefined;
+  next: Edge[] | undefined;
 }
 
 /** Puts the commands in an order that Postgres accepts, in as few statements as it can. */
@@ -44,9 +44,11 @@ function sort(commands: readonly Command[], edges: readonly Edge[]): { batches: 
     group.ready = [];
     // The list grows: a row may follow its principal within the statement, as keys are checked at its end.
     for (const { next } of taken) {
-      for (const { node, sharesStatement } of next ?? []) {
+      if (next === undefined) continue;
+      for (const edge of next) {
+        const node = nodes[edge.after.position] as Node;
         if (node.group !== group) node.group.waitsForOthers--;
-        else if (!sharesStatement) later.add(node);
+        else if (!sharesStatement(edge)) later.add(node);
         if (--node.waits > 0) continue;
         (node.group === group && !later.has(node) ? taken : node.group.ready).push(node);
       }
@@ -55,6 +57,10 @@ function sort(commands: readonly Command[], edges: readonly Edge[]): { batches: 
     batches.push({ shape: group.shape, commands: taken.map(({ command }) => command) });
   }
   return { batches, stuck: nodes.filter(({ waits }) => waits > 0).map(({ command }) => command) };
+}
+
+function sharesStatement(edge: Edge): boolean {
+  return edge.kind === 'dependent' || (edge.kind === 'principal' && !edge.awaitsKey);
 }
 
 /** Saves that lock their rows in one order wait for each other, where they would otherwise deadlock. */
@@ -85,10 +91,10 @@ function buildGraph(commands: readonly Command[], edges: readonly Edge[]): { nod
     return { command, position, group, waits: 0, next: undefined };
   });
   for (const edge of edges) {
-    const [before, node] = [nodes[edge.before.position] as Node, nodes[edge.after.position] as Node];
-    const sharesStatement = edge.kind === 'dependent' || (edge.kind === 'principal' && !edge.awaitsKey);
+    const before = nodes[edge.before.position] as Node;
+    const node = nodes[edge.after.position] as Node;
     before.next ??= [];
-    before.next.push({ node, sharesStatement });
+    before.next.push(edge);
     node.waits++;
     if (before.group !== node.group) node.group.waitsForOthers++;
   }

@@ -1,3 +1,4 @@
+import type { EntityLayout } from '../mapping/entity-layout';
 import { assertWritable, describeKey, duplicateKeyError } from '../tracking/entity-types';
 import type { Entry } from '../tracking/entry';
 import { mayBeModified } from '../tracking/modifications';
@@ -22,6 +23,7 @@ export function collectChanges(state: StateManager): ChangeSet {
   const changes = new Map<Entry, Change>();
   const discarded: Entry[] = [];
   const owned = new Set<object>();
+  let writable: EntityLayout | undefined;
   for (const entry of state.entries) {
     const { layout, isNew } = entry;
     let change: Change | undefined;
@@ -35,7 +37,8 @@ export function collectChanges(state: StateManager): ChangeSet {
       else if (mayBeModified(entry)) change = describeUpdate(entry, validator);
     }
     if (change === undefined) continue;
-    assertWritable(layout.type);
+    if (layout !== writable) assertWritable(layout.type);
+    writable = layout;
     changes.set(entry, change);
   }
   validator.throwIfFailed();

@@ -47,7 +47,9 @@ function commandsOf(change: Change): Command[] {
   if (change.kind === 'delete') return deletes(change, rowParts);
   if (change.kind === 'update') return updates(change);
   if (change.replaces !== undefined) return replacement(change, change.replaces);
-  return rowParts.map((part) => insert(change, part));
+  return rowParts.length === 1
+    ? [insert(change, rowParts[0] as RowPart)]
+    : rowParts.map((part) => insert(change, part));
 }
 
 function insert(change: Change, part: RowPart): Command {
@@ -68,7 +70,10 @@ function writtenAmong(columns: readonly Column[], { texts }: Change): readonly C
   const last = lastWritten.get(columns);
   let count = 0;
   let isSame = true;
-  for (const column of columns) if (texts[column.index] !== undefined && last?.[count++] !== column) isSame = false;
+  for (let at = 0; at < columns.length; at++) {
+    const column = columns[at] as Column;
+    if (texts[column.index] !== undefined && last?.[count++] !== column) isSame = false;
+  }
   if (isSame && count === last?.length) return last;
   const written = columns.filter(({ index }) => texts[index] !== undefined);
   lastWritten.set(columns, written);

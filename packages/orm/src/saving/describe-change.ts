@@ -15,8 +15,9 @@ export function describeInsert(entry: Entry, validator: Validator): Change {
   const values = change.snapshots;
   settleForeignKeys(change, validator);
   validator.checkRequiredOwned(entry);
-  for (const column of layout.columns) {
-    const { index, property } = column;
+  for (let index = 0; index < values.length; index++) {
+    const column = layout.columns[index] as Column;
+    const { property } = column;
     const value = values[index];
     const isUnset = value === undefined || (value === null && column.isKey);
     if (change.texts[index] !== undefined || column.isReadOnly) values[index] = snapshotIfPlain(column, value);
@@ -33,8 +34,8 @@ export function describeUpdate(entry: Entry, validator: Validator): Change | und
   const values = change.snapshots;
   settleForeignKeys(change, validator);
   let isWritten = entry.replacedOwned !== undefined;
-  for (const column of layout.columns) {
-    const { index } = column;
+  for (let index = 0; index < values.length; index++) {
+    const column = layout.columns[index] as Column;
     const value = values[index];
     const isSettled = change.texts[index] !== undefined;
     const isChanged = isSettled || (!isKeptByStore(column) && (!column.matches(value, slots) || forced?.has(column)));

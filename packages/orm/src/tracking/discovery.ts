@@ -81,8 +81,7 @@ export function newEntry(entity: object, type: EntityType): Entry {
 /** Fills what Keelson itself generates, and says whether a key was among it. */
 export function generateValues(entry: Entry): boolean {
   let madeKey = false;
-  for (const column of entry.layout.columns) {
-    if (column.property.generator === undefined) continue;
+  for (const column of entry.layout.generatedHere) {
     const value = entry.get(column);
     if (value !== undefined && !(value === null && column.isKey)) continue;
     entry.set(column, column.decode(uuidV7()));

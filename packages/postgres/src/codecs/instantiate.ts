@@ -8,7 +8,9 @@ import { ValueError } from '../errors/usage-errors';
 export function instantiate(construction: Construction, valueOfMember: (memberName: string) => unknown): object {
   const { parameters } = construction;
   const Class = construction.class as unknown as new (...values: unknown[]) => object;
-  const values = parameters?.map((name) => (name === undefined ? undefined : valueOfMember(name)));
+  const values = parameters?.length
+    ? parameters.map((name) => (name === undefined ? undefined : valueOfMember(name)))
+    : undefined;
   try {
     return values ? new Class(...values) : new Class();
   } catch (cause) {
