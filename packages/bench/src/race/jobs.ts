@@ -36,6 +36,17 @@ const nested = (tracked: boolean, target: number): Job => ({
   prepare: (contender) => () => contender.blogsWithPosts(50, tracked),
 });
 
+const insert = (pace: string, repeats: number): Job => ({
+  title: `Insert 100 blogs with 20 posts each, ${pace}`,
+  target: 1.25,
+  repeats,
+  writes: true,
+  prepare(contender) {
+    const blogs = newBlogs(100);
+    return () => contender.insertBlogs(blogs);
+  },
+});
+
 export const JOBS: readonly Job[] = [
   {
     title: '1,000 lookups by key, tracked',
@@ -47,16 +58,8 @@ export const JOBS: readonly Job[] = [
   list(true, 1.3),
   nested(false, 0.8),
   nested(true, 1.1),
-  {
-    title: 'Insert 100 blogs with 20 posts each',
-    target: 1.25,
-    repeats: 1,
-    writes: true,
-    prepare(contender) {
-      const blogs = newBlogs(100);
-      return () => contender.insertBlogs(blogs);
-    },
-  },
+  insert('once', 1),
+  insert('five in a row', 5),
   {
     title: 'Load 1,000 rows, change each, save',
     target: 1.3,
