@@ -97,6 +97,7 @@ export class MetadataGraph {
       toDependent: principal.navigation && (this.member(principal.navigation) as NavigationMetadata),
       isUnique: draft.isUnique,
       isRequired: draft.isRequired,
+      isRequiredDependent: draft.isOwnership && draft.isUnique && principal.navigation?.isRequired === true,
       isOwnership: draft.isOwnership,
       deleteBehavior: settings.get('onDelete') ?? DeleteBehavior.ClientSetNull,
       placements: Object.freeze(draft.placements),

@@ -36,6 +36,8 @@ export interface ForeignKeyMetadata extends Annotated {
   readonly toDependent: NavigationMetadata | undefined;
   readonly isUnique: boolean;
   readonly isRequired: boolean;
+  /** The principal must have a dependent, which only an owner of one value in a table can demand. */
+  readonly isRequiredDependent: boolean;
   /** The dependent is an owned value in a table of its own: always loaded with its owner, and deleted with it. */
   readonly isOwnership: boolean;
   readonly deleteBehavior: DeleteBehavior;

@@ -57,6 +57,8 @@ export class EntityLayout {
   readonly keys: readonly KeySlot[];
   readonly principals: readonly PrincipalSlot[];
   readonly dependents: readonly RelatedSlot[];
+  /** The owned values in tables of their own that an entity must have. */
+  readonly requiredDependents: readonly RelatedSlot[];
   readonly skips: readonly SkipSlot[];
   /** The many-to-many ends for which this type is the join entity. */
   readonly joins: readonly SkipNavigation[];
@@ -97,6 +99,7 @@ export class EntityLayout {
       isCollection: !foreignKey.isUnique,
       slot: take(1),
     }));
+    this.requiredDependents = this.dependents.filter((side) => side.navigation && side.foreignKey.isRequiredDependent);
     this.skips = type.skipNavigations
       .filter((navigation) => navigation.access !== undefined)
       .map((navigation) => ({ foreignKey: navigation.foreignKey, navigation, isCollection: true, slot: take(1) }));

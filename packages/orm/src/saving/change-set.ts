@@ -33,6 +33,7 @@ export function collectChanges(state: StateManager): ChangeSet {
     } else {
       if (layout.type.ownership !== undefined) refuseSharing(entry, owned);
       if (layout.optionalOwnedValues.length > 0) validator.checkOptionalOwned(entry);
+      if (layout.requiredDependents.length > 0) validator.checkRequiredDependents(entry);
       if (isNew) change = describeInsert(entry, validator);
       else if (mayBeModified(entry)) change = describeUpdate(entry, validator);
     }

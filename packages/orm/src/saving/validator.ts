@@ -1,4 +1,12 @@
-import type { JsonMember, JsonShape, OwnedValue, Property, ValidationRule } from '@keelson/model';
+import type {
+  JsonMember,
+  JsonShape,
+  Member,
+  NavigationMetadata,
+  OwnedValue,
+  Property,
+  ValidationRule,
+} from '@keelson/model';
 import { ValueError } from '@keelson/postgres';
 import type { Column } from '../mapping/column';
 import { propertiesWithin } from '../mapping/materializer';
@@ -43,7 +51,18 @@ export class Validator {
     if (entry.layout.type.ownedValues.length === 0) return;
     for (const owned of entry.layout.type.ownedValues) {
       if (!owned.isRequired || !holderOf(entry.entity, owned) || !isAbsent(readMember(entry.entity, owned))) continue;
-      this.fail(entry, owned.path, 'required', `${owned.displayName} is required, but has no value.`);
+      this.#failMissing(entry, owned);
+    }
+  }
+
+  /** A stored owner whose value was never read, such as a stub that was attached, may go without it. */
+  checkRequiredDependents(entry: Entry): void {
+    for (const side of entry.layout.requiredDependents) {
+      const navigation = side.navigation as NavigationMetadata;
+      if (!entry.isNew && entry.relatedIn(side) === undefined) continue;
+      if (holderOf(entry.entity, navigation) && isAbsent(readMember(entry.entity, navigation))) {
+        this.#failMissing(entry, navigation);
+      }
     }
   }
 
@@ -87,6 +106,10 @@ export class Validator {
       if (!isAbsent(value)) this.#check(entry, member, value, `${path}.${member.name}`);
       else if (member.isRequired) this.#failRequired(entry, member, `${path}.${member.name}`);
     }
+  }
+
+  #failMissing(entry: Entry, { path, displayName }: Member): void {
+    this.fail(entry, path, 'required', `${displayName} is required, but has no value.`);
   }
 
   #failRequired(entry: Entry, member: Property | JsonMember, path: string): void {
