@@ -77,6 +77,7 @@ export class MemberTypes {
     const [kind] = kinds;
     if (kinds.size > 1) return '';
     if (kind === 'string' || kind === 'integer') return describeChoices(this.checker, kind, parts, member);
+    if (kind === 'bytes' && parts.every(isBuffer)) return { kind, buffer: true };
     if (kind) return { kind };
 
     const [declaration, ...others] = new Set(parts.flatMap((part) => this.classesOf(part)));
@@ -125,6 +126,10 @@ function splitUnion(type: ts.Type): { parts: ts.Type[]; optional: boolean; nulla
 /** A branded type is an intersection of the real type and its brands. */
 function ingredientsOf(type: ts.Type): readonly ts.Type[] {
   return type.isIntersection() ? type.types : [type];
+}
+
+function isBuffer(type: ts.Type): boolean {
+  return ingredientsOf(type).some((ingredient) => withoutReadonly(ingredient).getSymbol()?.name === 'Buffer');
 }
 
 function withoutReadonly(type: ts.Type): ts.Type {

@@ -82,7 +82,7 @@ describe('the members of a class', () => {
     });
     expect(classesIn(module).Boat.members).toEqual({
       a: { kind: 'string', nullable: true },
-      b: { kind: 'bytes', optional: true },
+      b: { kind: 'bytes', buffer: true, optional: true },
     });
   });
 });

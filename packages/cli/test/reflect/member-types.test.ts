@@ -33,7 +33,7 @@ const CASES: [declaration: string, expected: object][] = [
   [' = 3n', { kind: 'bigint' }],
   [" = 'x' as string | null", { kind: 'string', nullable: true }],
   ['!: Uint8Array', { kind: 'bytes' }],
-  [' = Buffer.alloc(0)', { kind: 'bytes' }],
+  [' = Buffer.alloc(0)', { kind: 'bytes', buffer: true }],
   ['!: Double', { kind: 'double' }],
   ['?: Money', { kind: 'decimal', optional: true }],
   ['!: DateOnly[]', { kind: 'dateOnly', array: true }],

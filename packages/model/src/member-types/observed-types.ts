@@ -28,7 +28,7 @@ export function observeType(
 function typeOfClass(type: unknown): ReflectedMember | undefined {
   if (typeof type !== 'function' || type.name === 'Object') return undefined;
   const kind = kindOfClass(type);
-  if (kind) return { kind };
+  if (kind) return type.name === 'Buffer' ? { kind, buffer: true } : { kind };
   if (type.name === 'Array') return { array: true };
   return Reflect.get(globalThis, type.name) === type ? { unmappable: type.name } : { class: type as EntityClass };
 }

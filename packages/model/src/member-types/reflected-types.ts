@@ -26,6 +26,8 @@ export interface ReflectedMember {
   readonly class?: EntityClass;
   /** The text of a type that has no column of its own, with the reason where it is not plain. */
   readonly unmappable?: string;
+  /** Bytes that are declared as Node's `Buffer`. */
+  readonly buffer?: true;
   readonly array?: true;
   /** The elements of the array may be null. */
   readonly nullableElements?: true;

@@ -23,6 +23,8 @@ export type ValueKind =
 export interface ValueType {
   readonly kind: ValueKind;
   readonly isArray: boolean;
+  /** Bytes that are read as Node's `Buffer`, whose `toString` and `slice` differ from a plain `Uint8Array`'s. */
+  readonly isBuffer?: true;
   /** The only values allowed, where an enum or a literal union says so. */
   readonly allowedValues?: readonly (string | number)[];
 }

@@ -3,7 +3,7 @@ import type { Codec } from './codec';
 import { documentCodec } from './document-codecs';
 import { plainCodec } from './plain-codecs';
 import { parseStoreType } from './store-type';
-import { arrayCodec, convertingCodec, restrictedCodec } from './wrapping-codecs';
+import { arrayCodec, convertingCodec, refinedCodec } from './wrapping-codecs';
 
 /** A property, or a member of a JSON-owned value as if it had a column of the usual type. */
 type Stored = Pick<JsonMember, 'displayName' | 'valueType' | 'converter' | 'json'> &
@@ -30,15 +30,14 @@ export function scalarCodec(kind: ValueKind, subject: string, isArray = false): 
 
 function storedCodec(property: Stored): Codec {
   const { displayName, valueType, storeType } = property;
-  const { kind, isArray, allowedValues } = valueType;
+  const { kind, isArray } = valueType;
   const store = storeType === undefined ? undefined : parseStoreType(storeType);
   const isJsonColumn = (store?.name === 'jsonb' || store?.name === 'json') && !store.isArray;
   // A lone string in a JSON column is the document's own text, as in EF Core.
   const isTypedJson = isJsonColumn && (isArray || (kind !== 'json' && kind !== 'string'));
   if (property.json || isTypedJson) return documentCodec(property, store?.castType ?? 'jsonb');
 
-  const plain = plainCodec(kind, displayName, store);
-  const single = allowedValues ? restrictedCodec(plain, allowedValues, displayName) : plain;
+  const single = refinedCodec(plainCodec(kind, displayName, store), valueType, displayName);
   if (isArray) return arrayCodec(single, displayName);
   // A string can stand for a whole array, in Postgres's text for it.
   return store?.isArray ? { ...plainCodec(kind, displayName), castType: `${store.castType}[]` } : single;

@@ -7,7 +7,7 @@ import { jsonTextOf, numberTextOf, parseJsonKeepingNumbers } from './json-text';
 import { plainCodec } from './plain-codecs';
 import { tagOf, unreadable, wrongType } from './refusals';
 import { parseStoreType } from './store-type';
-import { convertValue, encodeElements, restrictedCodec } from './wrapping-codecs';
+import { convertValue, encodeElements, refinedCodec } from './wrapping-codecs';
 
 /** A value's place in a JSON document, written as EF Core writes it. Neither side is ever null. */
 interface Part {
@@ -96,9 +96,10 @@ const numberKinds: ReadonlySet<ValueKind> = new Set(['integer', 'double', 'numer
 /** JSON sets no limit on a whole number. */
 const unlimited = parseStoreType('jsonb');
 
-function scalarPart({ kind, allowedValues }: ValueType, subject: string): Part {
+function scalarPart(valueType: ValueType, subject: string): Part {
+  const { kind } = valueType;
   const plain = plainCodec(kind, subject, kind === 'integer' || kind === 'bigint' ? unlimited : undefined);
-  const { encode, decode } = allowedValues ? restrictedCodec(plain, allowedValues, subject) : plain;
+  const { encode, decode } = refinedCodec(plain, valueType, subject);
   const textOf = (node: unknown): string => {
     if (typeof node !== 'string' || numberTextOf(node) !== undefined) throw misshapen(subject, 'a string');
     return node;
@@ -121,7 +122,7 @@ function scalarPart({ kind, allowedValues }: ValueType, subject: string): Part {
         write: (value) => `"${Buffer.from(encode(value).slice(2), 'hex').toString('base64')}"`,
         read: (node) => {
           if (!/^[\w+/-]*={0,2}$/.test(textOf(node))) throw misshapen(subject, 'base64');
-          return new Uint8Array(Buffer.from(textOf(node), 'base64'));
+          return decode(`\\x${Buffer.from(textOf(node), 'base64').toString('hex')}`);
         },
       };
     case 'timestamp':

@@ -1,4 +1,4 @@
-import { KeelsonError, type ValueConverter } from '@keelson/model';
+import { KeelsonError, type ValueConverter, type ValueType } from '@keelson/model';
 import { ValueError } from '../errors/usage-errors';
 import { encodeArray, parseArray } from './array-text';
 import type { Codec } from './codec';
@@ -30,8 +30,14 @@ export function arrayCodec(element: Codec, subject: string): Codec {
   };
 }
 
+/** Adds what a member's type says beyond its kind. */
+export function refinedCodec(inner: Codec, { allowedValues, isBuffer }: ValueType, subject: string): Codec {
+  if (isBuffer) return { ...inner, decode: (text) => Buffer.from((inner.decode(text) as Uint8Array).buffer) };
+  return allowedValues ? restrictedCodec(inner, allowedValues, subject) : inner;
+}
+
 /** Keeps values outside an enum or literal union from being stored, or from being read as if they were in it. */
-export function restrictedCodec(inner: Codec, allowedValues: readonly (string | number)[], subject: string): Codec {
+function restrictedCodec(inner: Codec, allowedValues: readonly (string | number)[], subject: string): Codec {
   const allowed = new Set<unknown>(allowedValues);
   const list = allowedValues.map((value) => (typeof value === 'string' ? `'${value}'` : value)).join(', ');
   return {

@@ -63,7 +63,7 @@ function storageOf(model: ModelDraft, member: MemberDraft): Storage | undefined 
   const allowedValues = kind === 'json' ? undefined : (converted.allowedValues ?? nativeEnum?.labels);
   const valueType = allowedValues ? { kind, isArray, allowedValues } : { kind, isArray };
   return {
-    valueType,
+    valueType: member.declared.buffer && kind === 'bytes' ? { ...valueType, isBuffer: true } : valueType,
     converter: converted.converter,
     storeType,
     maxLength: facets.maxLength,
