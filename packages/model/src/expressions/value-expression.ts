@@ -168,8 +168,8 @@ type JsonAt<T, K> = K extends keyof T ? T[K] : string | number | boolean | objec
 export interface JsonExpression<T> extends Omit<ComparableExpression<T>, 'coalesce'> {
   /** The value under a key or at an index; null if there is none. */
   get<K extends JsonKey<NonNullable<T>>>(key: K): JsonExpression<Exclude<JsonAt<NonNullable<T>, K>, undefined> | null>;
-  /** Whether the document holds this part: Postgres's `@>`. */
-  contains(part: JsonPart<NonNullable<T>>): Predicate;
+  /** Whether the document holds this part: Postgres's `@>`. It does not search within a string. */
+  contains(part: [NonNullable<T>] extends [string] ? never : JsonPart<NonNullable<T>>): Predicate;
   /** Whether the object has this key. */
   hasKey(key: string): Predicate;
 }

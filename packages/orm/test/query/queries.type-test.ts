@@ -101,6 +101,8 @@ export function filters(): void {
   boats.where(isNamed);
   sails.where((s) => isNamed(s.boat));
 
+  // @ts-expect-error containment does not search within a string
+  boats.where((b) => b.settings.get('theme').contains('ar'));
   // @ts-expect-error no such member
   boats.where((b) => b.nmae.eq('x'));
   // @ts-expect-error a method is no member

@@ -192,6 +192,14 @@ describe('an operand', () => {
     expect(await t.db.lines.where(filter).count()).toBe(count);
   });
 
+  test.each([{ label: undefined }, { list: [{ deep: undefined }] }])(
+    'that is a part of JSON may not hold undefined, as in %p',
+    async (part) => {
+      const lines = t.db.lines.where((l) => l.extra.contains(part));
+      await expect(lines.executeDelete()).rejects.toThrow(/Line\.extra was given undefined for "(label|deep)"/);
+    },
+  );
+
   test('takes part in no arithmetic when it is converted', async () => {
     await expect(t.db.lines.sum((l: any) => l.fee)).rejects.toThrow(/Line\.fee: it has a converter/);
   });

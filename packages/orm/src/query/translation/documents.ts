@@ -1,8 +1,10 @@
 import { sql } from 'kysely';
 import type { DocumentOperator } from '../expressions/nodes';
+import { QueryError } from '../query-error';
 import { jsonAt } from './json-members';
 import { bound, encodeOperand, isNullParameter, toScalar, unsuitable } from './operands';
-import { computedType } from './scalar-types';
+import { computedType, type ScalarType } from './scalar-types';
+import type { Sql } from './sql';
 import { type ScalarValue, scalar, test, type Value } from './values';
 
 // Operators on arrays and on Json<T> members.
@@ -13,7 +15,7 @@ export function isDocument({ type }: ScalarValue): boolean {
 
 export function documentContains(document: ScalarValue, part: Value): ScalarValue {
   const { type } = document;
-  if (!type.isArray) return test(sql`${document.sql}::jsonb @> ${toScalar(part, type).sql}::jsonb`, true);
+  if (!type.isArray) return test(sql`${document.sql}::jsonb @> ${jsonPart(type, part)}::jsonb`, true);
   if (isNullParameter(part)) return test(sql`array_position(${document.sql}, null) is not null`, false);
   if (part.kind === 'parameter') {
     // `@>` can use a GIN index, which `= any` cannot.
@@ -21,6 +23,24 @@ export function documentContains(document: ScalarValue, part: Value): ScalarValu
     return test(sql`${document.sql} @> ${element}`, document.isNullable);
   }
   return test(sql`array_position(${document.sql}, ${toScalar(part).sql}) is not null`, false);
+}
+
+/** JSON leaves out a member that is `undefined`, which here would drop a condition. */
+function jsonPart(type: ScalarType, part: Value): Sql {
+  if (part.kind !== 'parameter' || isNullParameter(part)) return toScalar(part, type).sql;
+  const refuseUndefined = (key: string, member: unknown): unknown => {
+    if (member !== undefined) return member;
+    throw new QueryError(
+      'invalidValue',
+      `contains() on ${type.subject} was given undefined for ${JSON.stringify(key)}. Give a value or null, or leave it out.`,
+    );
+  };
+  const encode = (value: unknown): string => {
+    const text = encodeOperand(type, value);
+    if (!type.converter) JSON.stringify(value, refuseUndefined);
+    return text;
+  };
+  return bound(part.node, encode, type.castType);
 }
 
 export function arrayLength(array: ScalarValue, subject: string): ScalarValue {
