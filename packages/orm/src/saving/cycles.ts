@@ -75,6 +75,8 @@ class Breaker implements Graph {
     let extra = known.get(command);
     if (extra === undefined) {
       extra = new Command(command.change, 'update', command.part, []);
+      // A row that is being taken over may still be of its old class.
+      extra.resets = command.resets && { toDefault: [], toNull: [] };
       known.set(command, extra);
       this.commands.push(extra);
       this.edges.push({ kind: 'sequence', ...order(extra) });

@@ -1,5 +1,5 @@
 import type { TableMetadata } from '@keelson/model';
-import { type Statement, sqlBuilder } from '@keelson/postgres';
+import { quoteLiteral, type Statement, sqlBuilder } from '@keelson/postgres';
 import { type RawBuilder, sql } from 'kysely';
 import type { Column } from '../mapping/column';
 import type { Shape } from './shape';
@@ -70,10 +70,23 @@ export function statementFor(shape: Outline): Statement {
     const nullable = !column.isKey && column.property.isColumnNullable;
     return sameValue(column, sql`t.${sql.id(name)}`, boundValue(column, written.length + at), nullable);
   });
+  matches.push(...classTest(shape));
   const returned = sql.join([sql`v.n`, ...generated.map(storedValue)]);
   const rest = sql`${rows} where ${sql.join(matches, sql` and `)}${action === 'purge' ? nothing : sql` returning ${returned}`}`;
   if (action !== 'update') return compile(sql`delete from ${tableName(table)} as t using ${rest}`);
   return compile(sql`update ${tableName(table)} as t set ${sql.join(assignments(shape))} from ${rest}`);
+}
+
+/** In a shared table, a key that was given by hand may be that of a sibling class's row. */
+function classTest({ action, layout, resets }: Outline): Sql[] {
+  const { baseType, discriminator, concreteTypes } = layout.type;
+  // With `resets`, the row is being taken over from another class.
+  if (!baseType || !discriminator || action === 'purge' || resets !== undefined) return [];
+  const column = layout.column(discriminator);
+  const values = concreteTypes.map((type) =>
+    sql.raw(quoteLiteral(column.codec.encodeOperand(type.discriminatorValue))),
+  );
+  return [sql`${storedValue(column)} in (${sql.join(values)})`];
 }
 
 function insert({ layout, table, written, generated, pairing }: Outline): Sql {

@@ -51,6 +51,16 @@ describe.each(['Tph', 'Tpt', 'Tpc'] as const)('under %s', (strategy) => {
   });
 
   if (strategy !== 'Tph') return;
+  test.each(['remove', 'update'] as const)('%s by key leaves the row of a sibling class alone', async (call) => {
+    const db = open();
+    const trawler = db.trawlers.add({ name: 'Gull', hold: 9 });
+    await db.saveChanges();
+    const other = open();
+    other.yachts[call]({ id: trawler.id, version: trawler.version, name: 'Tern', masts: 1 });
+    await expect(other.saveChanges()).rejects.toThrow(ConcurrencyError);
+    expect(await open().vessels.toArray()).toStrictEqual([trawler]);
+  });
+
   test('the discriminator is the class name, and an unknown one is a clear error', async () => {
     const db = open();
     db.yachts.add({ name: 'Tern', masts: 1 });
