@@ -37,7 +37,7 @@ export class PropertyValues<T extends object = object> {
     return column.valueFrom(this.#snapshots()[column.index]);
   }
 
-  /** Copies in another row, or the stored members that an object has. Navigations are left alone. */
+  /** Copies in another row, an instance, or the members of a plain object that are not `undefined`. Navigations are left alone. */
   setValues(values: PropertyValues<T> | T | EntityInput<T>): void {
     const { type, entity } = this.#handle;
     const { columns } = layoutOf(type);
@@ -48,7 +48,9 @@ export class PropertyValues<T extends object = object> {
     const isInstance = type.class !== undefined && values instanceof type.class;
     const given: EntityMember[] = isInstance
       ? [...type.members.values()].filter((member) => member.access !== undefined)
-      : Object.keys(values).map((name) => this.#handle.pick([...type.members.values()], 'member', name));
+      : Object.keys(values)
+          .map((name) => this.#handle.pick([...type.members.values()], 'member', name))
+          .filter(({ name }) => (values as Fields)[name] !== undefined);
     const valueFor = (member: EntityMember): unknown =>
       isInstance ? readMember(values, member) : (values as Fields)[member.name];
     const stored = given.filter(

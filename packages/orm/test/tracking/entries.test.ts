@@ -123,3 +123,15 @@ test('plain objects become instances, unknown keys are errors, and __proto__ doe
   expect(await db.saveChanges()).toBe(2);
   expect(sent()).toHaveLength(2);
 });
+
+test('setValues skips what a plain object leaves undefined, and stores its nulls', async () => {
+  const db = open();
+  const boat = db.boats.add({ name: 'Tern', length: 9 });
+  await db.saveChanges();
+  db.entry(boat).currentValues.setValues({ name: 'Gull', length: undefined });
+  await db.saveChanges();
+  expect(await rows('select name, length from boats')).toEqual([['Gull', 9]]);
+  db.entry(boat).currentValues.setValues({ length: null });
+  await db.saveChanges();
+  expect(await rows('select name, length from boats')).toEqual([['Gull', null]]);
+});
