@@ -1,5 +1,7 @@
+import { codecFor } from '@keelson/postgres';
 import type { ColumnSchema } from '@keelson/schema';
 import type { Fill } from '../operations/operation';
+import { parseStoreType } from '../sql/store-type';
 import { rowClassesOf } from './match-contents';
 import { columnNames, type ModelMatch, type TablePair } from './match-models';
 
@@ -40,6 +42,7 @@ export class Fills {
       this.#answers.find((each) => each.column === column.name || each.column === column.member);
     if (answer) {
       this.used.add(answer);
+      if (answer.fill !== undefined) checkFits(answer.fill, column, names[0]);
       return { fill: answer.fill, fillSql: answer.fillSql };
     }
     const fill = this.#onlyClass(table, column);
@@ -53,4 +56,12 @@ export class Fills {
     const classes = rowClassesOf(this.#match.to, to);
     return classes.find((each) => each.name === from.entity && each.column === column.name)?.value;
   }
+}
+
+/** Postgres would round a number to its column's scale, and cut spaces off text, without a word. */
+function checkFits(fill: string, { type }: ColumnSchema, displayName: string): void {
+  const { family, isArray } = parseStoreType(type);
+  if (isArray || !['integer', 'numeric', 'text'].includes(family)) return;
+  const valueType = { kind: 'string', isArray } as const;
+  codecFor({ displayName, valueType, storeType: type, converter: undefined, json: undefined }).encode(fill);
 }

@@ -35,6 +35,17 @@ describe('a required column on a table with rows', () => {
     await expect(query('insert into boats (id) values (8)')).rejects.toMatchObject({ sqlState: '23502' });
   });
 
+  test.each([
+    ['numeric(10,2)', '1.99', '1.999'],
+    ['integer', '2', '1.5'],
+    ['character varying(2)', 'ab', 'ab '],
+  ])('of type %s takes %j, and refuses %j, which it would change', (type, fits, changed) => {
+    const filled = (fill: string) =>
+      diffModels(boats(), boats(column('fee', type)), { fills: [{ column: 'boats.fee', fill }] });
+    expect(filled(fits).up).toMatchObject([{ fill: fits }]);
+    expect(() => filled(changed)).toThrow(/boats\.fee/);
+  });
+
   test('is no question where a default, an identity or an expression gives the value', async () => {
     const given = boats(
       column('a', 'text', { defaultSql: "'x'" }),
