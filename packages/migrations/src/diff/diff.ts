@@ -2,6 +2,7 @@ import type { Operation } from '../operations/operation';
 import { lockWarningsOf, lossesOf } from '../operations/risks';
 import type { StoredModel } from '../snapshot/stored-model';
 import { additionsToRecord, strandedData } from './content-steps';
+import { newEnumMembers, renumberings } from './enum-numbers';
 import { type FillAnswer, type FillQuestion, Fills } from './fills';
 import { matchModels, nameTakeovers, reversedMatch } from './match-models';
 import { Matcher, type Rename, type RenameQuestion } from './matcher';
@@ -51,9 +52,9 @@ export function diffModels(from: StoredModel, to: StoredModel, { renames = [], f
     unfilledOnDown: downFills.questions,
     unusedRenames: matcher.unusedRenames,
     unusedFills: fills.filter((answer) => !upFills.used.has(answer) && !downFills.used.has(answer)),
-    losses: [...strandedData(match), ...lossesOf(up)],
+    losses: [...strandedData(match), ...renumberings(match), ...lossesOf(up)],
     warnings: [...nameTakeovers(match), ...lockWarningsOf(up)],
-    notes: additionsToRecord(match),
+    notes: [...additionsToRecord(match), ...newEnumMembers(match)],
   };
 }
 

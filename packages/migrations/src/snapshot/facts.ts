@@ -2,7 +2,7 @@ import { nameKey, type QualifiedName, type TableSchema } from '@keelson/schema';
 import { enumOf } from '../diff/enum-types';
 import { displayName } from '../operations/operation';
 import { namesIn } from '../sql/sql-text';
-import { classKey, documentKey, type StoredModel } from './stored-model';
+import { classKey, placeKey, type StoredModel } from './stored-model';
 
 /** The smallest part of a model that a branch can change without touching another. */
 export interface Fact {
@@ -43,7 +43,11 @@ export function factsOf(model: StoredModel): Facts {
   }
   for (const each of model.documents) {
     const subject = `the JSON in ${displayName(each.table)}.${each.column}`;
-    add(`document\0${documentKey(each)}`, 'documents', subject, each, [columnKey(each.table, each.column)]);
+    add(`document\0${placeKey(each)}`, 'documents', subject, each, [columnKey(each.table, each.column)]);
+  }
+  for (const each of model.numberedEnums ?? []) {
+    const subject = `the enum in ${displayName(each.table)}.${each.column}`;
+    add(`numbers\0${placeKey(each)}`, 'numberedEnums', subject, each, [columnKey(each.table, each.column)]);
   }
   for (const each of model.excluded) add(`excluded\0${nameKey(each)}`, 'excluded', `table ${displayName(each)}`, each);
   return facts;
@@ -128,6 +132,7 @@ export function modelOf(facts: Facts): StoredModel {
     schema: { extensions: listOf('extensions'), enums: listOf('enums'), sequences: listOf('sequences'), tables },
     classes: listOf('classes'),
     documents: listOf('documents'),
+    ...(listOf('numberedEnums').length > 0 && { numberedEnums: listOf('numberedEnums') }),
     excluded: listOf('excluded'),
   };
 }

@@ -11,7 +11,19 @@ import {
   row,
   sequenceFields,
 } from '../schema-shapes';
-import { flag, isRecord, listOf, objectOf, oneOf, optional, optionalText, type Shape, text } from '../shape';
+import {
+  flag,
+  isRecord,
+  listOf,
+  number,
+  objectOf,
+  oneOf,
+  optional,
+  optionalText,
+  recordOf,
+  type Shape,
+  text,
+} from '../shape';
 import type { StoredModel } from './stored-model';
 
 const SNAPSHOT_FORMAT = 1;
@@ -56,11 +68,13 @@ const SNAPSHOT = objectOf({
     discriminator: optional(objectOf({ column: text, value: text })),
   }),
   documents: listOfObjects({ table: name, column: text, ...documentFields }),
+  numberedEnums: optional(listOfObjects({ table: name, column: text, members: recordOf(number) })),
   excluded: listOf(name),
 });
 
-export function formatSnapshot({ parents, schema, classes, documents, excluded }: Snapshot): string {
-  return `${JSON.stringify({ format: SNAPSHOT_FORMAT, parents, schema, classes, documents, excluded }, null, 2)}\n`;
+export function formatSnapshot({ parents, schema, classes, documents, numberedEnums, excluded }: Snapshot): string {
+  const stored = { format: SNAPSHOT_FORMAT, parents, schema, classes, documents, numberedEnums, excluded };
+  return `${JSON.stringify(stored, null, 2)}\n`;
 }
 
 /** `source` names the file in errors. */

@@ -8,6 +8,8 @@ export interface StoredModel {
   /** The classes of every hierarchy. */
   readonly classes: readonly StoredClass[];
   readonly documents: readonly StoredDocument[];
+  /** Absent where there are none. */
+  readonly numberedEnums?: readonly NumberedEnum[];
   /** Tables that the model uses, and that migrations leave alone. */
   readonly excluded: readonly QualifiedName[];
 }
@@ -24,6 +26,13 @@ export interface StoredClass {
 export interface StoredDocument extends DocumentShape {
   readonly table: QualifiedName;
   readonly column: string;
+}
+
+/** A column that holds an enum's numbers. */
+export interface NumberedEnum {
+  readonly table: QualifiedName;
+  readonly column: string;
+  readonly members: Readonly<Record<string, number>>;
 }
 
 export interface DocumentShape {
@@ -46,13 +55,18 @@ export const EMPTY_MODEL: StoredModel = {
 
 export function storedModelOf(model: Model): StoredModel {
   const parts = model.entityTypes.flatMap((type) => type.rowParts).filter(({ table }) => !table.isView);
-  const documents = parts
+  const columns = parts
     .filter(({ table }) => !table.isExcludedFromMigrations)
-    .flatMap(({ table, properties }) =>
-      properties.flatMap(({ json, columnName }) =>
-        json ? { table: qualifiedName(table.name, table.schema), column: columnName, ...shapeOf(json) } : [],
-      ),
+    .flatMap(({ table: { name, schema }, properties }) =>
+      properties.map((property) => ({
+        property,
+        at: { table: qualifiedName(name, schema), column: property.columnName },
+      })),
     );
+  const documents = columns.flatMap(({ property: { json }, at }) => (json ? { ...at, ...shapeOf(json) } : []));
+  const enums = columns.flatMap(({ property: { valueType }, at }) =>
+    valueType.enumNumbers ? { ...at, members: valueType.enumNumbers } : [],
+  );
   const excluded = parts.flatMap(({ table }) =>
     table.isExcludedFromMigrations ? qualifiedName(table.name, table.schema) : [],
   );
@@ -62,7 +76,8 @@ export function storedModelOf(model: Model): StoredModel {
   return {
     schema: schemaOf(model),
     classes: distinctInOrder(inHierarchies.map(storedClass), classKey),
-    documents: distinctInOrder(documents, documentKey),
+    documents: distinctInOrder(documents, placeKey),
+    ...(enums.length > 0 && { numberedEnums: distinctInOrder(enums, placeKey) }),
     excluded: distinctInOrder(excluded, nameKey),
   };
 }
@@ -71,7 +86,7 @@ export function classKey({ name, table }: StoredClass): string {
   return `${name}\0${table ? nameKey(table) : ''}`;
 }
 
-export function documentKey({ table, column }: StoredDocument): string {
+export function placeKey({ table, column }: StoredDocument | NumberedEnum): string {
   return `${nameKey(table)}\0${column}`;
 }
 

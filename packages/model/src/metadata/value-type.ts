@@ -27,6 +27,8 @@ export interface ValueType {
   readonly isBuffer?: true;
   /** The only values allowed, where an enum or a literal union says so. */
   readonly allowedValues?: readonly (string | number)[];
+  /** The members of an enum that is stored as its numbers. */
+  readonly enumNumbers?: Readonly<Record<string, number>>;
 }
 
 /** Turns a member's value into a storable one and back. Neither function is given `null` or `undefined`. */

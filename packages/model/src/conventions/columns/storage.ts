@@ -9,7 +9,7 @@ import {
   withFacets,
 } from '../../member-types/store-types';
 import type { PostgresEnum } from '../../metadata/model';
-import type { ValueKind } from '../../metadata/value-type';
+import type { ValueKind, ValueType } from '../../metadata/value-type';
 import { quoteName } from '../../naming/identifiers';
 import { at } from '../../precedence/claim';
 import { enumOf } from '../names/database-objects';
@@ -61,15 +61,30 @@ function storageOf(model: ModelDraft, member: MemberDraft): Storage | undefined 
   const element = nativeEnum ? quoteName(nativeEnum.name, nativeEnum.schema) : defaultStoreType(kind, facets);
   const storeType = store ? withFacets(columnType as string, store, facets) : isArray ? `${element}[]` : element;
   const allowedValues = kind === 'json' ? undefined : (converted.allowedValues ?? nativeEnum?.labels);
-  const valueType = allowedValues ? { kind, isArray, allowedValues } : { kind, isArray };
   return {
-    valueType: member.declared.buffer && kind === 'bytes' ? { ...valueType, isBuffer: true } : valueType,
+    valueType: valueTypeOf(member, kind, isArray, allowedValues),
     converter: converted.converter,
     storeType,
     maxLength: facets.maxLength,
     precision: facets.precision,
     scale: facets.scale,
   };
+}
+
+function valueTypeOf(
+  { declared }: MemberDraft,
+  kind: ValueKind,
+  isArray: boolean,
+  allowedValues: ValueType['allowedValues'],
+): ValueType {
+  if (declared.buffer && kind === 'bytes') return { kind, isArray, isBuffer: true };
+  if (!allowedValues) return { kind, isArray };
+  // In a union of number literals, each names itself.
+  const named = Object.entries(declared.enum?.members ?? {}).filter(
+    (entry): entry is [string, number] => typeof entry[1] === 'number' && entry[0] !== String(entry[1]),
+  );
+  if (kind === 'string' || named.length === 0) return { kind, isArray, allowedValues };
+  return { kind, isArray, allowedValues, enumNumbers: Object.freeze(Object.fromEntries(named)) };
 }
 
 function convert(model: ModelDraft, member: MemberDraft, nativeEnum: PostgresEnum | undefined): Converted | undefined {
