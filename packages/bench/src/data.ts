@@ -1,6 +1,6 @@
 import type pg from 'pg';
 
-export const BLOGS = 500;
+const BLOGS = 500;
 export const POSTS_PER_BLOG = 20;
 export const POSTS = BLOGS * POSTS_PER_BLOG;
 

@@ -43,7 +43,7 @@ export async function addMigration(name: string, flags: AddFlags): Promise<void>
 }
 
 /** The model of the project's context, as a snapshot stores it. */
-export async function currentModel(project: Project): Promise<StoredModel> {
+async function currentModel(project: Project): Promise<StoredModel> {
   const context = await project.loadContext();
   try {
     return storedModelOf(context.model);

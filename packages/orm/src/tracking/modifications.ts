@@ -5,7 +5,7 @@ import { EntityState } from './entity-state';
 import type { Entry } from './entry';
 
 /** Whether a save would set the foreign key itself: to a key that is yet to be generated, or to null. */
-export function isUnsettled(entry: Entry, link: PrincipalSlot): boolean {
+function isUnsettled(entry: Entry, link: PrincipalSlot): boolean {
   const principal = entry.principalIn(link);
   return principal !== undefined && (principal.awaitsKey(link) || losesPrincipal(entry, link));
 }

@@ -42,7 +42,7 @@ function bent(what: string): string {
 }
 
 /** A JSON number's text as a number, unless that would round it. */
-export function readJsonNumber(text: string, subject: string): number {
+function readJsonNumber(text: string, subject: string): number {
   const number = exactNumber(text);
   if (number !== undefined) return number;
   const remedy = 'Store it as a string, or map the member as an owned value with a bigint or Decimal in it.';

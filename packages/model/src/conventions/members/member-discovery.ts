@@ -55,7 +55,7 @@ export function isOwnerNavigation(member: MemberDraft): boolean {
   return isPlain && member.targetClass !== undefined && member.targetClass === owner.type.shape?.class;
 }
 
-export function followMembers(model: ModelDraft, type: TypeDraft): void {
+function followMembers(model: ModelDraft, type: TypeDraft): void {
   for (const member of type.members.values()) {
     if (!member.targetClass) continue;
     if (isOwnerNavigation(member)) member.target = type.owner?.type;
