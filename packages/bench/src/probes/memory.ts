@@ -29,9 +29,14 @@ const probes: Record<string, () => Promise<number>> = {
   async stream() {
     await using db = new Blogging({ connection });
     let rows = 0;
-    for await (const post of db.posts.stream()) rows += Number(post.id > 0);
+    // Sampled, since on Linux a process's maxRSS starts at its parent's.
+    let peak = 0;
+    for await (const post of db.posts.stream()) {
+      rows += Number(post.id > 0);
+      if (rows % 500 === 0) peak = Math.max(peak, process.memoryUsage.rss());
+    }
     if (rows !== 2_000_000) throw new Error(`Streamed ${rows} rows.`);
-    return process.resourceUsage().maxRSS / 1024;
+    return peak / MEGABYTE;
   },
   contexts: () =>
     heapGrowth(5000, 100_000, async (n) => {
