@@ -12,6 +12,7 @@ import type { Change } from './change';
 import { collectChanges } from './change-set';
 import { nameConstraint } from './constraint-subjects';
 import type { SavedChange } from './saved-change';
+import { createSpecimens } from './specimens';
 import { writeChanges } from './write-changes';
 
 export interface SaveHooks {
@@ -24,6 +25,7 @@ const runningHook = new AsyncLocalStorage<object>();
 
 /** Runs one context's saves and transactions. */
 export class UnitOfWork {
+  static readonly specimens = createSpecimens();
   /** Settles when the last save that was asked for has ended. */
   #queue: Promise<unknown> | undefined;
   #hook: object | undefined;

@@ -1,0 +1,31 @@
+import type { Model, RowPart } from '@keelson/model';
+import type { EntityLayout } from '../mapping/entity-layout';
+import { Discovery } from '../tracking/discovery';
+import { Entry } from '../tracking/entry';
+import { Fixup } from '../tracking/fixup';
+import { Observer } from '../tracking/observer';
+import { StateManager } from '../tracking/state-manager';
+import { BatchSender } from './batch-sender';
+import { Change } from './change';
+import { Command } from './command';
+import { Shapes } from './shape';
+import { Validator } from './validator';
+
+/**
+ * One empty instance of each class that is used for every row. V8 drops a hidden class with its last instance, and
+ * with it all optimised code that has seen one. Contexts are short-lived, so without these a full collection between
+ * two requests would send the next large save back to the interpreter.
+ */
+export function createSpecimens(): readonly object[] {
+  const layout = { columns: [], readValues: () => [] } as unknown as EntityLayout;
+  const state = new StateManager({} as Model);
+  const change = new Change(new Entry({}, layout, [], true), 'insert');
+  return [
+    new Observer(new Discovery(state)),
+    new Fixup(state),
+    new Validator(),
+    new Command(change, 'insert', {} as RowPart, []),
+    new Shapes(),
+    new BatchSender(new Map(), undefined, () => new Error()),
+  ];
+}
