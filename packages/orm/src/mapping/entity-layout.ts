@@ -63,7 +63,8 @@ export class EntityLayout {
   /** The many-to-many ends for which this type is the join entity. */
   readonly joins: readonly SkipNavigation[];
   readonly optionalOwnedValues: readonly OwnedValue[];
-  readonly size: number;
+  /** The slots of a new entry. Copying them is quicker than filling an array. */
+  readonly blankSlots: readonly unknown[];
   /** The current value of every column. */
   readonly readValues: (entity: object, slots: readonly unknown[]) => unknown[];
   /** Whether every column has the value in its snapshot. */
@@ -107,7 +108,7 @@ export class EntityLayout {
       foreignKey.principal.skipNavigations.filter((skip) => skip.foreignKey === foreignKey && skip.access),
     );
     this.optionalOwnedValues = type.ownedValues.filter((owned) => !owned.isRequired);
-    this.size = size;
+    this.blankSlots = Array.from({ length: size });
     this.readValues = createValueReader(this.columns);
     this.isUnchanged = createChangeTest(this.columns);
   }
@@ -126,7 +127,9 @@ export class EntityLayout {
 
   keySlot(key: KeyMetadata): KeySlot {
     if (key.isPrimary) return this.primaryKey;
-    return this.keys.find((slot) => slot.key === key) as KeySlot;
+    let at = 1;
+    while (at < this.keys.length && this.keys[at]?.key !== key) at++;
+    return this.keys[at] as KeySlot;
   }
 
   principalSlot(foreignKey: ForeignKeyMetadata): PrincipalSlot {

@@ -127,11 +127,11 @@ export function createSnapshotter(
   layout: EntityLayout,
   positionOf: Positions,
 ): (entity: object, row: RawRow) => unknown[] {
-  const { columns, size } = layout;
+  const { columns, blankSlots } = layout;
   if (!canGenerateCode) {
     const positions = columns.map(({ property }) => positionOf(property));
     return (entity, row) => {
-      const slots = new Array<unknown>(size).fill(undefined);
+      const slots = blankSlots.slice();
       for (const column of columns) {
         const text = row[positions[column.index] as number] ?? null;
         if (column.shadowSlot >= 0) slots[column.shadowSlot] = column.decode(text);
@@ -141,7 +141,7 @@ export function createSnapshotter(
     };
   }
   const source = new FunctionSource();
-  const slots = new Array<string>(size).fill('undefined');
+  const slots = blankSlots.map(() => 'undefined');
   for (const { property, index, shadowSlot, form } of columns) {
     const value =
       shadowSlot < 0 ? memberSource(property) : source.local(decodeSource(source, layout, property, positionOf));

@@ -61,9 +61,7 @@ function concreteTypeFor(type: EntityType, input: Fields): EntityType {
 function build(shape: Shape, input: Fields): object {
   const { construction, members } = shape;
   const takesArguments = Boolean(construction.parameters?.length);
-  const instance = instantiate(construction, (name) =>
-    Object.hasOwn(input, name) ? givenValue(members.get(name) as InputMember, input[name]) : undefined,
-  ) as Fields;
+  const instance = instantiate(construction, takesArguments ? argumentsFrom(shape, input) : noArgument) as Fields;
   for (const name of Object.keys(input)) {
     const member = members.get(name);
     const value = input[name];
@@ -75,6 +73,12 @@ function build(shape: Shape, input: Fields): object {
     }
   }
   return instance;
+}
+
+const noArgument = (): undefined => undefined;
+
+function argumentsFrom({ members }: Shape, input: Fields): (name: string) => unknown {
+  return (name) => (Object.hasOwn(input, name) ? givenValue(members.get(name) as InputMember, input[name]) : undefined);
 }
 
 /** A field that the class has but the model leaves out may be given. Nothing inherited may, `__proto__` least of all. */

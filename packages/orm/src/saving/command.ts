@@ -34,7 +34,7 @@ export function createCommands(changes: Iterable<Change>): Command[] {
   const replaced = new Set(all.filter(({ replaces }) => replaces !== undefined).map(({ replaces }) => replaces));
   const commands: Command[] = [];
   for (const change of all) {
-    if (replaced.has(change)) continue;
+    if (change.kind === 'delete' && replaced.has(change)) continue;
     change.commands = commandsOf(change);
     if (change.replaces !== undefined) change.replaces.commands = change.commands;
     for (const command of change.commands) commands.push(command);
@@ -47,20 +47,24 @@ function commandsOf(change: Change): Command[] {
   if (change.kind === 'delete') return deletes(change, rowParts);
   if (change.kind === 'update') return updates(change);
   if (change.replaces !== undefined) return replacement(change, change.replaces);
-  return rowParts.length === 1
-    ? [insert(change, rowParts[0] as RowPart)]
-    : rowParts.map((part) => insert(change, part));
+  return rowParts.length === 1 ? [insert(change, rowParts[0] as RowPart)] : inserts(change, rowParts);
+}
+
+function inserts(change: Change, parts: readonly RowPart[]): Command[] {
+  return parts.map((part) => insert(change, part));
 }
 
 function insert(change: Change, part: RowPart): Command {
   const { layout } = change.entry;
-  // Under table-per-type, later parts take the key that the first was given.
-  const inheritsKey = part !== layout.type.rowParts[0];
   const all = layout.columnsIn(part);
-  const columns = inheritsKey
-    ? all.filter((column) => change.texts[column.index] !== undefined || layout.primaryKey.columns.includes(column))
-    : writtenAmong(all, change);
+  const columns = part === layout.type.rowParts[0] ? writtenAmong(all, change) : writtenOrKey(all, change);
   return new Command(change, 'insert', part, columns);
+}
+
+/** Under table-per-type, later parts take the key that the first was given. */
+function writtenOrKey(columns: readonly Column[], { texts, entry }: Change): readonly Column[] {
+  const key = entry.layout.primaryKey.columns;
+  return columns.filter((column) => texts[column.index] !== undefined || key.includes(column));
 }
 
 const lastWritten = new WeakMap<readonly Column[], readonly Column[]>();
@@ -75,9 +79,13 @@ function writtenAmong(columns: readonly Column[], { texts }: Change): readonly C
     if (texts[column.index] !== undefined && last?.[count++] !== column) isSame = false;
   }
   if (isSame && count === last?.length) return last;
-  const written = columns.filter(({ index }) => texts[index] !== undefined);
+  const written = withText(columns, texts);
   lastWritten.set(columns, written);
   return written;
+}
+
+function withText(columns: readonly Column[], texts: Change['texts']): readonly Column[] {
+  return columns.filter(({ index }) => texts[index] !== undefined);
 }
 
 function deletes(change: Change, parts: readonly RowPart[]): Command[] {
@@ -119,12 +127,7 @@ function replacement(change: Change, old: Change): Command[] {
     const oldPart = oldLayout.type.rowParts.find(({ table }) => table === part.table);
     if (oldPart === undefined) return insert(change, part);
     const own = layout.columnsIn(part).filter((each) => !layout.primaryKey.columns.includes(each) && !each.isReadOnly);
-    const command = new Command(
-      change,
-      'update',
-      part,
-      own.filter(({ index }) => change.texts[index] !== undefined),
-    );
+    const command = new Command(change, 'update', part, withText(own, change.texts));
     command.resets = {
       toDefault: own.filter(({ index }) => change.texts[index] === undefined),
       toNull: oldLayout

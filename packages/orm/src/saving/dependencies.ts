@@ -63,7 +63,9 @@ function commandIn({ commands }: Change, table: TableMetadata | undefined): Comm
 }
 
 function writes({ action, columns }: Command, link: PrincipalSlot): boolean {
-  return action !== 'update' || link.columns.some((column) => columns.includes(column));
+  if (action !== 'update') return true;
+  for (const column of link.columns) if (columns.includes(column)) return true;
+  return false;
 }
 
 function addPrincipals(change: Change, changes: Changes, edges: Edge[]): void {
@@ -75,15 +77,23 @@ function addPrincipals(change: Change, changes: Changes, edges: Edge[]): void {
     const after = commandIn(change, foreignKey.dependent.table) ?? commandFor(change, link.columns);
     if (after === undefined || after.action === 'delete' || !writes(after, link)) continue;
     if (principal.kind === 'update') {
-      const purge = principal.commands.find(({ ownership }) => ownership === foreignKey);
+      const purge = purgeOf(principal, link);
       if (purge !== undefined) edges.push({ kind: 'sequence', before: purge, after });
       continue;
     }
-    const { commands, texts } = principal;
-    const before = commandIn(principal, foreignKey.principal.table) ?? (commands.at(-1) as Command);
-    const awaitsKey = principal.entry.layout.keySlot(link.key).columns.some(({ index }) => texts[index] === undefined);
+    const before = commandIn(principal, foreignKey.principal.table) ?? (principal.commands.at(-1) as Command);
+    const awaitsKey = lacksKey(principal, link);
     if (before !== after || awaitsKey) edges.push({ kind: 'principal', link, awaitsKey, before, after });
   }
+}
+
+function purgeOf({ commands }: Change, { foreignKey }: PrincipalSlot): Command | undefined {
+  return commands.find(({ ownership }) => ownership === foreignKey);
+}
+
+function lacksKey({ entry, texts }: Change, { key }: PrincipalSlot): boolean {
+  for (const { index } of entry.layout.keySlot(key).columns) if (texts[index] === undefined) return true;
+  return false;
 }
 
 function addDependents(stored: readonly Change[], edges: Edge[]): void {

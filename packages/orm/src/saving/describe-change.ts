@@ -96,15 +96,18 @@ function settleForeignKeys(change: Change, validator: Validator): void {
     else if (principal === undefined) continue;
     else if (!losesPrincipal(entry, link)) {
       if (!principal.awaitsKey(link)) continue;
-      const key = principal.layout.keySlot(link.key).columns;
-      const columns =
-        key.length === 1 ? link.columns : link.columns.filter((_, at) => isAbsent(principal.get(key[at] as Column)));
+      const columns = link.columns.length === 1 ? link.columns : awaitedColumns(link, principal);
       for (const { index } of columns) change.texts[index] = null;
       const awaited = { link, principal, columns };
       change.awaited = change.awaited ? [...change.awaited, awaited] : [awaited];
     } else if (isOptional(link)) for (const column of clearableColumns(entry, link)) change.receive(column, null);
     else failRelationship(entry, link, validator, 'belongs to a removed');
   }
+}
+
+function awaitedColumns(link: PrincipalSlot, principal: Entry): Column[] {
+  const key = principal.layout.keySlot(link.key).columns;
+  return link.columns.filter((_, at) => isAbsent(principal.get(key[at] as Column)));
 }
 
 function failRelationship(

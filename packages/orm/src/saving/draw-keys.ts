@@ -24,14 +24,13 @@ export function planDraws(changes: Iterable<Change>): Draw[] {
     if (change.kind !== 'insert') continue;
     const { type, primaryKey } = change.entry.layout;
     const { table } = type.rowParts[0] as { table: TableMetadata };
-    if (change.awaited?.some(({ principal }) => principal.layout.type.rootType === type.rootType))
-      selfReferring.add(table);
+    if (awaitsOwnKind(change)) selfReferring.add(table);
     for (const column of primaryKey.columns) {
       const { identity, defaultValueSql } = column.property;
       if (change.texts[column.index] !== undefined || (identity ?? defaultValueSql) === undefined) continue;
-      const draw = draws.get(column.property) ?? { table, column, changes: [] };
-      draws.set(column.property, draw);
-      draw.changes.push(change);
+      const draw = draws.get(column.property);
+      if (draw === undefined) draws.set(column.property, { table, column, changes: [change] });
+      else draw.changes.push(change);
     }
   }
   const refersToItself = ({ changes }: Draw): boolean =>
@@ -39,6 +38,12 @@ export function planDraws(changes: Iterable<Change>): Draw[] {
   return [...draws.values()].filter(
     (draw) => refersToItself(draw) || (!isSequenced(draw.column) && draw.changes.length > 1),
   );
+}
+
+function awaitsOwnKind({ entry, awaited }: Change): boolean {
+  if (awaited === undefined) return false;
+  for (const { principal } of awaited) if (principal.layout.type.rootType === entry.layout.type.rootType) return true;
+  return false;
 }
 
 /** Draws the values. A role that may insert but not use the sequence gets none, and inserts level by level. */

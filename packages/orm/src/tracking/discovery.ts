@@ -71,7 +71,7 @@ export function entityFrom(
 /** An entry, not yet tracked, for an entity without a row. */
 export function newEntry(entity: object, type: EntityType): Entry {
   const layout = layoutOf(type);
-  const entry = new Entry(entity, layout, new Array<unknown>(layout.size).fill(undefined), true);
+  const entry = new Entry(entity, layout, layout.blankSlots.slice(), true);
   instantiateOwnedValues(type, entity);
   const discriminator = type.discriminator && layout.column(type.discriminator);
   if (discriminator && isAbsent(entry.get(discriminator))) entry.set(discriminator, type.discriminatorValue);

@@ -50,9 +50,9 @@ export class Entry {
   }
 
   /** The identity that the columns hold now. */
-  identityIn({ columns, identifiers }: KeyColumns): Identity {
-    if (columns.length === 1) return identifiers[0]?.(this.get(columns[0] as Column));
-    return joinIdentities(columns.length, (at) => identifiers[at]?.(this.get(columns[at] as Column)));
+  identityIn(key: KeyColumns): Identity {
+    if (key.columns.length > 1) return compositeIdentity(this, key);
+    return key.identifiers[0]?.(this.get(key.columns[0] as Column));
   }
 
   /** The identity that the columns hold in the stored row. */
@@ -111,4 +111,8 @@ export class Entry {
       ),
     );
   }
+}
+
+function compositeIdentity(entry: Entry, { columns, identifiers }: KeyColumns): Identity {
+  return joinIdentities(columns.length, (at) => identifiers[at]?.(entry.get(columns[at] as Column)));
 }

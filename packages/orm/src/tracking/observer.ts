@@ -73,15 +73,15 @@ export class Observer {
     if (items === undefined || holdsExactly(items, known)) return;
     const held = side.foreignKey.isOwnership
       ? this.#matchOwned(items, known, navigation.target, navigation.displayName)
-      : new Set(Array.from(items, (item) => this.discovery.resolve(item, navigation.target, navigation.displayName)));
+      : this.#resolveAll(items, navigation.target, navigation.displayName);
     if (!holdsExactly(items, held)) {
       // Plain objects have become instances, or something was there twice.
-      const entities = Array.from(held, (entry) => entry.entity);
+      const entities = [...held].map((entry) => entry.entity);
       if (side.isCollection) replaceItems(owner.entity, navigation, entities);
       else writeMember(owner.entity, navigation, entities[0]);
     }
-    const added = [...held].filter((entry) => !known.has(entry));
-    const removed = [...known].filter((entry) => !held.has(entry));
+    const added = without(held, known);
+    const removed = without(known, held);
     if (added.length + removed.length === 0) owner.slots[side.slot] = held;
     else if (navigation.memberKind === 'skipNavigation') {
       this.skipChanges.push({ owner, side: side as SkipSlot, added, removed });
@@ -93,6 +93,12 @@ export class Observer {
         else change.holders.push(owner);
       }
     }
+  }
+
+  #resolveAll(items: readonly unknown[], type: EntityType, subject: string): Set<Entry> {
+    const entries = new Set<Entry>();
+    for (let at = 0; at < items.length; at++) entries.add(this.discovery.resolve(items[at], type, subject));
+    return entries;
   }
 
   /** Owned values have no identity beyond their owner, so each item keeps an entry that it had here, or gets one. */
@@ -110,6 +116,10 @@ function itemsOf(entity: object, navigation: EntityMember, isCollection: boolean
   if (Array.isArray(value)) return value;
   if (isAbsent(value)) return holderOf(entity, navigation) === undefined ? [] : undefined;
   throw new TrackingError(`${navigation.displayName} is a collection, so it must hold an array.`);
+}
+
+function without(entries: ReadonlySet<Entry>, others: ReadonlySet<Entry>): Entry[] {
+  return others.size === 0 ? [...entries] : [...entries].filter((entry) => !others.has(entry));
 }
 
 function holdsExactly(items: readonly unknown[], entries: ReadonlySet<Entry>): boolean {

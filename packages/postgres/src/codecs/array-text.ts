@@ -1,5 +1,3 @@
-const needsEscape = /["\\]/;
-
 /** A Postgres array of elements that are already in text form. */
 export function encodeArray(texts: readonly (string | null)[]): string {
   // Always quoted, so that `NULL`, commas, braces and spaces are only text.
@@ -8,7 +6,7 @@ export function encodeArray(texts: readonly (string | null)[]): string {
 }
 
 function isPlain(text: string | null): boolean {
-  return text !== null && !needsEscape.test(text);
+  return text !== null && !text.includes('"') && !text.includes('\\');
 }
 
 /** Reads an array as Postgres prints it. More dimensions give nested arrays, and lower bounds are ignored. */
