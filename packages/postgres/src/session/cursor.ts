@@ -110,8 +110,8 @@ function newCursorName(): string {
 }
 
 function batchRequest(kind: 'statement' | 'fetch', portal: string, query: CursorQuery): Request {
-  // Larger batches are no faster, and make V8 grow its young generation.
-  const { batchSize = 500 } = query.options;
+  // Larger batches gain little, and make V8 grow its young generation on a busy machine.
+  const { batchSize = 250 } = query.options;
   checkCount('batchSize', batchSize, 1);
   const request =
     kind === 'statement'

@@ -68,7 +68,7 @@ export async function readAggregate(
 
 /** Options of `stream`. */
 export interface StreamOptions extends OperationOptions {
-  /** The rows fetched at a time. The default is 500. */
+  /** The rows fetched at a time. The default is 250. */
   readonly batchSize?: number;
 }
 
