@@ -1,6 +1,8 @@
 import type pg from 'pg';
 import { Blogging } from '../blogging/context.ts';
-import { open } from '../contenders/keelson.ts';
+import type { Contender } from '../contenders/contender.ts';
+import { open as openKeelson } from '../contenders/keelson.ts';
+import { open as openPlainPg } from '../contenders/pg.ts';
 import { newBlogs, POSTS_PER_BLOG, seed } from '../data.ts';
 import { interleave, median } from '../rounds.ts';
 import { type Figure, runProbe } from './probe.ts';
@@ -16,38 +18,55 @@ async function timed(expected: number, work: () => Promise<number>): Promise<num
   return milliseconds;
 }
 
-/** How the time grows from 10,000 rows to 100,000. */
-export async function measureGrowth(connection: string, pool: pg.Pool): Promise<Figure[]> {
-  const keelson = open(connection);
-  const insert = (rows: number, postsEach: number): Promise<number> => {
+/** Sets up so many rows, and gives the milliseconds that the work on them takes. */
+type Work = (rows: number) => Promise<number>;
+
+function worksOf(contender: Contender, pool: pg.Pool): Record<string, Work> {
+  const insert = async (rows: number, postsEach: number): Promise<number> => {
+    await seed(pool, 0);
     const blogs = newBlogs(rows / postsEach, postsEach);
-    return timed(rows, async () => (await keelson.insertBlogs(blogs)).flatMap((blog) => [...blog.posts]).length);
+    return timed(rows, async () => (await contender.insertBlogs(blogs)).flatMap((blog) => [...blog.posts]).length);
   };
-  const works: Record<string, (rows: number) => Promise<number>> = {
+  return {
     async 'a tracked read'(rows) {
       await seed(pool, rows / POSTS_PER_BLOG);
-      return timed(rows, async () => (await keelson.listPosts(true)).length);
+      return timed(rows, async () => (await contender.listPosts(true)).length);
     },
-    'a save': (rows) => seed(pool, 0).then(() => insert(rows, POSTS_PER_BLOG)),
-    "saving one parent's collection": (rows) => seed(pool, 0).then(() => insert(rows, rows)),
+    'a save': (rows) => insert(rows, POSTS_PER_BLOG),
+    "saving one parent's collection": (rows) => insert(rows, rows),
     async "loading one parent's collection"(rows) {
       await seed(pool, 1, rows);
-      return timed(rows, async () => [...(await keelson.blogsWithPosts(1, true))[0].posts].length);
-    },
-    async 'moving a collection to another parent'(rows) {
-      await seed(pool, 1, rows);
-      await using db = new Blogging({ connection });
-      const blog = await db.blogs.include((b) => b.posts).single();
-      const heir = db.blogs.add({ name: 'Heir', url: '' });
-      for (const post of blog.posts) post.blog = heir;
-      return await timed(rows + 1, () => db.saveChanges());
+      return timed(rows, async () => [...(await contender.blogsWithPosts(1, true))[0].posts].length);
     },
   };
+}
 
+async function moveCollection(connection: string, pool: pg.Pool, rows: number): Promise<number> {
+  await seed(pool, 1, rows);
+  await using db = new Blogging({ connection });
+  const blog = await db.blogs.include((b) => b.posts).single();
+  const heir = db.blogs.add({ name: 'Heir', url: '' });
+  for (const post of blog.posts) post.blog = heir;
+  return await timed(rows + 1, () => db.saveChanges());
+}
+
+async function growthOf(work: Work): Promise<number> {
+  const [small, large] = (await interleave(SIZES, ROUNDS, work)).values();
+  return large / small;
+}
+
+/** How the time grows from 10,000 rows to 100,000, beside plain pg's where it can do the same. */
+export async function measureGrowth(connection: string, pool: pg.Pool): Promise<Figure[]> {
+  const plain = worksOf(openPlainPg(connection), pool);
+  const works: Record<string, Work> = {
+    ...worksOf(openKeelson(connection), pool),
+    'moving a collection to another parent': (rows) => moveCollection(connection, pool, rows),
+  };
   const figures: Figure[] = [];
   for (const [title, work] of Object.entries(works)) {
-    const [small, large] = (await interleave(SIZES, ROUNDS, work)).values();
-    figures.push({ title: `Ten times the rows in ${title}`, value: large / small, unit: '× the time', limit: 12 });
+    const value = await growthOf(work);
+    const plainPg = title in plain ? await growthOf(plain[title]) : undefined;
+    figures.push({ title: `Ten times the rows in ${title}`, value, unit: '× the time', limit: 12, plainPg });
   }
   return [...figures, await measureOneChange(connection, pool)];
 }

@@ -1,12 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 
-/** A measurement of Keelson alone, with the most that it may be. */
+/** A measurement of Keelson outside the race, with the most that it may be. */
 export interface Figure {
   readonly title: string;
   readonly value: number;
   readonly unit: string;
   readonly limit: number;
+  /** The same measurement of plain pg. */
+  readonly plainPg?: number;
 }
 
 /** Runs a script of this folder in a new process and returns the number that it prints. */

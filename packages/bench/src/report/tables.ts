@@ -41,11 +41,12 @@ export function timesTable(ids: readonly ContenderId[], rows: readonly (readonly
 
 export function figuresTable(figures: readonly Figure[]): string {
   return table(
-    ['Keelson alone', 'Measured', 'Limit'],
-    figures.map(({ title, value, unit, limit }) => [
+    ['At scale', CONTENDERS.keelson, 'Limit', CONTENDERS.pg],
+    figures.map(({ title, value, unit, limit, plainPg }) => [
       title,
       `${rounded(value)} ${unit}${value > limit ? ' (missed)' : ''}`,
       `${limit}`,
+      plainPg === undefined ? '' : rounded(plainPg),
     ]),
   );
 }
