@@ -13,7 +13,7 @@ export { EmbeddedServer };
 
 function hasPostgres(): boolean {
   try {
-    return Boolean(findPostgresPackage());
+    return Boolean(process.env.KEELSON_POSTGRES_BIN || findPostgresPackage());
   } catch {
     return false;
   }
