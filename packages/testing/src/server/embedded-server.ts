@@ -4,9 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { TestingError } from '../testing-error';
 import { freePort } from './free-port';
-import { installedBinaries } from './installed-binaries';
 import { startJanitor } from './janitor';
-import { findPostgresPackage, usableBinaries } from './postgres-binaries';
+import { preferredBinaries } from './postgres-binaries';
 import { type Account, runAs, serverAccount } from './server-account';
 
 // Nothing here has to survive a power cut.
@@ -38,15 +37,13 @@ export class EmbeddedServer {
   /** Starts a new server. `fill` puts a cluster into its data folder; the default makes an empty one. */
   static async create(
     fill: (server: EmbeddedServer) => Promise<void> = (server) => server.initialise(),
-    postgresPackage?: string,
+    findBinaries: typeof preferredBinaries = preferredBinaries,
   ): Promise<EmbeddedServer> {
     const account = await serverAccount();
     const server = new EmbeddedServer(await mkdtemp(join(tmpdir(), 'keelson-postgres-')), account);
     try {
       await server.handOver(server.folder);
-      const installed = postgresPackage ? undefined : await installedBinaries(account);
-      server.#binaries =
-        installed ?? (await usableBinaries(postgresPackage ?? findPostgresPackage(), account, server.folder));
+      server.#binaries = await findBinaries(account, server.folder);
       await fill(server);
       await server.#startOnFreePort();
       return server;

@@ -7,7 +7,7 @@ import { TestingError } from 'keelson/testing';
 import { eventually, failureOf, scalar } from '../../../postgres/test/support/database';
 import { runScript } from '../../../postgres/test/support/run-script';
 import { EmbeddedServer } from '../../src/server/embedded-server';
-import { findPostgresPackage } from '../../src/server/postgres-binaries';
+import { findPostgresPackage, usableBinaries } from '../../src/server/postgres-binaries';
 
 const { DATABASE_URL: _url, KEELSON_TEST_SERVER: _server, ...bareEnv } = process.env;
 const show = (connection: string, setting: string) => scalar(openSession({ connection }), `show ${setting}`);
@@ -32,7 +32,9 @@ test('binaries work from a private folder, and without the links that an install
   try {
     const filter = async (path: string) => !(await lstat(path)).isSymbolicLink();
     await cp(join(findPostgresPackage(), 'native'), join(folder, 'native'), { recursive: true, filter });
-    const server = await EmbeddedServer.create(undefined, folder);
+    const server = await EmbeddedServer.create(undefined, (account, scratch) =>
+      usableBinaries(folder, account, scratch),
+    );
     expect(await show(server.url, 'port').finally(server.remove)).toBe(String(server.port));
   } finally {
     await rm(folder, { recursive: true });
