@@ -61,6 +61,7 @@ export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder
     converter,
     json: jsonShapeOf(draft),
     columnName,
+    columnOrder: settings.get('columnOrder'),
     storeType,
     isRequired,
     isColumnNullable,

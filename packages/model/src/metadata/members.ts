@@ -39,6 +39,8 @@ export interface Property extends Member {
   /** Set for an owned value or collection that is stored as JSON. */
   readonly json: JsonShape | undefined;
   readonly columnName: string;
+  /** Columns that have one come first in a new table, lowest first. */
+  readonly columnOrder: number | undefined;
   /** As it is written in DDL, such as `character varying(80)`; user-defined types are quoted and qualified. */
   readonly storeType: string;
   /** Whether the entity, or the owned value where present, must have a value. */

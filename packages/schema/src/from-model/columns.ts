@@ -1,4 +1,4 @@
-import type { EntityType, RowPart } from '@keelson/model';
+import type { EntityType, Property, RowPart } from '@keelson/model';
 import type { ColumnSchema, SeedRow } from '../database-schema';
 import { withoutDefaults } from '../without-defaults';
 import { memberOrigin } from './origins';
@@ -10,12 +10,15 @@ export interface Tenant {
   readonly part: RowPart;
 }
 
-/** The key's columns, then the others as they are declared. The first tenant is the table's topmost type. */
+const rank = ({ columnOrder }: Property): number => columnOrder ?? Number.MAX_SAFE_INTEGER;
+
+/** Columns with an order, then the key's, then the others as declared. The first tenant is the table's topmost type. */
 export function columnsOf(tenants: readonly [Tenant, ...Tenant[]]): ColumnSchema[] {
   const [owner] = tenants;
   const key = owner.type.primaryKey?.properties ?? [];
   const columns = new Map<string, ColumnSchema>();
-  for (const property of new Set([...key, ...tenants.flatMap(({ part }) => part.properties)])) {
+  const properties = new Set([...key, ...tenants.flatMap(({ part }) => part.properties)]);
+  for (const property of [...properties].sort((a, b) => rank(a) - rank(b))) {
     if (property.isSystemColumn) continue;
     // Under table-per-type the root's table makes the key, and the others copy it.
     const isCopied = owner.part.linkName !== undefined && key.includes(property);

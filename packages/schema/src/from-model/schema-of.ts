@@ -8,7 +8,7 @@ import { entityOrigins } from './origins';
 
 /**
  * What the model asks of the database, without views and tables that are excluded from migrations.
- * Columns and seed rows keep the order in which they are declared; every other list is sorted by name.
+ * Columns and seed rows keep the model's order; every other list is sorted by name.
  */
 export function schemaOf(model: Model): DatabaseSchema {
   const origins = entityOrigins(model);
