@@ -1,4 +1,5 @@
 import { ContextDisposedError, DbContext, TrackingError } from 'keelson';
+import { createTestDatabase } from 'keelson/testing';
 import { useDatabase } from '../support/database';
 import { Boat, Harbour, Sail } from '../support/harbour';
 
@@ -46,4 +47,12 @@ test('a disposed context refuses work', async () => {
   await db.dispose();
   expect(() => db.boats.add({ name: 'Tern' })).toThrow(ContextDisposedError);
   await expect(db.saveChanges()).rejects.toThrow(ContextDisposedError);
+});
+
+test('ensureDeleted drops the database, and says whether there was one', async () => {
+  await using database = await createTestDatabase();
+  const db = new Harbour({ connection: database.url });
+  await db.database.ensureCreated();
+  expect([await db.database.ensureDeleted(), await db.database.ensureDeleted()]).toEqual([true, false]);
+  expect(await rows(`select from pg_database where datname = '${database.name}'`)).toEqual([]);
 });

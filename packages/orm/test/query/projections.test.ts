@@ -38,6 +38,14 @@ describe('select', () => {
     expect(await query.single()).toStrictEqual([null, undefined, null, false]);
   });
 
+  test('takes the sign off a number, and rounds it down and up', async () => {
+    const query = t.db.boats.where({ id: 1 }).select((b) => {
+      const negative = b.id.multiply(-5).divide(2);
+      return [negative.abs(), negative.floor(), negative.ceil()];
+    });
+    expect(await query.single()).toEqual([2.5, -3, -2]);
+  });
+
   test('takes the first of a collection', async () => {
     const query = t.db.boats.orderBy('id').select((b) => ({
       area: b.sails.orderBy((s) => s.area).firstOrNull().area,

@@ -135,3 +135,25 @@ test('setValues skips what a plain object leaves undefined, and stores its nulls
   await db.saveChanges();
   expect(await rows('select name, length from boats')).toEqual([['Gull', null]]);
 });
+
+test('attachRange tracks detached entities as unchanged, and updateRange writes them', async () => {
+  const { tern, gull } = await launch(open());
+  const renamed = () => [tern, gull].map(({ id }) => Object.assign(new Boat(), { id, name: `Boat ${id}` }));
+  for (const on of [(db) => db, (db) => db.boats]) {
+    const [attaching, updating] = [open(), open()];
+    const attached = on(attaching).attachRange(renamed());
+    expect(attached.map((boat) => attaching.entry(boat).state)).toEqual(['Unchanged', 'Unchanged']);
+    on(updating).updateRange(renamed());
+    expect(await updating.saveChanges()).toBe(2);
+  }
+  expect(await rows('select name from boats order by id')).toEqual([['Boat 1'], ['Boat 2']]);
+});
+
+test('toObject gives an untracked instance with the original values', async () => {
+  const db = open();
+  const { tern } = await launch(db);
+  tern.name = 'Other';
+  const original = db.entry(tern).originalValues.toObject();
+  expect(original).toBeInstanceOf(Boat);
+  expect([original.name, db.entry(original).state]).toEqual(['Tern', 'Detached']);
+});
