@@ -1,6 +1,8 @@
 import { Client, Pool, type PoolConfig } from 'pg';
 import { ConfigurationError } from '../errors/usage-errors';
 import { openPglitePool, pgliteName } from '../pglite/pglite-pool';
+import type { PooledClient } from '../protocol/pg-internals';
+import { installRowIntake } from '../protocol/row-intake';
 import type { ConnectionSource, PoolOptions } from '../session/session-options';
 import { type Address, addressOf, describeAddress } from './address';
 import { ConnectionPool } from './connection-pool';
@@ -91,6 +93,7 @@ function open(key: string, config: PoolConfig): ConnectionPool {
   class ClientWithDefaults extends Client {
     constructor() {
       super({ keepAlive: true, ...config, connectionTimeoutMillis: config.connectionTimeoutMillis ?? 10_000 });
+      installRowIntake((this as unknown as PooledClient).connection);
     }
   }
   const pgPool = new Pool({ Client: ClientWithDefaults, ...config, allowExitOnIdle: true });

@@ -4,6 +4,7 @@ import type { RawRow } from '../session/session';
 import type { Wire } from './pg-internals';
 import type { PreparedStatement } from './prepared-statements';
 import type { Column, Reply, Request } from './request';
+import { directRows } from './row-intake';
 
 /** Milliseconds that the event loop has spent waiting. Unlike the time of day, a busy process does not advance it. */
 export function idleClock(): number {
@@ -51,6 +52,7 @@ export class Exchange implements Reply {
   submit(wire: Wire): void {
     this.sentAt = idleClock();
     this.request.wasSent = true;
+    directRows(wire, this);
     wire.stream.write(this.messages);
     this.messages = undefined;
   }
