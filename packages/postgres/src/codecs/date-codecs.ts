@@ -17,7 +17,7 @@ function notIso(subject: string): ValueError {
 /** A `Date`. A column without a time zone holds UTC. */
 export function timestampCodec(store: StoreType, subject: string): Codec {
   const isDay = store.name === 'date';
-  const zone = isDay ? undefined : store.name === 'timestamp' ? '' : 'Z';
+  const form = isDay ? 'day' : store.name === 'timestamp' ? 'withoutZone' : 'withZone';
   const [places = 6] = store.name.startsWith('timestamp') ? store.modifiers : [];
   const step = isDay ? 86_400_000 : 10 ** Math.max(0, 3 - places);
   const encodeTo = (value: unknown, unit: number): string => {
@@ -26,7 +26,7 @@ export function timestampCodec(store: StoreType, subject: string): Codec {
     if (Number.isNaN(time)) throw new ValueError(`${subject} was given an invalid Date.`);
     if (time < earliest)
       throw new ValueError(`${subject} was given a Date before 4714 BC, which Postgres cannot store.`);
-    if (time % unit === 0) return formatTimestamp(value, zone);
+    if (unit === 1 || time % unit === 0) return formatTimestamp(time, form);
     throw new ValueError(
       isDay
         ? `${subject} is stored as a date, and the Date is not at midnight UTC. Declare the member as DateOnly.`

@@ -52,27 +52,47 @@ export function parseTimestamp(text: string): number {
   return at === end ? time : Number.NaN;
 }
 
-const [DASH, T, COLON, DOT] = [45, 84, 58, 46];
-const digitCode = (value: number, unit: number, base = 10): number => 48 + (Math.floor(value / unit) % base);
+const [DASH, T, COLON, DOT, Z] = [45, 84, 58, 46, 90];
+const digitCode = (value: number, unit: number, base = 10): number => 48 + (((value / unit) | 0) % base);
+
+/** The inverse of `daysFromEpoch`. */
+function calendarDay(days: number): { year: number; month: number; day: number } {
+  const daysPerEra = 146_097;
+  const era = Math.floor((days + 719_468) / daysPerEra);
+  const dayOfEra = (days + 719_468 - era * daysPerEra) | 0;
+  const leapDays = ((dayOfEra / 1460) | 0) - ((dayOfEra / 36_524) | 0) + ((dayOfEra / 146_096) | 0);
+  const yearOfEra = ((dayOfEra - leapDays) / 365) | 0;
+  const dayOfYear = dayOfEra - (365 * yearOfEra + (yearOfEra >> 2) - ((yearOfEra / 100) | 0));
+  const monthFromMarch = ((5 * dayOfYear + 2) / 153) | 0;
+  return {
+    year: era * 400 + yearOfEra + (monthFromMarch < 10 ? 0 : 1),
+    month: monthFromMarch + (monthFromMarch < 10 ? 3 : -9),
+    day: dayOfYear - (((153 * monthFromMarch + 2) / 5) | 0) + 1,
+  };
+}
+
+/** How much of a timestamp a column takes. */
+export type TimestampForm = 'day' | 'withoutZone' | 'withZone';
 
 /**
- * A valid date in UTC, as Postgres reads it under any `DateStyle`. `zone` follows the time; without it, only the day.
- * Spelled out, since `toISOString` takes five times as long.
+ * Milliseconds since 1970 as a time in UTC, which Postgres reads under any `DateStyle`. Spelled out, since
+ * `toISOString` and the getters of `Date` take several times as long.
  */
-export function formatTimestamp(date: Date, zone: string | undefined): string {
-  const year = date.getUTCFullYear();
-  const month = date.getUTCMonth() + 1;
-  const day = date.getUTCDate();
-  const time = date.getTime() - Math.floor(date.getTime() / millisecondsPerDay) * millisecondsPerDay;
+export function formatTimestamp(milliseconds: number, form: TimestampForm): string {
+  const days = Math.floor(milliseconds / millisecondsPerDay);
+  const time = (milliseconds - days * millisecondsPerDay) | 0;
+  const { year, month, day } = calendarDay(days);
+  const years = year > 0 ? year : 1 - year;
   // biome-ignore format: one field to a line
-  const rest = String.fromCharCode(
+  const full = String.fromCharCode(
+    digitCode(years, 1000), digitCode(years, 100), digitCode(years, 10), digitCode(years, 1),
     DASH, digitCode(month, 10), digitCode(month, 1),
     DASH, digitCode(day, 10), digitCode(day, 1),
     T, digitCode(time, 36_000_000), digitCode(time, 3_600_000),
     COLON, digitCode(time, 600_000, 6), digitCode(time, 60_000),
     COLON, digitCode(time, 10_000, 6), digitCode(time, 1000),
-    DOT, digitCode(time, 100), digitCode(time, 10), digitCode(time, 1),
+    DOT, digitCode(time, 100), digitCode(time, 10), digitCode(time, 1), Z,
   );
-  const years = String(year > 0 ? year : 1 - year).padStart(4, '0');
-  return years + (zone === undefined ? rest.slice(0, 6) : rest + zone) + (year > 0 ? '' : ' BC');
+  const text = form === 'withZone' ? full : full.slice(0, form === 'day' ? 10 : -1);
+  return (years > 9999 ? Math.floor(years / 10_000) : '') + text + (year > 0 ? '' : ' BC');
 }
