@@ -5,6 +5,7 @@ export { instantiate } from './codecs/instantiate';
 export { type AnyTables, sqlBuilder } from './dialect/dialect';
 export { encodeParameters } from './dialect/untyped-parameters';
 export type { ConstraintSubject } from './errors/constraint-errors';
+export { arrayParameter } from './protocol/text-array';
 export * from './public';
 export { openSession } from './session/open-session';
 export type * from './session/session';

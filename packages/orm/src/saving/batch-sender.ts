@@ -1,4 +1,4 @@
-import { type Executor, encodeArray, type OperationOptions, type RawRow, type Session } from '@keelson/postgres';
+import type { Executor, OperationOptions, RawRow, Session } from '@keelson/postgres';
 import type { Column } from '../mapping/column';
 import { type Identity, joinIdentities } from '../mapping/key-identity';
 import type { Entry } from '../tracking/entry';
@@ -6,7 +6,7 @@ import type { Batch } from './batching';
 import type { Change, Text } from './change';
 import type { Command } from './command';
 import { isSequenced, type Shape } from './shape';
-import { isLink } from './statements';
+import { boundColumn, isLink } from './statements';
 
 /** Makes the error for commands that affected no row. */
 export type MissedRows = (commands: readonly Command[]) => Error;
@@ -63,8 +63,18 @@ export class BatchSender {
   async #run(executor: Executor, shape: Shape, commands: readonly Command[]): Promise<readonly Command[]> {
     for (const { change } of commands) change.resolveAwaited(this.changes);
     const parameters = [
-      ...shape.written.map((column) => encodeArray(commands.map((command) => textToWrite(command, column)))),
-      ...shape.conditions.map(({ column }) => encodeArray(commands.map(({ change }) => textToFind(change, column)))),
+      ...shape.written.map((column) =>
+        boundColumn(
+          column,
+          commands.map((command) => textToWrite(command, column)),
+        ),
+      ),
+      ...shape.conditions.map(({ column }) =>
+        boundColumn(
+          column,
+          commands.map(({ change }) => textToFind(change, column)),
+        ),
+      ),
     ];
     if (parameters.length === 0) parameters.push(String(commands.length));
     const { rows, rowCount } = await executor.execute(shape.statement, parameters, this.options);

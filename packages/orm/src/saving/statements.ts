@@ -1,7 +1,8 @@
 import type { TableMetadata } from '@keelson/model';
-import { quoteLiteral, type Statement, sqlBuilder } from '@keelson/postgres';
+import { arrayParameter, type Bound, quoteLiteral, type Statement, sqlBuilder } from '@keelson/postgres';
 import { type RawBuilder, sql } from 'kysely';
 import type { Column } from '../mapping/column';
+import type { Text } from './change';
 import type { Shape } from './shape';
 
 type Sql = RawBuilder<unknown>;
@@ -26,12 +27,19 @@ function travelsAsText({ codec }: Column): boolean {
   return codec.castType.endsWith(']') || codec.castType === 'box';
 }
 
+function boundType(column: Column): string {
+  return travelsAsText(column) ? 'text' : column.codec.castType;
+}
+
+/** One of the arrays that `boundRows` takes. */
+export function boundColumn(column: Column, texts: readonly Text[]): Bound {
+  return arrayParameter(texts, boundType(column));
+}
+
 /** The rows `v`, from one bound array for each column. `v.n` numbers them from 1. */
 export function boundRows(columns: readonly Column[]): Sql {
   if (columns.length === 0) return sql`generate_series(1, ${0}::integer) as v(n)`;
-  const arrays = columns.map(
-    (column) => sql`${''}::${sql.raw(travelsAsText(column) ? 'text' : column.codec.castType)}[]`,
-  );
+  const arrays = columns.map((column) => sql`${''}::${sql.raw(boundType(column))}[]`);
   const names = columns.map((_, at) => sql.raw(`c${at}`));
   return sql`unnest(${sql.join(arrays)}) with ordinality as v(${sql.join(names)}, n)`;
 }

@@ -1,5 +1,5 @@
 import type { EntityType, RowPart } from '@keelson/model';
-import { type Executor, encodeArray, type OperationOptions, type Statement } from '@keelson/postgres';
+import type { Executor, OperationOptions, Statement } from '@keelson/postgres';
 import type { ContextServices } from '../context/services';
 import type { Column } from '../mapping/column';
 import { layoutOf } from '../mapping/entity-layout';
@@ -16,6 +16,7 @@ import { nameConstraint } from './constraint-subjects';
 import type { Unique } from './dependencies';
 import { describeInsert } from './describe-change';
 import { cached, isSequenced } from './shape';
+import { boundColumn } from './statements';
 import { conflictTarget, entryToUpsert, givenColumns, namedColumns } from './upsert-input';
 import { lookUpStatement, type UpsertShape, upsertStatement } from './upsert-statements';
 import { Validator } from './validator';
@@ -167,7 +168,12 @@ async function write(
   const { layout, returned, target } = prepared;
   /** Gives the changes for which no row came back. */
   const run = async (statement: Statement, columns: readonly Column[], some: readonly Change[]): Promise<Change[]> => {
-    const parameters = columns.map(({ index }) => encodeArray(some.map(({ texts }) => texts[index] ?? null)));
+    const parameters = columns.map((column) =>
+      boundColumn(
+        column,
+        some.map(({ texts }) => texts[column.index] ?? null),
+      ),
+    );
     const { rows } = await executor.execute(statement, parameters, options);
     const byNumber = new Map(rows.map((row) => [Number(row[0]), row]));
     return some.filter((change, at) => {

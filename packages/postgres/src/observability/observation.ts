@@ -24,11 +24,12 @@ export class Observation {
     if (span) shielded(() => endSpan(span, reply?.rows.length ?? 0, error));
     const { log, sensitiveLogging } = this.options;
     if (!log) return;
-    const { sql, parameters, prelude } = this.request;
+    const { sql, prelude } = this.request;
     const server = describeAddress(this.address);
     const events: LogEvent[] = prelude.map((command) => ({ sql: command, duration: 0, rowCount: 0, server }));
     const rowCount = reply?.rowCount ?? 0;
-    events.push({ sql, duration, rowCount, server, ...(sensitiveLogging && { parameters }), ...(error && { error }) });
+    const parameters = sensitiveLogging && this.request.parameters.map((value) => value?.toString() ?? null);
+    events.push({ sql, duration, rowCount, server, ...(parameters && { parameters }), ...(error && { error }) });
     for (const event of events) shielded(() => Promise.resolve(log(event)).catch(warn));
   }
 }

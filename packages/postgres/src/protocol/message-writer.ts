@@ -1,4 +1,7 @@
-import type { Parameter } from '../session/session';
+import type { Bound } from '../session/session';
+import { TextArray } from './text-array';
+
+const isBinary = (parameter: Bound): boolean => parameter instanceof TextArray;
 
 /** Writes the frontend messages of one round trip into one buffer, so that they leave in one system call. */
 export class MessageWriter {
@@ -14,16 +17,15 @@ export class MessageWriter {
     this.#open('P').#name(statement).#name(sql).#int16(0).#seal();
   }
 
-  /** Parameters and results are all text, which is what no format codes means. */
-  bind(portal: string, statement: string, parameters: readonly Parameter[]): void {
-    this.#open('B').#name(portal).#name(statement).#int16(0).#int16(parameters.length);
-    for (const parameter of parameters) {
-      this.#int32(-1);
-      if (parameter === null) continue;
-      const start = this.#end;
-      this.#text(parameter);
-      this.#buffer.writeInt32BE(this.#end - start, start - 4);
-    }
+  /** No format codes means text, which all results are. */
+  bind(portal: string, statement: string, parameters: readonly Bound[]): void {
+    this.#open('B').#name(portal).#name(statement);
+    if (parameters.some(isBinary)) {
+      this.#int16(parameters.length);
+      for (const parameter of parameters) this.#int16(Number(isBinary(parameter)));
+    } else this.#int16(0);
+    this.#int16(parameters.length);
+    for (const parameter of parameters) this.#value(parameter);
     this.#int16(0).#seal();
   }
 
@@ -58,6 +60,26 @@ export class MessageWriter {
     this.#buffer.writeInt32BE(this.#end - this.#lengthAt, this.#lengthAt);
   }
 
+  #value(value: Bound): void {
+    this.#int32(-1);
+    if (value === null) return;
+    const start = this.#end;
+    if (typeof value === 'string') this.#text(value);
+    else this.#array(value);
+    this.#buffer.writeInt32BE(this.#end - start, start - 4);
+  }
+
+  #array({ elementType, texts }: TextArray): void {
+    this.#reserve(texts.reduce((bytes, text) => bytes + 4 + (text?.length ?? 0), 20));
+    // One dimension, whether there are nulls, the type, the length, and the first index.
+    this.#int32(1)
+      .#int32(Number(texts.includes(null)))
+      .#int32(elementType)
+      .#int32(texts.length)
+      .#int32(1);
+    for (const text of texts) this.#value(text);
+  }
+
   #int16(value: number): this {
     this.#reserve(2);
     this.#end = this.#buffer.writeUInt16BE(value, this.#end);
@@ -78,7 +100,8 @@ export class MessageWriter {
 
   #text(text: string): this {
     if (text.length > 40 || !this.#ascii(text)) {
-      this.#reserve(Buffer.byteLength(text));
+      // No code unit takes more than three bytes, so where there is room for that, they need not be counted.
+      if (this.#end + 3 * text.length > this.#buffer.length) this.#reserve(Buffer.byteLength(text));
       this.#end += this.#buffer.write(text, this.#end);
     }
     return this;

@@ -1,4 +1,4 @@
-import type { ExecuteOptions, Parameter, RawRow, Statement, StatementResult } from '../session/session';
+import type { Bound, ExecuteOptions, RawRow, Statement, StatementResult } from '../session/session';
 
 /** A column of a result. */
 export interface Column {
@@ -46,7 +46,7 @@ export class Request {
     /** `script` is the simple protocol. `fetch` and `close` act on `portal`, and their SQL is only for the log. */
     readonly kind: 'statement' | 'script' | 'fetch' | 'close',
     statement: Statement | string,
-    readonly parameters: readonly Parameter[] = none,
+    readonly parameters: readonly Bound[] = none,
     options?: ExecuteOptions,
   ) {
     this.statement = typeof statement === 'string' ? undefined : statement;

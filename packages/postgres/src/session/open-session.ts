@@ -10,6 +10,7 @@ import { withRetry } from '../transactions/retry';
 import { Scope, type ScopeOptions } from '../transactions/scope';
 import { executorOn, holdConnection } from './held-connection';
 import type {
+  Bound,
   ExecuteOptions,
   Executor,
   OperationOptions,
@@ -55,7 +56,7 @@ class PostgresSession implements Session {
 
   execute(
     statement: Statement | string,
-    parameters?: readonly Parameter[],
+    parameters?: readonly Bound[],
     options?: ExecuteOptions,
   ): Promise<StatementResult> {
     return this.#driver.run(new Request('statement', statement, parameters, options));

@@ -1,10 +1,14 @@
 import type { Kysely } from 'kysely';
+import type { TextArray } from '../protocol/text-array';
 
 /** One row as Postgres sent it: the text of each column, in order. Codecs give it meaning. */
 export type RawRow = readonly (string | null)[];
 
 /** A bound value in Postgres's text form, from a codec or `encodeArray`. */
 export type Parameter = string | null;
+
+/** Whatever can be bound: a `Parameter`, or what `arrayParameter` gives. */
+export type Bound = Parameter | TextArray;
 
 /** SQL that Kysely compiled. Keep the object and run it again: that is what makes it a named statement. */
 export interface Statement {
@@ -34,7 +38,7 @@ export interface Executor {
   /** A plain string is sent unnamed. */
   execute(
     statement: Statement | string,
-    parameters?: readonly Parameter[],
+    parameters?: readonly Bound[],
     options?: ExecuteOptions,
   ): Promise<StatementResult>;
   /** Several statements without parameters, in the simple protocol. */

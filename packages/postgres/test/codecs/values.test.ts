@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import type { ValueKind } from '@keelson/model';
-import { codecFor, encodeArray, scalarCodec, ValueError } from '@keelson/postgres';
+import { arrayParameter, codecFor, encodeArray, scalarCodec, ValueError } from '@keelson/postgres';
 import fc from 'fast-check';
 import { failureOf, useDatabase } from '../support/database';
 import { load, property, roundTrip, store } from '../support/properties';
@@ -238,4 +238,41 @@ test('encodeArray carries any texts to unnest', async () => {
     }),
     { seed: 9 },
   );
+});
+
+test.each(['text', 'varchar', 'character varying', 'bpchar'])(
+  'arrayParameter carries any texts as %s[], beside other parameters, and the log shows them as text',
+  async (type) => {
+    const log = jest.fn();
+    const session = database.open({ log, sensitiveLogging: true });
+    const long = fc.tuple(text, fc.nat(300)).map(([unit, count]) => unit.repeat(count));
+    await fc.assert(
+      fc.asyncProperty(fc.array(fc.option(fc.oneof(text, long))), fc.option(text), async (texts, other) => {
+        const sql = `select unnest($1::${type}[]), $2::text`;
+        const { rows } = await session.execute(sql, [arrayParameter(texts, type), other]);
+        expect(rows).toEqual(texts.map((each) => [each, other]));
+        expect(log.mock.lastCall[0].parameters).toEqual([encodeArray(texts), other]);
+      }),
+      { seed: 9, examples: [[[], null]] },
+    );
+  },
+);
+
+test('a Date is spelled as JavaScript spells it, on every day of four centuries and of the years around 0 and 10000', () => {
+  const { encode } = scalarCodec('timestamp', 'the date');
+  const wrong: string[] = [];
+  for (const [from, to] of [
+    [-5, 5],
+    [1700, 2101],
+    [9995, 10_005],
+  ]) {
+    const date = new Date('2000-01-01T23:59:58.987Z');
+    for (date.setUTCFullYear(from!); date.getUTCFullYear() < to!; date.setUTCDate(date.getUTCDate() + 1)) {
+      const year = date.getUTCFullYear();
+      const years = String(year > 0 ? year : 1 - year).padStart(4, '0');
+      const expected = years + date.toISOString().slice(-20) + (year > 0 ? '' : ' BC');
+      if (encode(date) !== expected) wrong.push(expected);
+    }
+  }
+  expect(wrong).toEqual([]);
 });
