@@ -16,15 +16,15 @@ export function accept(state: StateManager, { changes, discarded }: ChangeSet, u
   const inserted: Entry[] = [];
   const gone = discarded.filter((entry) => entry.isTracked && entry.isLeaving);
   undo?.push(() => refile(state, inserted));
-  for (const change of changes.values()) {
-    const { entry, kind } = change;
+  changes.forEach((change, entry) => {
+    const { kind } = change;
     if (kind !== 'delete') {
       giveResults(change, undo);
       takeSnapshots(change, undo);
       if (kind === 'insert') inserted.push(entry);
     } else if (entry.isTracked && entry.isLeaving) gone.push(entry);
     else setNew([entry], true, undo);
-  }
+  });
   if (gone.length > 0) detach(state, gone, { undo });
   refile(state, inserted);
   setNew(inserted, false, undo);

@@ -25,6 +25,31 @@ interface Node {
   next: Edge[] | undefined;
 }
 
+/**
+ * The batches of a save that only inserts, where the model shows that no row can point at one of its own batch or a
+ * later one. That is most large saves, and spares them a graph of their rows. Gives nothing for any other save.
+ */
+export function batchesInModelOrder(commands: readonly Command[]): Batch[] | undefined {
+  const shapes = new Shapes();
+  const byShape = new Map<Shape, Command[]>();
+  for (const command of commands) {
+    if (command.action !== 'insert' || command.change.commands.length > 1) return undefined;
+    const shape = shapes.of(command);
+    const own = byShape.get(shape);
+    if (own === undefined) byShape.set(shape, [command]);
+    else own.push(command);
+  }
+  const batches = Array.from(byShape, ([shape, own]) => ({ shape, commands: own }));
+  batches.sort((a, b) => compareShapes(a.shape, b.shape));
+  const notYetInserted = new Set<EntityType>();
+  for (const { shape } of batches.toReversed()) {
+    const { rootType, foreignKeys } = shape.layout.type;
+    notYetInserted.add(rootType);
+    if (foreignKeys.some(({ principal }) => notYetInserted.has(principal.rootType))) return undefined;
+  }
+  return batches;
+}
+
 /** Puts the commands in an order that Postgres accepts, in as few statements as it can. */
 export function orderIntoBatches(commands: readonly Command[], edges: readonly Edge[]): Batch[] {
   const first = sort(commands, edges);

@@ -1,4 +1,4 @@
-import type { TableMetadata } from '@keelson/model';
+import type { RowPart, TableMetadata } from '@keelson/model';
 import type { Statement } from '@keelson/postgres';
 import type { Column } from '../mapping/column';
 import type { EntityLayout } from '../mapping/entity-layout';
@@ -40,23 +40,24 @@ export function cached<T>(layout: EntityLayout, signature: string, build: () => 
 /** Finds the shapes of one save's commands. Equal shapes are one object, even if the cache drops them meanwhile. */
 export class Shapes {
   readonly #known = new Map<EntityLayout, Map<string, Shape>>();
-  #last: { command: Command; shape: Shape } | undefined;
+  /** The latest command of each table, since parents and children come in turns. */
+  readonly #latest = new Map<RowPart, { command: Command; shape: Shape }>();
 
   of(command: Command): Shape {
-    if (this.#last !== undefined && areAlike(this.#last.command, command)) return this.#last.shape;
+    const latest = this.#latest.get(command.part);
+    if (latest !== undefined && areAlike(latest.command, command)) return latest.shape;
     const { layout } = command.change.entry;
     const signature = signatureOf(command);
     const known = this.#known.get(layout) ?? new Map<string, Shape>();
     const shape = known.get(signature) ?? cached(layout, signature, () => buildShape(command));
     this.#known.set(layout, known.set(signature, shape));
-    this.#last = { command, shape };
+    this.#latest.set(command.part, { command, shape });
     return shape;
   }
 }
 
 function areAlike(a: Command, b: Command): boolean {
   return (
-    a.part === b.part &&
     a.action === b.action &&
     a.change.entry.layout === b.change.entry.layout &&
     a.change.kind === b.change.kind &&

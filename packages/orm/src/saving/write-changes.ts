@@ -5,7 +5,7 @@ import { viewOf } from '../tracking/entity-entry';
 import { describeKey } from '../tracking/entity-types';
 import type { Entry } from '../tracking/entry';
 import { BatchSender } from './batch-sender';
-import { type Batch, orderIntoBatches } from './batching';
+import { type Batch, batchesInModelOrder, orderIntoBatches } from './batching';
 import type { Change } from './change';
 import { type Command, createCommands } from './command';
 import { nameConstraint } from './constraint-subjects';
@@ -21,21 +21,25 @@ export async function writeChanges(
 ): Promise<void> {
   const { session, model } = services;
   const sender = new BatchSender(changes, options, (commands) => concurrencyError(services, commands));
-  const plan = (): Batch[] => orderIntoBatches(createCommands(changes.values()), findDependencies(changes));
   const draws = planDraws(changes.values());
-  let batches = draws.length === 0 ? plan() : undefined;
+  let batches = draws.length === 0 ? plan(changes) : undefined;
   try {
     if (batches !== undefined && isAtomicAlone(session, batches)) return await sender.send(session, batches);
     await sender.atomically(session, async (executor) => {
       if (batches === undefined) {
         await drawKeys(executor, draws, options);
-        batches = plan();
+        batches = plan(changes);
       }
       await sender.send(executor, batches);
     });
   } catch (error) {
     throw nameConstraint(error, model, session.sensitiveLogging);
   }
+}
+
+function plan(changes: ReadonlyMap<Entry, Change>): Batch[] {
+  const commands = createCommands(changes.values());
+  return batchesInModelOrder(commands) ?? orderIntoBatches(commands, findDependencies(changes));
 }
 
 /** One row is written or it is not, unless what comes back is refused afterwards, or a failure spoils a transaction. */

@@ -55,15 +55,20 @@ export class Fixup {
     this.editor.flush();
     // The list grows as keys flow down a chain of dependents that share them.
     for (const principal of this.#rekeyed) {
-      for (const side of principal.layout.dependents) {
-        for (const dependent of principal.relatedIn(side) ?? []) {
-          const link = dependent.layout.principalSlot(side.foreignKey);
-          // A foreign key that the user has changed is left for the next detection.
-          if (dependent.identityIn(link) === dependent.slots[link.slot + 1]) copyKey(dependent, link, principal);
-          if (dependent.isNew) this.fileKeys(dependent);
-        }
-      }
+      for (const side of principal.layout.dependents) this.#handOnKey(principal, side);
       for (const key of principal.layout.keys) adoptWaiting(this.state, principal, key, false);
+    }
+  }
+
+  #handOnKey(principal: Entry, side: RelatedSlot): void {
+    const identity = principal.slots[principal.layout.keySlot(side.foreignKey.principalKey).slot];
+    for (const dependent of principal.relatedIn(side) ?? nobody) {
+      const link = dependent.layout.principalSlot(side.foreignKey);
+      const lastSeen = dependent.slots[link.slot + 1];
+      if (identity !== undefined && lastSeen === identity) continue;
+      // A foreign key that the user has changed is left for the next detection.
+      if (dependent.identityIn(link) === lastSeen) copyKey(dependent, link, principal);
+      if (dependent.isNew) this.fileKeys(dependent);
     }
   }
 

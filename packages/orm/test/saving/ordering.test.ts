@@ -17,6 +17,19 @@ test('a save sends one statement for each table, and each generated key lands on
   );
 });
 
+test('principals go first though their dependents were added first, with some keys given and some generated', async () => {
+  const db = open();
+  const sails = db.sails.addRange([
+    { area: 1, boat: { name: 'generated' } },
+    { area: 2, id: 70, boat: { id: 50, name: 'given' } },
+    { area: 3, boatId: 60 },
+  ]);
+  db.boats.add({ id: 60, name: 'named by its key' });
+  await db.saveChanges();
+  expect(sent().map((sql) => /into "(\w+)"/.exec(sql)?.[1])).toEqual(['boats', 'boats', 'sails', 'sails']);
+  expect(await rows('select id, "boatId" from sails order by area')).toEqual(sails.map((s) => [s.id, s.boat?.id]));
+});
+
 describe('with a trigger', () => {
   const install = async (body: string) => {
     await rows(`create function meddle() returns trigger language plpgsql as $$ begin ${body}; return new; end $$`);
