@@ -47,4 +47,10 @@ describe.each<[string, ReflectedMember['kind'], string[], { isIndexed?: boolean;
     expect(boats.map((boat) => idsOf(boat.sails))).toEqual([[1, 4], [3]]);
     expect(t.sent[1]).toContain(sql);
   });
+
+  test('a lone parent gets its children without an array, which Postgres would plan anew each time', async () => {
+    const boats = t.db.boats.asNoTracking().orderBy('id').include('sails');
+    expect([idsOf((await boats.first()).sails), idsOf((await boats.skip(1).first()).sails)]).toEqual([[1, 4], [3]]);
+    expect(t.sent[1]).toContain(sql === '= any' ? '"boatId" = $1' : sql);
+  });
 });

@@ -33,7 +33,9 @@ export function shapeRows(
   const load = async (parent: RowsPlan, parentRows: readonly RawRow[]): Promise<void> => {
     for (const split of parentRows.length > 0 ? parent.splits : []) {
       const { keys, bucketOf, byParent } = distinctParents(split, parentRows);
-      const result = await services.session.execute(split.statement, bindAll(split, values, keys), options);
+      const single = keys[0]?.length === 1 ? split.forOneParent : undefined;
+      const parameters = single ? bindAll(single, values, keys[0]) : bindAll(split, values, keys.map(encodeArray));
+      const result = await services.session.execute((single ?? split).statement, parameters, options);
       for (const row of result.rows) bucketOf(row)?.push(row);
       children.set(split, byParent);
       await load(split, result.rows);
@@ -43,8 +45,8 @@ export function shapeRows(
 }
 
 interface Parents {
-  /** One array for each of the split's key columns. */
-  readonly keys: Parameter[];
+  /** The values of each of the split's key columns. */
+  readonly keys: Parameter[][];
   /** The list that a child's row belongs in. Parents with the same key share one. */
   readonly bucketOf: (child: RawRow) => RawRow[] | undefined;
   readonly byParent: Map<RawRow, RawRow[]>;
@@ -70,5 +72,5 @@ function distinctParents({ keyPositions, foreignKeyPosition }: Split, rows: read
     foreignKeyPosition === undefined
       ? (child) => buckets[Number(child[0]) - 1]
       : (child) => byKey.get(child[foreignKeyPosition]);
-  return { keys: columns.map((column) => encodeArray(column)), bucketOf, byParent };
+  return { keys: columns, bucketOf, byParent };
 }

@@ -39,7 +39,6 @@ export function keyedSplit(
   const key = propertyValue(child, foreignKey.properties[0] as Property);
   const { castType } = key.type;
   children.element = { ...child, includes, isForOwner: true };
-  children.conditions.unshift(sql`${key.sql} = any(${extraPlaceholder(0, `${castType}[]`)})`);
   children.order.push({ value: key, isDescending: false });
   children.stabilize();
 
@@ -47,5 +46,9 @@ export function keyedSplit(
   const shape = elementShaper(children, layout);
   const foreignKeyPosition = layout.positionOf(key.sql, castType);
   const keyPositions = [parent.positionOf(owner.column(foreignKey.principalKey.properties[0] as Property), castType)];
-  return addSplit(parent, { ...layout.compile(children), keyPositions, foreignKeyPosition }, shape);
+  children.conditions.unshift(sql`${key.sql} = any(${extraPlaceholder(0, `${castType}[]`)})`);
+  const plan = layout.compile(children);
+  // Postgres expects ten values in an array, so for one it finds its kept plan too dear, and plans anew each time.
+  children.conditions[0] = sql`${key.sql} = ${extraPlaceholder(0, castType)}`;
+  return addSplit(parent, { ...plan, keyPositions, foreignKeyPosition, forOneParent: layout.compile(children) }, shape);
 }

@@ -26,6 +26,8 @@ export interface Split extends RowsPlan {
   readonly keyPositions: readonly number[];
   /** The column that holds the parent's one value. Without it, each row starts with its parent's place, from 1. */
   readonly foreignKeyPosition?: number;
+  /** The same select for a single value, which is bound as itself. */
+  readonly forOneParent?: CompiledStatement;
 }
 
 /** `mixed` splits off included collections, and keeps owned and projected ones in their parent's row. */
