@@ -43,14 +43,14 @@ try {
   const times = [
     ...(await part('start', async () => {
       await seed(pool);
-      const measured = await interleave(ids, { warmUp: 1, rounds: 9 }, (id) => runProbe('first-query.ts', id, url));
+      const measured = await interleave(ids, { warmUp: 1, rounds }, (id) => runProbe('first-query.ts', id, url));
       return [['From process start to the first row', measured] as const];
     })),
     ...(await part('types', async () => [[`\`tsc\` on ${ENTITIES} entities`, await measureTypeCheck(ids)] as const])),
   ];
   const figures: Figure[] = [
-    ...(await part('growth', () => measureGrowth(url, pool))),
-    ...(await part('model', measureModelBuild)),
+    ...(await part('growth', () => measureGrowth(url, pool, rounds))),
+    ...(await part('model', () => measureModelBuild(rounds))),
     ...(await part('memory', () => measureFootprint(url, pool))),
   ];
 

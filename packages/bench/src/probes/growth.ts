@@ -8,7 +8,6 @@ import { interleave, median } from '../rounds.ts';
 import { type Figure, runProbe } from './probe.ts';
 
 const SIZES = [10_000, 100_000];
-const ROUNDS = { warmUp: 1, rounds: 7 };
 
 async function timed(expected: number, work: () => Promise<number>): Promise<number> {
   const start = performance.now();
@@ -50,13 +49,13 @@ async function moveCollection(connection: string, pool: pg.Pool, rows: number): 
   return await timed(rows + 1, () => db.saveChanges());
 }
 
-async function growthOf(work: Work): Promise<number> {
-  const [small, large] = (await interleave(SIZES, ROUNDS, work)).values();
+async function growthOf(work: Work, rounds: number): Promise<number> {
+  const [small, large] = (await interleave(SIZES, { warmUp: 1, rounds }, work)).values();
   return large / small;
 }
 
 /** How the time grows from 10,000 rows to 100,000, beside plain pg's where it can do the same. */
-export async function measureGrowth(connection: string, pool: pg.Pool): Promise<Figure[]> {
+export async function measureGrowth(connection: string, pool: pg.Pool, rounds: number): Promise<Figure[]> {
   const plain = worksOf(openPlainPg(connection), pool);
   const works: Record<string, Work> = {
     ...worksOf(openKeelson(connection), pool),
@@ -64,17 +63,17 @@ export async function measureGrowth(connection: string, pool: pg.Pool): Promise<
   };
   const figures: Figure[] = [];
   for (const [title, work] of Object.entries(works)) {
-    const value = await growthOf(work);
-    const plainPg = title in plain ? await growthOf(plain[title]) : undefined;
+    const value = await growthOf(work, rounds);
+    const plainPg = title in plain ? await growthOf(plain[title], rounds) : undefined;
     figures.push({ title: `Ten times the rows in ${title}`, value, unit: '× the time', limit: 12, plainPg });
   }
-  return [...figures, await measureOneChange(connection, pool)];
+  return [...figures, await measureOneChange(connection, pool, rounds)];
 }
 
-async function measureOneChange(connection: string, pool: pg.Pool): Promise<Figure> {
+async function measureOneChange(connection: string, pool: pg.Pool, rounds: number): Promise<Figure> {
   await seed(pool, 100_000 / POSTS_PER_BLOG);
   const samples: number[] = [];
-  for (let round = 0; round < ROUNDS.rounds; round++) {
+  for (let round = 0; round < rounds; round++) {
     await using db = new Blogging({ connection });
     (await db.posts.toArray())[50_000].views++;
     samples.push(await timed(1, () => db.saveChanges()));
@@ -87,9 +86,9 @@ async function measureOneChange(connection: string, pool: pg.Pool): Promise<Figu
   };
 }
 
-export async function measureModelBuild(): Promise<Figure[]> {
+export async function measureModelBuild(rounds: number): Promise<Figure[]> {
   const [small, large] = (
-    await interleave(['500', '5000'], ROUNDS, (count) => runProbe('model-build.ts', count))
+    await interleave(['500', '5000'], { warmUp: 1, rounds }, (count) => runProbe('model-build.ts', count))
   ).values();
   return [
     { title: 'Building a model of 500 entities in a new process', value: small, unit: 'ms', limit: 250 },
