@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import type { Property } from '@keelson/model';
-import { type Codec, codecFor } from '@keelson/postgres';
+import { type Cell, type CellForm, type Codec, codecFor } from '@keelson/postgres';
 import { isAbsent, readMember, writeMember } from './member-access';
 
 /**
@@ -13,6 +13,8 @@ export type SnapshotForm = 'value' | 'time' | 'text';
 export class Column {
   readonly codec: Codec;
   readonly form: SnapshotForm;
+  /** What its cell may arrive as. A number will do where the codec would only turn the text into that. */
+  readonly cellForm: CellForm;
   /** The database alone gives it a value. */
   readonly isReadOnly: boolean;
   /** An insert leaves it to the database when it is unset. */
@@ -28,6 +30,7 @@ export class Column {
   ) {
     this.codec = codecFor(property);
     this.form = this.#chooseForm();
+    this.cellForm = this.#chooseCellForm();
     this.isReadOnly = property.isSystemColumn || property.computedColumnSql !== undefined;
     this.hasStoreDefault =
       (property.valueGenerated !== 'never' && property.generator === undefined) ||
@@ -49,8 +52,9 @@ export class Column {
     else slots[this.shadowSlot] = value;
   }
 
-  decode(text: string | null): unknown {
-    return text === null ? this.property.emptyValue : this.codec.decode(text);
+  decode(cell: Cell): unknown {
+    if (typeof cell === 'number') return this.cellForm === 'instant' ? new Date(cell) : cell;
+    return cell === null ? this.property.emptyValue : this.codec.decode(cell);
   }
 
   /** The snapshot of a value. Give its text where that is known. */
@@ -102,5 +106,13 @@ export class Column {
     if (converter !== undefined || json !== undefined || valueType.isArray) return 'text';
     if (valueType.kind === 'timestamp') return this.findsRow ? 'text' : 'time';
     return this.codec.isMutable ? 'text' : 'value';
+  }
+
+  #chooseCellForm(): CellForm {
+    const { kind, allowedValues } = this.property.valueType;
+    const { castType } = this.codec;
+    if (this.form === 'time') return /^(timestamptz|timestamp with time zone)$/.test(castType) ? 'instant' : 'text';
+    const isPlainInteger = this.form === 'value' && kind === 'integer' && allowedValues === undefined;
+    return isPlainInteger && /^(smallint|integer|bigint)$/.test(castType) ? 'integer' : 'text';
   }
 }

@@ -1,12 +1,15 @@
 import type { EntityType, Property } from '@keelson/model';
-import { codecFor, type RawRow, ValueError } from '@keelson/postgres';
+import { type CellForm, codecFor, type RawRow, ValueError } from '@keelson/postgres';
 import type { StateManager } from '../tracking/state-manager';
-import { layoutOf } from './entity-layout';
-import { type Identity, identifiersOf, joinIdentities, type PartIdentifier } from './key-identity';
+import { type EntityLayout, layoutOf } from './entity-layout';
+import { type Identity, joinIdentities, type PartIdentifier } from './key-identity';
 import { createMaterializer, createSnapshotter, type Positions } from './materializer';
 
 /** Turns a row into an entity, or gives null for an outer join that matched nothing. */
 export type EntityReader = (row: RawRow, state: StateManager | undefined) => object | null;
+
+/** `inPlace` tracks too, and keeps each row as its entity's slots, so nothing else may read the row afterwards. */
+export type ReadingMode = 'untracked' | 'tracked' | 'inPlace';
 
 const selections = new WeakMap<EntityType, readonly Property[]>();
 const readers = new WeakMap<EntityType, Map<string, EntityReader>>();
@@ -21,6 +24,20 @@ export function selectedProperties(type: EntityType): readonly Property[] {
   return selected;
 }
 
+/** What the cell of one of those columns may arrive as. */
+export function cellFormOf(type: EntityType, property: Property): CellForm {
+  const forms = type.concreteTypes
+    .filter(({ properties }) => properties.includes(property))
+    .map((concrete) => layoutOf(concrete).column(property).cellForm);
+  const [form = 'text'] = forms;
+  return property !== type.discriminator && forms.every((each) => each === form) ? form : 'text';
+}
+
+/** Whether the type's columns, read from the start of a row, are where the slots have their snapshots. */
+export function canReadInPlace(type: EntityType): boolean {
+  return type.discriminator === undefined && type.derivedTypes.length === 0;
+}
+
 /** Where the type's columns are in a row that holds them from `offset`. */
 export function positionsOf(type: EntityType, offset: number): Positions {
   const selected = selectedProperties(type);
@@ -31,45 +48,51 @@ export function positionsOf(type: EntityType, offset: number): Positions {
  * The reader for rows that hold `selectedProperties(type)` from `offset`. Where classes have tables of their own, one
  * more column follows with the index into `type.concreteTypes`.
  */
-export function createEntityReader(type: EntityType, offset: number, tracking: boolean): EntityReader {
+export function createEntityReader(type: EntityType, offset: number, mode: ReadingMode): EntityReader {
   const known = readers.get(type) ?? new Map<string, EntityReader>();
-  const reader = known.get(`${offset} ${tracking}`) ?? buildReader(type, offset, tracking);
-  readers.set(type, known.set(`${offset} ${tracking}`, reader));
+  const reader = known.get(`${offset} ${mode}`) ?? buildReader(type, offset, mode);
+  readers.set(type, known.set(`${offset} ${mode}`, reader));
   return reader;
 }
 
-function buildReader(type: EntityType, offset: number, tracking: boolean): EntityReader {
+function buildReader(type: EntityType, offset: number, mode: ReadingMode): EntityReader {
   const positionOf = positionsOf(type, offset);
   const key = type.primaryKey;
   const read = byClass(type, offset, (concrete): EntityReader => {
     const layout = layoutOf(concrete);
-    const materialize = createMaterializer(layout, positionOf);
-    if (!tracking || key === undefined) return materialize;
-    const snapshot = createSnapshotter(layout, positionOf);
-    const identify = identityReader(key.properties, identifiersOf(key), positionOf);
-    return (row, state) => {
-      if (state === undefined) return materialize(row);
-      const identity = identify(row);
-      const known = state.identities.of(key).get(identity);
-      if (known !== undefined) return known.entity;
-      const entity = materialize(row);
-      state.trackLoaded(entity, layout, snapshot(entity, row), identity);
-      return entity;
-    };
+    if (mode === 'untracked' || key === undefined) return createMaterializer(layout, positionOf);
+    return trackingReader(layout, positionOf, mode === 'inPlace');
   });
   if (key === undefined) return read;
   const keyAt = positionOf(key.properties[0] as Property);
   return (row, state) => (row[keyAt] === null ? null : read(row, state));
 }
 
-function identityReader(
-  properties: readonly Property[],
-  identifiers: readonly PartIdentifier[],
-  positionOf: Positions,
-): (row: RawRow) => Identity {
-  const parts = properties.map((property, index) => {
-    const [codec, at, identify] = [codecFor(property), positionOf(property), identifiers[index] as PartIdentifier];
-    return (row: RawRow): Identity => identify(codec.decode(row[at] as string), row[at]);
+function trackingReader(layout: EntityLayout, positionOf: Positions, isInPlace: boolean): EntityReader {
+  const { primaryKey, blankSlots } = layout;
+  const materialize = createMaterializer(layout, positionOf);
+  const snapshot = createSnapshotter(layout, positionOf);
+  const identify = identityReader(layout, positionOf);
+  return (row, state) => {
+    if (state === undefined) return materialize(row);
+    // A row that came through pg's parser has no room to spare.
+    const isKept = isInPlace && row.length === blankSlots.length;
+    // The children of a parent that is listed twice are read twice, and their rows are slots by then.
+    const identity = (isKept ? row[primaryKey.slot] : undefined) ?? identify(row);
+    const known = state.identities.of(primaryKey.key).get(identity);
+    if (known !== undefined) return known.entity;
+    const entity = materialize(row);
+    const slots = isKept ? (row as unknown[]) : blankSlots.slice();
+    snapshot(entity, row, slots);
+    state.trackLoaded(entity, layout, slots, identity);
+    return entity;
+  };
+}
+
+function identityReader({ primaryKey }: EntityLayout, positionOf: Positions): (row: RawRow) => Identity {
+  const parts = primaryKey.columns.map((column, index) => {
+    const [at, identify] = [positionOf(column.property), primaryKey.identifiers[index] as PartIdentifier];
+    return (row: RawRow): Identity => identify(column.decode(row[at] as string), row[at]);
   });
   const [only] = parts;
   if (only !== undefined && parts.length === 1) return only;

@@ -115,39 +115,38 @@ function emitInstance(
 }
 
 function decodeSource(source: FunctionSource, layout: EntityLayout, property: Property, positionOf: Positions): string {
-  const text = `row[${positionOf(property)}]`;
-  return `${text} === null ? ${property.emptyValue} : ${source.capture(layout.column(property).codec)}.decode(${text})`;
+  const { codec, cellForm } = layout.column(property);
+  const cell = `row[${positionOf(property)}]`;
+  const fromText = `${cell} === null ? ${property.emptyValue} : ${source.capture(codec)}.decode(${cell})`;
+  if (cellForm === 'text') return fromText;
+  return `typeof ${cell} === 'number' ? ${cellForm === 'instant' ? `new Date(${cell})` : cell} : ${fromText}`;
 }
 
 /**
- * Makes the function that gives a fresh instance its slots. Values are read back from the instance, so that a setter
- * that tidies one does not make a change of it.
+ * Makes the function that fills a fresh instance's slots, which may be the row itself. Values are read back from the
+ * instance, so that a setter that tidies one does not make a change of it.
  */
 export function createSnapshotter(
   layout: EntityLayout,
   positionOf: Positions,
-): (entity: object, row: RawRow) => unknown[] {
-  const { columns, blankSlots } = layout;
+): (entity: object, row: RawRow, slots: unknown[]) => void {
+  const { columns } = layout;
   if (!canGenerateCode) {
     const positions = columns.map(({ property }) => positionOf(property));
-    return (entity, row) => {
-      const slots = blankSlots.slice();
+    return (entity, row, slots) => {
       for (const column of columns) {
-        const text = row[positions[column.index] as number] ?? null;
-        if (column.shadowSlot >= 0) slots[column.shadowSlot] = column.decode(text);
-        slots[column.index] = column.form === 'text' ? text : column.snapshotOf(column.get(entity, slots));
+        const cell = row[positions[column.index] as number] ?? null;
+        if (column.shadowSlot >= 0) slots[column.shadowSlot] = column.decode(cell);
+        slots[column.index] = column.form === 'text' ? cell : column.snapshotOf(column.get(entity, slots));
       }
-      return slots;
     };
   }
   const source = new FunctionSource();
-  const slots = blankSlots.map(() => 'undefined');
   for (const { property, index, shadowSlot, form } of columns) {
-    const value =
-      shadowSlot < 0 ? memberSource(property) : source.local(decodeSource(source, layout, property, positionOf));
-    if (shadowSlot >= 0) slots[shadowSlot] = value;
-    slots[index] = { value, time: `${value}?.getTime()`, text: `row[${positionOf(property)}]` }[form];
+    if (shadowSlot >= 0) source.line(`slots[${shadowSlot}] = ${decodeSource(source, layout, property, positionOf)};`);
+    const value = shadowSlot < 0 ? memberSource(property) : `slots[${shadowSlot}]`;
+    const snapshot = { value, time: `${value}?.getTime()`, text: `row[${positionOf(property)}]` }[form];
+    source.line(`slots[${index}] = ${snapshot};`);
   }
-  source.line(`return [${slots.join(', ')}];`);
-  return source.compile('entity, row');
+  return source.compile('entity, row, slots');
 }

@@ -1,3 +1,5 @@
+import { describeKeptRows } from '../support/row-suite';
 import { describeValues } from '../support/value-suite';
 
-describeValues();
+describe('values', describeValues);
+describe('kept rows', describeKeptRows);

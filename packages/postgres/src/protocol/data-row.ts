@@ -1,4 +1,5 @@
-import type { RawRow } from '../session/session';
+import type { Cell, CellForm, RawRow, RowForm } from '../session/session';
+import { instantIn, integerIn } from './number-cells';
 
 /** A list of character codes for each length of field that is cheaper to spell out than to hand to Node's decoder. */
 const codeLists = Array.from({ length: 33 }, (_, length) => Array.from({ length }, () => 0));
@@ -14,19 +15,31 @@ export function int32At(bytes: Buffer, at: number): number {
 }
 
 /** The fields of a DataRow message whose body starts at `start`. */
-export function readDataRow(bytes: Buffer, start: number): RawRow {
-  const row = new Array<string | null>(((bytes[start] as number) << 8) | (bytes[start + 1] as number));
+export function readDataRow(bytes: Buffer, start: number, form: RowForm | undefined): RawRow {
+  const count = ((bytes[start] as number) << 8) | (bytes[start + 1] as number);
+  const row: unknown[] = form === undefined ? new Array<Cell>(count) : form.blank.slice();
   let at = start + 2;
-  for (let index = 0; index < row.length; index++) {
+  for (let index = 0; index < count; index++) {
     const length = int32At(bytes, at);
     at += 4;
     if (length < 0) row[index] = null;
     else {
-      row[index] = shortAscii(bytes, at, length) ?? bytes.toString(undefined, at, at + length);
+      row[index] = readCell(bytes, at, length, form?.cells[index]);
       at += length;
     }
   }
-  return row;
+  return row as RawRow;
+}
+
+function readCell(bytes: Buffer, at: number, length: number, form: CellForm | undefined): Cell {
+  if (form === 'integer') {
+    const value = integerIn(bytes, at, at + length);
+    if (!Number.isNaN(value)) return value;
+  } else if (form === 'instant') {
+    const time = instantIn(bytes, at, at + length);
+    if (!Number.isNaN(time)) return time;
+  }
+  return shortAscii(bytes, at, length) ?? bytes.toString(undefined, at, at + length);
 }
 
 /** Slices of one decoded row would be quicker still, but each value that a user kept would keep the whole row alive. */

@@ -1,6 +1,6 @@
 import { performance } from 'node:perf_hooks';
 import { isServerError } from '../errors/server-error';
-import type { RawRow } from '../session/session';
+import type { RawRow, RowForm } from '../session/session';
 import type { Wire } from './pg-internals';
 import type { PreparedStatement } from './prepared-statements';
 import type { Column, Reply, Request } from './request';
@@ -44,6 +44,10 @@ export class Exchange implements Reply {
     readonly settle: (exchange: Exchange) => void,
     private readonly onBroken: (error: unknown) => void,
   ) {}
+
+  get rowForm(): RowForm | undefined {
+    return this.request.rowForm;
+  }
 
   get rowCount(): number {
     return this.rows.length || Number(this.tag.slice(this.tag.lastIndexOf(' ') + 1)) || 0;

@@ -1,4 +1,4 @@
-import type { Bound, ExecuteOptions, RawRow, Statement, StatementResult } from '../session/session';
+import type { Bound, ExecuteOptions, RawRow, RowForm, Statement, StatementResult } from '../session/session';
 
 /** A column of a result. */
 export interface Column {
@@ -27,6 +27,7 @@ export class Request {
   readonly sql: string;
   /** The object by which the statement is named on the server. Absent for an unnamed one. */
   statement: Statement | undefined;
+  readonly rowForm: RowForm | undefined;
   intent: ExecuteOptions['intent'];
   signals: readonly AbortSignal[];
   timeout: number | undefined;
@@ -51,6 +52,7 @@ export class Request {
   ) {
     this.statement = typeof statement === 'string' ? undefined : statement;
     this.sql = typeof statement === 'string' ? statement : statement.sql;
+    this.rowForm = this.statement?.rowForm;
     this.intent = options?.intent;
     this.signals = options?.signal ? [options.signal] : none;
     this.timeout = options?.timeout;

@@ -1,4 +1,4 @@
-import type { RawRow } from '../session/session';
+import type { RawRow, RowForm } from '../session/session';
 import { int32At, readDataRow } from './data-row';
 import type { Wire } from './pg-internals';
 
@@ -8,6 +8,7 @@ const HEADER = 5;
 
 interface Receiver {
   readonly rows: RawRow[];
+  readonly rowForm?: RowForm | undefined;
 }
 
 /**
@@ -32,7 +33,7 @@ export class RowIntake {
       if (bytes[at] === DATA_ROW && end <= bytes.length) {
         // What came before may start or end a statement, so pg sees it first.
         if (handled < at) this.passOn(bytes.subarray(handled, at));
-        this.receiver?.rows.push(readDataRow(bytes, at + HEADER));
+        this.receiver?.rows.push(readDataRow(bytes, at + HEADER, this.receiver.rowForm));
         handled = this.receiver ? end : at;
       }
       at = end;

@@ -10,9 +10,23 @@ export type Parameter = string | null;
 /** Whatever can be bound: a `Parameter`, or what `arrayParameter` gives. */
 export type Bound = Parameter | TextArray;
 
+/** What a cell may arrive as: its text, its value as an integer, or its milliseconds since 1970. */
+export type CellForm = 'text' | 'integer' | 'instant';
+
+/** A cell of a column that has a `CellForm`. */
+export type Cell = string | number | null;
+
+/** A cheaper form that a statement's rows may take. Their reader must still expect any row as plain text. */
+export interface RowForm {
+  readonly cells: readonly CellForm[];
+  /** Each row starts as a copy of this, which may be longer than `cells`. */
+  readonly blank: readonly undefined[];
+}
+
 /** SQL that Kysely compiled. Keep the object and run it again: that is what makes it a named statement. */
 export interface Statement {
   readonly sql: string;
+  readonly rowForm?: RowForm;
 }
 
 export interface StatementResult {

@@ -70,7 +70,7 @@ export function planStoredRow(type: EntityType): RowsPlan {
   if (!plan) {
     const relation = openByKey(type, new Map(), 0);
     const layout = new RowLayout(false, 'single');
-    appendColumns(entityOf(relation), layout);
+    appendColumns(entityOf(relation), layout, true);
     plan = layout.compile(relation);
     storedRowPlans.set(type, plan);
   }

@@ -1,6 +1,6 @@
 import { type ExecuteOptions, encodeArray, type Parameter, type RawRow } from '@keelson/postgres';
 import type { ContextServices } from '../../context/services';
-import type { RowsPlan, Run, Split } from '../shaping/row-layout';
+import { type RowsPlan, type Run, type Split, shapeAll } from '../shaping/row-layout';
 import type { CompiledStatement } from '../translation/sql';
 import type { QueryPlan } from './prepared-query';
 
@@ -25,8 +25,7 @@ export function shapeRows(
 ): unknown[] | Promise<unknown[]> {
   const shapeWith = (children: Run['children']): unknown[] => {
     const run: Run = { state: plan.isTracking ? services.state : undefined, values, children };
-    const { shape } = plan;
-    return rows.map((row) => shape(row, run));
+    return shapeAll(rows, plan.shape, run);
   };
   if (plan.splits.length === 0) return shapeWith(noChildren);
   const children: Run['children'] = new Map();
@@ -36,12 +35,16 @@ export function shapeRows(
       const single = keys[0]?.length === 1 ? split.forOneParent : undefined;
       const parameters = single ? bindAll(single, values, keys[0]) : bindAll(split, values, keys.map(encodeArray));
       const result = await services.session.execute((single ?? split).statement, parameters, options);
-      for (const row of result.rows) bucketOf(row)?.push(row);
+      distribute(result.rows, bucketOf);
       children.set(split, byParent);
       await load(split, result.rows);
     }
   };
   return load(plan, rows).then(() => shapeWith(children));
+}
+
+function distribute(rows: readonly RawRow[], bucketOf: Parents['bucketOf']): void {
+  for (let at = 0; at < rows.length; at++) bucketOf(rows[at] as RawRow)?.push(rows[at] as RawRow);
 }
 
 interface Parents {

@@ -6,7 +6,7 @@ import type { Translation } from '../translation/scope';
 import { cast, extraPlaceholder, type Sql } from '../translation/sql';
 import { Subquery, viewFrom } from '../translation/subqueries';
 import { sameView, scalar, type View } from '../translation/values';
-import { RowLayout, type Run, type Shaper, type Split } from './row-layout';
+import { RowLayout, type Run, type Shaper, type Split, shapeAll } from './row-layout';
 import { elementShaper } from './value-shaper';
 
 export type CollectionShaper = (row: RawRow, run: Run) => unknown[];
@@ -21,10 +21,6 @@ export interface CollectionSource {
 /** Neither way joins children to parents in one flat result, so no row is ever repeated. */
 export function collectionShaper(source: CollectionSource, parent: RowLayout): CollectionShaper {
   return parent.splitsOff(source.isIncluded) ? splitCollection(source, parent) : nestedCollection(source, parent);
-}
-
-function shapeAll(rows: readonly RawRow[], shape: Shaper, run: Run): unknown[] {
-  return rows.map((row) => shape(row, run));
 }
 
 function nestedCollection({ open, isTracking }: CollectionSource, parent: RowLayout): CollectionShaper {

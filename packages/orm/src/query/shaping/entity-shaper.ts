@@ -1,7 +1,14 @@
 import type { EntityType, NavigationMetadata } from '@keelson/model';
 import { codecFor, type RawRow } from '@keelson/postgres';
 import { sql } from 'kysely';
-import { createEntityReader, selectedProperties } from '../../mapping/entity-reader';
+import { layoutOf } from '../../mapping/entity-layout';
+import {
+  canReadInPlace,
+  cellFormOf,
+  createEntityReader,
+  type EntityReader,
+  selectedProperties,
+} from '../../mapping/entity-reader';
 import { holderOf, readMember, writeMember } from '../../mapping/member-access';
 import type { Navigation, Node } from '../expressions/nodes';
 import { familyOf } from '../expressions/shapes';
@@ -19,16 +26,19 @@ import type { RowLayout, Run, Shaper } from './row-layout';
 
 type Loader = (entity: object, row: RawRow, run: Run) => void;
 
-/** Reads an entity, with its includes and the values that it owns in other tables. */
-export function entityShaper(entity: EntityValue, layout: RowLayout, mayTrack: boolean): Shaper {
+/** Reads an entity, with its includes and the values that it owns in other tables. `isAlone`: nothing else reads the row. */
+export function entityShaper(entity: EntityValue, layout: RowLayout, mayTrack: boolean, isAlone = false): Shaper {
   const isTracked = mayTrack && entity.type.primaryKey !== undefined;
-  const offset = appendColumns(entity, layout);
-  const plainRead = createEntityReader(entity.type, offset, isTracked);
+  const offset = appendColumns(entity, layout, entity.isLocked === true);
+  const plainRead = createEntityReader(entity.type, offset, isTracked ? 'tracked' : 'untracked');
   const read = isTracked && entity.isLocked ? refreshingReader(plainRead, entity.type, offset) : plainRead;
   const loaders = [...navigationsToLoad(entity)].map(([navigation, include]) =>
     loaderOf(entity, navigation, include, layout, isTracked),
   );
-  if (loaders.length === 0) return (row, run) => read(row, run.state);
+  if (loaders.length === 0) {
+    const mayKeepRows = isAlone && isTracked && !entity.isLocked && offset === 0 && canReadInPlace(entity.type);
+    return mayKeepRows ? rowKeepingShaper(entity.type, layout, read) : (row, run) => read(row, run.state);
+  }
   return (row, run) => {
     const instance = read(row, run.state);
     if (instance !== null) for (const load of loaders) load(instance, row, run);
@@ -36,11 +46,21 @@ export function entityShaper(entity: EntityValue, layout: RowLayout, mayTrack: b
   };
 }
 
+/** Saves an array for each row, which in a large read is also one less for the collector to move. */
+function rowKeepingShaper(type: EntityType, layout: RowLayout, read: EntityReader): Shaper {
+  const claim = layout.claimRows(layoutOf(type).blankSlots.length);
+  const readInPlace = createEntityReader(type, 0, 'inPlace');
+  return (row, run) => (claim.isGranted ? readInPlace : read)(row, run.state);
+}
+
 /** Adds the columns that the type's reader expects, and gives the position of the first. */
-export function appendColumns(entity: EntityValue, layout: RowLayout): number {
+export function appendColumns(entity: EntityValue, layout: RowLayout, needsText: boolean): number {
   const { type } = entity;
   const offset = layout.width;
-  for (const property of selectedProperties(type)) layout.append(entity.column(property), codecFor(property).castType);
+  for (const property of selectedProperties(type)) {
+    const form = needsText ? 'text' : cellFormOf(type, property);
+    layout.append(entity.column(property), codecFor(property).castType, form);
+  }
   if (type.mappingStrategy !== 'tph' && type.derivedTypes.length > 0) layout.append(ownClassIndex(entity), 'integer');
   return offset;
 }

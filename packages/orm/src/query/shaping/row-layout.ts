@@ -1,4 +1,4 @@
-import type { RawRow } from '@keelson/postgres';
+import type { CellForm, RawRow, RowForm } from '@keelson/postgres';
 import { sql } from 'kysely';
 import type { StateManager } from '../../tracking/state-manager';
 import type { Relation } from '../translation/relation';
@@ -14,6 +14,12 @@ export interface Run {
 
 /** Makes one result from a row. */
 export type Shaper = (row: RawRow, run: Run) => unknown;
+
+export function shapeAll(rows: readonly RawRow[], shape: Shaper, run: Run): unknown[] {
+  const results: unknown[] = rows.slice();
+  for (let at = 0; at < rows.length; at++) results[at] = shape(rows[at] as RawRow, run);
+  return results;
+}
 
 /** A statement, and those that load the collections of its rows. */
 export interface RowsPlan extends CompiledStatement {
@@ -33,10 +39,24 @@ export interface Split extends RowsPlan {
 /** `mixed` splits off included collections, and keeps owned and projected ones in their parent's row. */
 export type Splitting = 'mixed' | 'split' | 'single';
 
+interface SelectedColumn {
+  readonly sql: Sql;
+  readonly castType: string | undefined;
+  form: CellForm;
+}
+
+/** A shaper's wish to keep each row, at this length. It is granted if no column is added after its own. */
+export interface RowClaim {
+  readonly width: number;
+  readonly length: number;
+  isGranted: boolean;
+}
+
 /** The columns of one select, collected while its shapers are made. */
 export class RowLayout {
   readonly splits: Split[] = [];
-  readonly #columns: { readonly sql: Sql; readonly castType: string | undefined }[] = [];
+  readonly #columns: SelectedColumn[] = [];
+  #claim: RowClaim | undefined;
 
   constructor(
     readonly isTracking: boolean,
@@ -53,19 +73,35 @@ export class RowLayout {
   }
 
   /** Adds a column and gives its position. One without a type holds nested rows. */
-  append(column: Sql, castType: string | undefined): number {
-    return this.#columns.push({ sql: column, castType }) - 1;
+  append(column: Sql, castType: string | undefined, form: CellForm = 'text'): number {
+    return this.#columns.push({ sql: column, castType, form }) - 1;
   }
 
-  /** As `append`, unless the column is there already. */
+  /** The position of a column's text. It is added unless it is there already. */
   positionOf(column: Sql, castType: string): number {
     const known = this.#columns.findIndex((candidate) => candidate.sql === column);
-    return known >= 0 ? known : this.append(column, castType);
+    if (known < 0) return this.append(column, castType);
+    (this.#columns[known] as SelectedColumn).form = 'text';
+    return known;
+  }
+
+  /** For a shaper that is the last to read each row. */
+  claimRows(length: number): RowClaim {
+    this.#claim = { width: this.width, length, isGranted: false };
+    return this.#claim;
   }
 
   compile(relation: Relation): RowsPlan {
     const columns = this.#columns.map((column) => column.sql);
-    return { ...compileStatement(relation.select(columns, true)), splits: this.splits };
+    const { statement, binders } = compileStatement(relation.select(columns, true));
+    return { statement: { ...statement, rowForm: this.#settleRowForm() }, binders, splits: this.splits };
+  }
+
+  #settleRowForm(): RowForm {
+    const claim = this.#claim?.width === this.width ? this.#claim : undefined;
+    if (claim) claim.isGranted = true;
+    const blank = Array.from<undefined>({ length: claim?.length ?? this.width });
+    return { cells: this.#columns.map(({ form }) => form), blank };
   }
 
   /** All the rows as one JSON value, in which each column is the text that Postgres would have sent. */

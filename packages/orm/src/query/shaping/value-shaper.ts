@@ -15,8 +15,8 @@ import type { RowLayout, Shaper } from './row-layout';
 /** Selects a relation's element. Across a many-to-many, the tracker needs the join entity too. */
 export function elementShaper(relation: Relation, layout: RowLayout): Shaper {
   const { element, link, translation } = relation;
+  if (!link || !layout.isTracking) return valueShaper(element, layout, translation, true);
   const shape = valueShaper(element, layout, translation);
-  if (!link || !layout.isTracking) return shape;
   const trackLink = entityShaper(link, layout, true);
   return (row, run) => {
     const entity = shape(row, run);
@@ -26,7 +26,7 @@ export function elementShaper(relation: Relation, layout: RowLayout): Shaper {
 }
 
 /** Adds the columns of a value to the layout, and gives the function that reads it back. */
-function valueShaper(value: Value, layout: RowLayout, translation: Translation): Shaper {
+function valueShaper(value: Value, layout: RowLayout, translation: Translation, isAlone = false): Shaper {
   switch (value.kind) {
     case 'parameter': {
       const { slot } = value.node;
@@ -42,8 +42,10 @@ function valueShaper(value: Value, layout: RowLayout, translation: Translation):
         return text === null ? empty : codec.decode(text);
       };
     }
-    case 'entity':
-      return entityShaper(value, layout, layout.isTracking && (!value.type.ownership || value.isForOwner === true));
+    case 'entity': {
+      const mayTrack = layout.isTracking && (!value.type.ownership || value.isForOwner === true);
+      return entityShaper(value, layout, mayTrack, isAlone);
+    }
     case 'owned':
       return ownedShaper(value, layout, translation);
     case 'object':
