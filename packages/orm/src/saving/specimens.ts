@@ -2,6 +2,7 @@ import type { Model, RowPart } from '@keelson/model';
 import type { EntityLayout } from '../mapping/entity-layout';
 import { Discovery } from '../tracking/discovery';
 import { Entry } from '../tracking/entry';
+import { EntryIndex } from '../tracking/entry-index';
 import { Fixup } from '../tracking/fixup';
 import { Observer } from '../tracking/observer';
 import { StateManager } from '../tracking/state-manager';
@@ -23,6 +24,7 @@ export function createSpecimens(): readonly object[] {
   return [
     new Observer(new Discovery(state)),
     new Fixup(state),
+    new EntryIndex(),
     new Validator(),
     new Command(change, 'insert', {} as RowPart, []),
     new Shapes(),

@@ -2,15 +2,16 @@ import type { KeyMetadata } from '@keelson/model';
 import type { KeySlot } from '../mapping/entity-layout';
 import type { Identity } from '../mapping/key-identity';
 import type { Entry } from './entry';
+import { EntryIndex } from './entry-index';
 
 /** Finds entries by key. A new entry may take the key of one that is about to be deleted, and hides it until then. */
 export class IdentityMap {
-  readonly #maps = new Map<KeyMetadata, Map<Identity, Entry>>();
+  readonly #maps = new Map<KeyMetadata, EntryIndex>();
 
-  of(key: KeyMetadata): Map<Identity, Entry> {
+  of(key: KeyMetadata): EntryIndex {
     let map = this.#maps.get(key);
     if (map === undefined) {
-      map = new Map();
+      map = new EntryIndex();
       this.#maps.set(key, map);
     }
     return map;
@@ -52,10 +53,10 @@ export class IdentityMap {
 
   /** Gives the way back to the present contents. The entries' own slots are the caller's to restore. */
   checkpoint(): () => void {
-    const copies = [...this.#maps].map(([key, map]) => [key, [...map]] as const);
+    const copies = [...this.#maps].map(([key, map]) => [key, map.copy()] as const);
     return () => {
       this.#maps.clear();
-      for (const [key, pairs] of copies) this.#maps.set(key, new Map(pairs));
+      for (const [key, map] of copies) this.#maps.set(key, map.copy());
     };
   }
 
@@ -63,7 +64,7 @@ export class IdentityMap {
     this.#maps.clear();
   }
 
-  #unfile(map: Map<Identity, Entry>, entry: Entry, key: KeySlot, identity: Identity): void {
+  #unfile(map: EntryIndex, entry: Entry, key: KeySlot, identity: Identity): void {
     const hidden = below(entry, key);
     let above = map.get(identity);
     if (above === entry) {
