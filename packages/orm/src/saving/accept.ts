@@ -16,30 +16,37 @@ export function accept(state: StateManager, { changes, discarded }: ChangeSet, u
   const inserted: Entry[] = [];
   const gone = discarded.filter((entry) => entry.isTracked && entry.isLeaving);
   undo?.push(() => refile(state, inserted));
-  changes.forEach((change, entry) => {
-    const { kind } = change;
+  acceptEach([...changes.values()], inserted, gone, undo);
+  if (gone.length > 0) detach(state, gone, { undo });
+  refile(state, inserted);
+  setNew(inserted, false, undo);
+}
+
+function acceptEach(changes: readonly Change[], inserted: Entry[], gone: Entry[], undo: Undo | undefined): void {
+  for (let at = 0; at < changes.length; at++) {
+    const change = changes[at] as Change;
+    const { entry, kind } = change;
     if (kind !== 'delete') {
       giveResults(change, undo);
       takeSnapshots(change, undo);
       if (kind === 'insert') inserted.push(entry);
     } else if (entry.isTracked && entry.isLeaving) gone.push(entry);
     else setNew([entry], true, undo);
-  });
-  if (gone.length > 0) detach(state, gone, { undo });
-  refile(state, inserted);
-  setNew(inserted, false, undo);
+  }
 }
 
 function setNew(entries: readonly Entry[], isNew: boolean, undo: Undo | undefined): void {
-  for (const entry of entries) entry.isNew = isNew;
+  for (let at = 0; at < entries.length; at++) (entries[at] as Entry).isNew = isNew;
   undo?.push(() => setNew(entries, !isNew, undefined));
 }
+
+const isTracked = (entry: Entry): boolean => entry.isTracked;
 
 /** Files new entries under the keys that they have now, and hands those on to dependents that came meanwhile. */
 function refile(state: StateManager, entries: readonly Entry[]): void {
   if (entries.length === 0) return;
   const fixup = new Fixup(state);
-  for (const entry of entries) if (entry.isTracked) fixup.fileKeys(entry);
+  entries.filter(isTracked).forEach(fixup.fileKeys, fixup);
   fixup.finish();
 }
 

@@ -46,9 +46,7 @@ export class BatchSender {
       if (missed.length > 0 && shape.action !== 'update' && shape.action !== 'delete') break;
       const alone = shape.action === 'insert' && (this.#insertsOneByOne || shape.pairing === 'oneByOne');
       try {
-        for (const some of alone
-          ? commands.map((command) => [command])
-          : splitBySize(commands, ({ change }) => change)) {
+        for (const some of alone ? commands.map((command) => [command]) : splitBySize(commands, changeOfCommand)) {
           for (const command of await this.#run(executor, shape, some)) missed.push(command);
         }
       } catch (error) {
@@ -61,20 +59,10 @@ export class BatchSender {
 
   /** Gives the commands that affected no row. */
   async #run(executor: Executor, shape: Shape, commands: readonly Command[]): Promise<readonly Command[]> {
-    for (const { change } of commands) change.resolveAwaited(this.changes);
+    for (let at = 0; at < commands.length; at++) (commands[at] as Command).change.resolveAwaited(this.changes);
     const parameters = [
-      ...shape.written.map((column) =>
-        boundColumn(
-          column,
-          commands.map((command) => textToWrite(command, column)),
-        ),
-      ),
-      ...shape.conditions.map(({ column }) =>
-        boundColumn(
-          column,
-          commands.map(({ change }) => textToFind(change, column)),
-        ),
-      ),
+      ...shape.written.map((column) => boundColumn(column, textsOf(commands, column, textToWrite))),
+      ...shape.conditions.map(({ column }) => boundColumn(column, textsOf(commands, column, textToFind))),
     ];
     if (parameters.length === 0) parameters.push(String(commands.length));
     const { rows, rowCount } = await executor.execute(shape.statement, parameters, this.options);
@@ -84,9 +72,9 @@ export class BatchSender {
     if (rowCount !== commands.length) throw new Unpaired();
     if (shape.generated.length === 0) return [];
     const paired = commands.length === 1 ? rows : pair(shape, commands, rows);
-    commands.forEach(({ change }, at) => {
-      receive(change, shape.generated, paired[at] as RawRow, 0);
-    });
+    for (let at = 0; at < commands.length; at++) {
+      receive((commands[at] as Command).change, shape.generated, paired[at] as RawRow, 0);
+    }
     return [];
   }
 }
@@ -95,21 +83,31 @@ export class BatchSender {
 export function splitBySize<T>(items: readonly T[], changeOf: (item: T) => Change): (readonly T[])[] {
   const parts: (readonly T[])[] = [];
   let [from, size] = [0, 0];
-  items.forEach((item, at) => {
-    const { texts } = changeOf(item);
+  for (let at = 0; at < items.length; at++) {
+    const { texts } = changeOf(items[at] as T);
     for (let index = 0; index < texts.length; index++) size += texts[index]?.length ?? 0;
-    if (size < CHARACTERS_PER_STATEMENT && at < items.length - 1) return;
+    if (size < CHARACTERS_PER_STATEMENT && at < items.length - 1) continue;
     parts.push(items.slice(from, at + 1));
     [from, size] = [at + 1, 0];
-  });
+  }
   return parts;
+}
+
+function changeOfCommand({ change }: Command): Change {
+  return change;
+}
+
+function textsOf(commands: readonly Command[], column: Column, textOf: typeof textToWrite): Text[] {
+  const texts = new Array<Text>(commands.length);
+  for (let at = 0; at < commands.length; at++) texts[at] = textOf(commands[at] as Command, column);
+  return texts;
 }
 
 function textToWrite({ change, withheld }: Command, column: Column): Text {
   return withheld?.includes(column) ? null : (change.texts[column.index] ?? null);
 }
 
-function textToFind({ expected, texts }: Change, { index }: Column): Text {
+function textToFind({ change: { expected, texts } }: Command, { index }: Column): Text {
   return expected[index] === undefined ? (texts[index] ?? null) : expected[index];
 }
 
@@ -136,7 +134,7 @@ function pair(shape: Shape, commands: readonly Command[], rows: readonly RawRow[
   const { generated, layout } = shape;
   if (shape.pairing === 'bySequence') {
     const at = generated.findIndex(isSequenced);
-    if (!isAscending(rows.map((row) => row[at] ?? ''))) throw new Unpaired();
+    if (!isAscending(rows, at)) throw new Unpaired();
     return rows;
   }
   const { columns, identifiers } = layout.primaryKey;
@@ -154,14 +152,14 @@ function pair(shape: Shape, commands: readonly Command[], rows: readonly RawRow[
   });
 }
 
-function isAscending(integers: readonly string[]): boolean {
-  return integers.every((text, at) => {
-    const previous = integers[at - 1];
-    if (previous === undefined) return true;
-    // Beyond 2^53 neighbours are equal as numbers.
-    return (
-      Number(previous) < Number(text) ||
-      (/^-?\d+ -?\d+$/.test(`${previous} ${text}`) && BigInt(previous) < BigInt(text))
-    );
-  });
+function isAscending(rows: readonly RawRow[], position: number): boolean {
+  for (let at = 1; at < rows.length; at++) {
+    if (!isBelow(rows[at - 1]?.[position] ?? '', rows[at]?.[position] ?? '')) return false;
+  }
+  return true;
+}
+
+function isBelow(left: string, right: string): boolean {
+  // Beyond 2^53 neighbours are equal as numbers.
+  return Number(left) < Number(right) || (/^-?\d+ -?\d+$/.test(`${left} ${right}`) && BigInt(left) < BigInt(right));
 }

@@ -32,7 +32,8 @@ interface Node {
 export function batchesInModelOrder(commands: readonly Command[]): Batch[] | undefined {
   const shapes = new Shapes();
   const byShape = new Map<Shape, Command[]>();
-  for (const command of commands) {
+  for (let at = 0; at < commands.length; at++) {
+    const command = commands[at] as Command;
     if (command.action !== 'insert' || command.change.commands.length > 1) return undefined;
     const shape = shapes.of(command);
     const own = byShape.get(shape);

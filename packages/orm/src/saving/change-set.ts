@@ -24,7 +24,10 @@ export function collectChanges(state: StateManager): ChangeSet {
   const discarded: Entry[] = [];
   const owned = new Set<object>();
   let writable: EntityLayout | undefined;
-  for (const entry of state.entries) {
+  const hiding: Change[] = [];
+  const { entries } = state;
+  for (let at = 0; at < entries.length; at++) {
+    const entry = entries[at] as Entry;
     const { layout, isNew } = entry;
     let change: Change | undefined;
     if (entry.isLeaving) {
@@ -41,10 +44,10 @@ export function collectChanges(state: StateManager): ChangeSet {
     if (layout !== writable) assertWritable(layout.type);
     writable = layout;
     changes.set(entry, change);
+    if (isNew && state.identities.hides(entry)) hiding.push(change);
   }
   validator.throwIfFailed();
-  for (const change of changes.values())
-    if (change.kind === 'insert' && state.identities.hides(change.entry)) findReplaced(change, changes, state);
+  for (const change of hiding) findReplaced(change, changes, state);
   return { changes, discarded };
 }
 

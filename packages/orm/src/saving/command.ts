@@ -29,17 +29,21 @@ export class Command {
 }
 
 /** Gives each change its commands, one for each table that it touches, in the order in which they must run. */
-export function createCommands(changes: Iterable<Change>): Command[] {
-  const all = [...changes];
-  const replaced = new Set(all.filter(({ replaces }) => replaces !== undefined).map(({ replaces }) => replaces));
+export function createCommands(changes: readonly Change[]): Command[] {
+  const replaced = new Set(changes.filter(replacesAnother).map(({ replaces }) => replaces));
   const commands: Command[] = [];
-  for (const change of all) {
+  for (let at = 0; at < changes.length; at++) {
+    const change = changes[at] as Change;
     if (change.kind === 'delete' && replaced.has(change)) continue;
     change.commands = commandsOf(change);
     if (change.replaces !== undefined) change.replaces.commands = change.commands;
-    for (const command of change.commands) commands.push(command);
+    commands.push(...change.commands);
   }
   return commands;
+}
+
+function replacesAnother({ replaces }: Change): boolean {
+  return replaces !== undefined;
 }
 
 function commandsOf(change: Change): Command[] {

@@ -17,10 +17,11 @@ export interface Draw {
  * The keys that are better known before their rows are inserted. Rows of one table that point at each other can then
  * go in one statement, however long their chain, and rows with random keys can be told apart.
  */
-export function planDraws(changes: Iterable<Change>): Draw[] {
+export function planDraws(changes: readonly Change[]): Draw[] {
   const draws = new Map<object, Draw>();
   const selfReferring = new Set<TableMetadata | undefined>();
-  for (const change of changes) {
+  for (let at = 0; at < changes.length; at++) {
+    const change = changes[at] as Change;
     if (change.kind !== 'insert') continue;
     const { type, primaryKey } = change.entry.layout;
     const { table } = type.rowParts[0] as { table: TableMetadata };

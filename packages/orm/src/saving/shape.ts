@@ -45,7 +45,10 @@ export class Shapes {
 
   of(command: Command): Shape {
     const latest = this.#latest.get(command.part);
-    if (latest !== undefined && areAlike(latest.command, command)) return latest.shape;
+    return latest !== undefined && areAlike(latest.command, command) ? latest.shape : this.#find(command);
+  }
+
+  #find(command: Command): Shape {
     const { layout } = command.change.entry;
     const signature = signatureOf(command);
     const known = this.#known.get(layout) ?? new Map<string, Shape>();

@@ -21,7 +21,7 @@ export async function writeChanges(
 ): Promise<void> {
   const { session, model } = services;
   const sender = new BatchSender(changes, options, (commands) => concurrencyError(services, commands));
-  const draws = planDraws(changes.values());
+  const draws = planDraws([...changes.values()]);
   let batches = draws.length === 0 ? plan(changes) : undefined;
   try {
     if (batches !== undefined && isAtomicAlone(session, batches)) return await sender.send(session, batches);
@@ -38,7 +38,7 @@ export async function writeChanges(
 }
 
 function plan(changes: ReadonlyMap<Entry, Change>): Batch[] {
-  const commands = createCommands(changes.values());
+  const commands = createCommands([...changes.values()]);
   return batchesInModelOrder(commands) ?? orderIntoBatches(commands, findDependencies(changes));
 }
 

@@ -21,7 +21,8 @@ function isOrphan(entry: Entry): boolean {
 /** Works out, from nothing, which entries go with those that were removed. So undoing a removal spares them again. */
 export function markDoomed(entries: readonly Entry[]): void {
   const leaving: Entry[] = [];
-  for (const entry of entries) {
+  for (let at = 0; at < entries.length; at++) {
+    const entry = entries[at] as Entry;
     entry.isDoomed = isOrphan(entry);
     if (entry.isLeaving) leaving.push(entry);
   }

@@ -51,9 +51,7 @@ export function removeFrom(owner: object, navigation: EntityMember, entities: re
 export function replaceItems(owner: object, navigation: EntityMember, contents: readonly unknown[]): void {
   const items = (readMember(owner, navigation) ?? []) as unknown[];
   items.length = contents.length;
-  contents.forEach((item, index) => {
-    items[index] = item;
-  });
+  for (let at = 0; at < contents.length; at++) items[at] = contents[at];
   keep(owner, navigation, items);
 }
 

@@ -76,7 +76,7 @@ export class Observer {
       : this.#resolveAll(items, navigation.target, navigation.displayName);
     if (!holdsExactly(items, held)) {
       // Plain objects have become instances, or something was there twice.
-      const entities = [...held].map((entry) => entry.entity);
+      const entities = [...held].map(entityOf);
       if (side.isCollection) replaceItems(owner.entity, navigation, entities);
       else writeMember(owner.entity, navigation, entities[0]);
     }
@@ -87,7 +87,8 @@ export class Observer {
       this.skipChanges.push({ owner, side: side as SkipSlot, added, removed });
     } else {
       for (const entry of removed) this.#changeOf(entry, entry.layout.principalSlot(side.foreignKey));
-      for (const entry of added) {
+      for (let at = 0; at < added.length; at++) {
+        const entry = added[at] as Entry;
         const change = this.#changeOf(entry, entry.layout.principalSlot(side.foreignKey));
         if (change.holders === undefined) change.holders = [owner];
         else change.holders.push(owner);
@@ -118,7 +119,12 @@ function itemsOf(entity: object, navigation: EntityMember, isCollection: boolean
   throw new TrackingError(`${navigation.displayName} is a collection, so it must hold an array.`);
 }
 
+function entityOf({ entity }: Entry): object {
+  return entity;
+}
+
 function without(entries: ReadonlySet<Entry>, others: ReadonlySet<Entry>): Entry[] {
+  if (entries.size === 0) return [];
   return others.size === 0 ? [...entries] : [...entries].filter((entry) => !others.has(entry));
 }
 

@@ -23,18 +23,22 @@ export function reconcile(
   const arrived = new Map<Entry, unknown[]>();
   try {
     const unsaved: Entry[] = [];
-    for (const entry of choose(discovery)) {
+    const chosen = choose(discovery);
+    for (let at = 0; at < chosen.length; at++) {
+      const entry = chosen[at] as Entry;
       observer.observe(entry);
       if (entry.isNew) unsaved.push(entry);
     }
+    const { found } = discovery;
     // The list grows as it is walked, which takes the place of recursion.
-    for (const entry of discovery.found) {
+    for (let at = 0; at < found.length; at++) {
+      const entry = found[at] as Entry;
       observer.observe(entry);
       unsaved.push(entry);
       if (mayBeStored(entry, arrival)) arrived.set(entry, entry.layout.readValues(entry.entity, entry.slots));
     }
-    for (const entry of unsaved) fixup.fileKeys(entry);
-    for (const change of observer.changes) fixup.apply(change);
+    unsaved.forEach(fixup.fileKeys, fixup);
+    observer.changes.forEach(fixup.apply, fixup);
     const joins = applySkipChanges(observer.skipChanges, fixup, discovery);
     fixup.finish();
     if (arrived.size > 0) settleStored(state, discovery, arrived, joins, arrival);

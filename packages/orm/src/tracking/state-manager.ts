@@ -3,7 +3,7 @@ import { type EntityLayout, type KeySlot, layoutOf } from '../mapping/entity-lay
 import { type Identity, identifiersOf, joinIdentities } from '../mapping/key-identity';
 import { isAbsent, readMember, writeMember } from '../mapping/member-access';
 import { isDoomedNow, markDoomed } from './cascade';
-import { isKindOf } from './entity-types';
+import { classOf, isKindOf } from './entity-types';
 import { Entry } from './entry';
 import { IdentityMap } from './identity-map';
 import { connectLoaded } from './load-fixup';
@@ -23,6 +23,7 @@ export class StateManager {
   /** Filled only when asked for, since most contexts only read: `#indexed` entries are in it so far. */
   #byEntity: Map<object, Entry> | undefined;
   #indexed = 0;
+  #hasClassless = false;
 
   constructor(readonly model: Model) {}
 
@@ -37,6 +38,8 @@ export class StateManager {
   }
 
   entryOf(entity: object): Entry | undefined {
+    // Input is often plain, and then adding it needs no map.
+    if (!this.#hasClassless && !isInstance(entity)) return undefined;
     this.#byEntity ??= new Map();
     for (; this.#indexed < this.#entries.length; this.#indexed++) {
       const entry = this.#entries[this.#indexed] as Entry;
@@ -76,7 +79,7 @@ export class StateManager {
   trackLoaded(entity: object, layout: EntityLayout, slots: unknown[], identity: Identity): void {
     const entry = new Entry(entity, layout, slots, false);
     const { keys, primaryKey } = layout;
-    this.#entries.push(entry);
+    this.#list(entry);
     slots[primaryKey.slot] = identity;
     this.identities.of(primaryKey.key).set(identity, entry);
     for (let at = 1; at < keys.length; at++) {
@@ -90,7 +93,7 @@ export class StateManager {
     // One that comes back must not be listed twice.
     if (!entry.isTracked) void this.entries;
     entry.isTracked = true;
-    this.#entries.push(entry);
+    this.#list(entry);
   }
 
   untrack(entry: Entry): void {
@@ -129,6 +132,11 @@ export class StateManager {
     if (!this.holdsCascades) entry.isDoomed = isDoomedNow(entry);
   }
 
+  #list(entry: Entry): void {
+    this.#entries.push(entry);
+    if (entry.layout.type.class === undefined) this.#hasClassless = true;
+  }
+
   /** Goes by key where it can, which spares a query with includes the map of all entities. */
   #find(entity: object, type: EntityType): Entry | undefined {
     const key = layoutOf(type).keys[0];
@@ -139,4 +147,8 @@ export class StateManager {
     const entry = this.identities.of(key.key).get(identity);
     return entry?.entity === entity ? entry : this.entryOf(entity);
   }
+}
+
+function isInstance(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && classOf(value) !== undefined;
 }

@@ -2,6 +2,7 @@ import type { Bound } from '../session/session';
 import { TextArray } from './text-array';
 
 const isBinary = (parameter: Bound): boolean => parameter instanceof TextArray;
+const addElementSize = (bytes: number, text: string | null): number => bytes + 4 + (text?.length ?? 0);
 
 /** Writes the frontend messages of one round trip into one buffer, so that they leave in one system call. */
 export class MessageWriter {
@@ -70,14 +71,14 @@ export class MessageWriter {
   }
 
   #array({ elementType, texts }: TextArray): void {
-    this.#reserve(texts.reduce((bytes, text) => bytes + 4 + (text?.length ?? 0), 20));
+    this.#reserve(texts.reduce(addElementSize, 20));
     // One dimension, whether there are nulls, the type, the length, and the first index.
     this.#int32(1)
       .#int32(Number(texts.includes(null)))
       .#int32(elementType)
       .#int32(texts.length)
       .#int32(1);
-    for (const text of texts) this.#value(text);
+    for (let at = 0; at < texts.length; at++) this.#value(texts[at] as string | null);
   }
 
   #int16(value: number): this {
