@@ -8,10 +8,12 @@ export type Text = string | null;
 const none: readonly never[] = [];
 
 /** A foreign key that takes its value from an entity that the same save inserts. */
-export interface AwaitedKey {
-  readonly link: PrincipalSlot;
-  readonly principal: Entry;
-  readonly columns: readonly Column[];
+export class AwaitedKey {
+  constructor(
+    readonly link: PrincipalSlot,
+    readonly principal: Entry,
+    readonly columns: readonly Column[],
+  ) {}
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { ForeignKeyMetadata, RowPart } from '@keelson/model';
 import type { Column } from '../mapping/column';
+import { listOf } from '../mapping/list-of';
 import type { Change } from './change';
 
 /** `purge` deletes whatever rows an owner has in the table of an owned value. */
@@ -51,7 +52,7 @@ function commandsOf(change: Change): Command[] {
   if (change.kind === 'delete') return deletes(change, rowParts);
   if (change.kind === 'update') return updates(change);
   if (change.replaces !== undefined) return replacement(change, change.replaces);
-  return rowParts.length === 1 ? [insert(change, rowParts[0] as RowPart)] : inserts(change, rowParts);
+  return rowParts.length === 1 ? listOf(insert(change, rowParts[0] as RowPart)) : inserts(change, rowParts);
 }
 
 function inserts(change: Change, parts: readonly RowPart[]): Command[] {

@@ -1,12 +1,13 @@
 import type { Column } from '../mapping/column';
 import type { PrincipalSlot } from '../mapping/entity-layout';
+import { listOf } from '../mapping/list-of';
 import { holderOf, isAbsent } from '../mapping/member-access';
 import { losesPrincipal } from '../tracking/cascade';
 import { describeKey } from '../tracking/entity-types';
 import type { Entry } from '../tracking/entry';
 import { clearableColumns, isOptional } from '../tracking/link-editor';
 import { TrackingError } from '../tracking/tracking-error';
-import { Change, type Text } from './change';
+import { AwaitedKey, Change, type Text } from './change';
 import type { Validator } from './validator';
 
 export function describeInsert(entry: Entry, validator: Validator): Change {
@@ -98,8 +99,8 @@ function settleForeignKeys(change: Change, validator: Validator): void {
       if (!principal.awaitsKey(link)) continue;
       const columns = link.columns.length === 1 ? link.columns : awaitedColumns(link, principal);
       for (const { index } of columns) change.texts[index] = null;
-      const awaited = { link, principal, columns };
-      change.awaited = change.awaited ? [...change.awaited, awaited] : [awaited];
+      const awaited = new AwaitedKey(link, principal, columns);
+      change.awaited = change.awaited?.concat(awaited) ?? listOf(awaited);
     } else if (isOptional(link)) for (const column of clearableColumns(entry, link)) change.receive(column, null);
     else failRelationship(entry, link, validator, 'belongs to a removed');
   }

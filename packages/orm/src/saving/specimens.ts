@@ -1,13 +1,13 @@
 import type { Model, RowPart } from '@keelson/model';
-import type { EntityLayout } from '../mapping/entity-layout';
+import type { EntityLayout, PrincipalSlot } from '../mapping/entity-layout';
 import { Discovery } from '../tracking/discovery';
 import { Entry } from '../tracking/entry';
 import { EntryIndex } from '../tracking/entry-index';
 import { Fixup } from '../tracking/fixup';
-import { Observer } from '../tracking/observer';
+import { Observer, RelationshipChange } from '../tracking/observer';
 import { StateManager } from '../tracking/state-manager';
 import { BatchSender } from './batch-sender';
-import { Change } from './change';
+import { AwaitedKey, Change } from './change';
 import { Command } from './command';
 import { Shapes } from './shape';
 import { Validator } from './validator';
@@ -23,6 +23,8 @@ export function createSpecimens(): readonly object[] {
   const change = new Change(new Entry({}, layout, [], true), 'insert');
   return [
     new Observer(new Discovery(state)),
+    new RelationshipChange(change.entry, {} as PrincipalSlot, undefined),
+    new AwaitedKey({} as PrincipalSlot, change.entry, []),
     new Fixup(state),
     new EntryIndex(),
     new Validator(),

@@ -1,5 +1,6 @@
 import type { EntityMember, EntityType, NavigationMetadata, SkipNavigation } from '@keelson/model';
 import type { PrincipalSlot, RelatedSlot, SkipSlot } from '../mapping/entity-layout';
+import { listOf } from '../mapping/list-of';
 import { holderOf, isAbsent, readMember, writeMember } from '../mapping/member-access';
 import type { Discovery } from './discovery';
 import type { Entry } from './entry';
@@ -7,16 +8,19 @@ import { replaceItems } from './navigation-values';
 import { TrackingError } from './tracking-error';
 
 /** What has happened to the three handles of one dependent's relationship since the last look. */
-export interface RelationshipChange {
-  readonly entry: Entry;
-  readonly link: PrincipalSlot;
+export class RelationshipChange {
   /** The reference's new target, `null` if it was emptied, and `undefined` if it was left alone. */
-  reference: Entry | null | undefined;
+  reference: Entry | null | undefined = undefined;
   /** The principals whose navigation has gained the entity. */
-  holders: Entry[] | undefined;
-  keyChanged: boolean;
-  /** The change of another of the entry's relationships. */
-  readonly next: RelationshipChange | undefined;
+  holders: readonly Entry[] | undefined = undefined;
+  keyChanged = false;
+
+  constructor(
+    readonly entry: Entry,
+    readonly link: PrincipalSlot,
+    /** The change of another of the entry's relationships. */
+    readonly next: RelationshipChange | undefined,
+  ) {}
 }
 
 /** What has happened to one many-to-many collection since the last look. */
@@ -47,7 +51,7 @@ export class Observer {
   #changeOf(entry: Entry, link: PrincipalSlot): RelationshipChange {
     const next = this.#latest.get(entry);
     for (let known = next; known !== undefined; known = known.next) if (known.link === link) return known;
-    const change = { entry, link, reference: undefined, holders: undefined, keyChanged: false, next };
+    const change = new RelationshipChange(entry, link, next);
     this.#latest.set(entry, change);
     this.changes.push(change);
     return change;
@@ -87,11 +91,11 @@ export class Observer {
       this.skipChanges.push({ owner, side: side as SkipSlot, added, removed });
     } else {
       for (const entry of removed) this.#changeOf(entry, entry.layout.principalSlot(side.foreignKey));
+      const holders = listOf(owner);
       for (let at = 0; at < added.length; at++) {
         const entry = added[at] as Entry;
         const change = this.#changeOf(entry, entry.layout.principalSlot(side.foreignKey));
-        if (change.holders === undefined) change.holders = [owner];
-        else change.holders.push(owner);
+        change.holders = change.holders?.concat(holders) ?? holders;
       }
     }
   }

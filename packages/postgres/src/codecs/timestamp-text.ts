@@ -55,8 +55,8 @@ export function parseTimestamp(text: string): number {
 const [DASH, T, COLON, DOT, Z] = [45, 84, 58, 46, 90];
 const digitCode = (value: number, unit: number, base = 10): number => 48 + (((value / unit) | 0) % base);
 
-/** The inverse of `daysFromEpoch`. */
-function calendarDay(days: number): { year: number; month: number; day: number } {
+/** The inverse of `daysFromEpoch`, as `year << 9 | month << 5 | day`, which spares an object for each value. */
+function calendarDay(days: number): number {
   const daysPerEra = 146_097;
   const era = Math.floor((days + 719_468) / daysPerEra);
   const dayOfEra = (days + 719_468 - era * daysPerEra) | 0;
@@ -64,11 +64,10 @@ function calendarDay(days: number): { year: number; month: number; day: number }
   const yearOfEra = ((dayOfEra - leapDays) / 365) | 0;
   const dayOfYear = dayOfEra - (365 * yearOfEra + (yearOfEra >> 2) - ((yearOfEra / 100) | 0));
   const monthFromMarch = ((5 * dayOfYear + 2) / 153) | 0;
-  return {
-    year: era * 400 + yearOfEra + (monthFromMarch < 10 ? 0 : 1),
-    month: monthFromMarch + (monthFromMarch < 10 ? 3 : -9),
-    day: dayOfYear - (((153 * monthFromMarch + 2) / 5) | 0) + 1,
-  };
+  const year = era * 400 + yearOfEra + (monthFromMarch < 10 ? 0 : 1);
+  const month = monthFromMarch + (monthFromMarch < 10 ? 3 : -9);
+  const day = dayOfYear - (((153 * monthFromMarch + 2) / 5) | 0) + 1;
+  return (year << 9) | (month << 5) | day;
 }
 
 /** How much of a timestamp a column takes. */
@@ -81,7 +80,10 @@ export type TimestampForm = 'day' | 'withoutZone' | 'withZone';
 export function formatTimestamp(milliseconds: number, form: TimestampForm): string {
   const days = Math.floor(milliseconds / millisecondsPerDay);
   const time = (milliseconds - days * millisecondsPerDay) | 0;
-  const { year, month, day } = calendarDay(days);
+  const date = calendarDay(days);
+  const year = date >> 9;
+  const month = (date >> 5) & 15;
+  const day = date & 31;
   const years = year > 0 ? year : 1 - year;
   // biome-ignore format: one field to a line
   const full = String.fromCharCode(
