@@ -12,6 +12,9 @@ export interface Standing {
   readonly milliseconds: ReadonlyMap<ContenderId, number>;
 }
 
+/** A write's time varies the most, so its median needs more rounds to settle. */
+export const WRITE_ROUNDS_FACTOR = 3;
+
 function reply<T>(lane: ChildProcess): Promise<T> {
   return new Promise((resolve, reject) => {
     const died = (): void => reject(new Error(`${lane.spawnargs.at(-2)} failed.`));
@@ -37,7 +40,8 @@ export async function race(
       console.error(job.title);
       await seed(pool);
       let expected: string | undefined;
-      const milliseconds = await interleave(ids, { warmUp: 5, rounds }, async (id) => {
+      const schedule = { warmUp: 5, rounds: job.writes ? rounds * WRITE_ROUNDS_FACTOR : rounds };
+      const milliseconds = await interleave(ids, schedule, async (id) => {
         const lane = lanes.get(id) as ChildProcess;
         if (job.writes) await seed(pool);
         lane.send(index);

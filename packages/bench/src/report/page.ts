@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import type pg from 'pg';
+import { WRITE_ROUNDS_FACTOR } from '../race/race.ts';
 
 const docs = (file: string): URL => new URL(`../../../../docs/${file}`, import.meta.url);
 const PACKAGES = ['pg', 'kysely', 'drizzle-orm', 'typeorm', '@mikro-orm/core', 'prisma', 'typescript'];
@@ -14,7 +15,7 @@ export async function describeSetUp(pool: pg.Pool, rounds: number): Promise<stri
     `select current_setting('server_version') as version, current_setting('fsync') as fsync`,
   );
   const machine = `${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${Math.round(os.totalmem() / 2 ** 30)} GB, ${os.type()}`;
-  return `Medians of ${rounds} rounds on ${machine}.
+  return `Medians of ${rounds} rounds, and ${rounds * WRITE_ROUNDS_FACTOR} for the race's writes, on ${machine}.
 Node ${process.versions.node}; Postgres ${rows[0].version} with fsync ${rows[0].fsync};
 ${PACKAGES.map((name) => `${name} ${versionOf(name)}`).join(', ')}.`;
 }
