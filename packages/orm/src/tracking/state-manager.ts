@@ -23,7 +23,7 @@ export class StateManager {
   /** Filled only when asked for, since most contexts only read: `#indexed` entries are in it so far. */
   #byEntity: Map<object, Entry> | undefined;
   #indexed = 0;
-  #hasClassless = false;
+  #hasPlainEntity = false;
 
   constructor(readonly model: Model) {}
 
@@ -39,7 +39,7 @@ export class StateManager {
 
   entryOf(entity: object): Entry | undefined {
     // Input is often plain, and then adding it needs no map.
-    if (!this.#hasClassless && !isInstance(entity)) return undefined;
+    if (!this.#hasPlainEntity && !isInstance(entity)) return undefined;
     this.#byEntity ??= new Map();
     for (; this.#indexed < this.#entries.length; this.#indexed++) {
       const entry = this.#entries[this.#indexed] as Entry;
@@ -134,7 +134,7 @@ export class StateManager {
 
   #list(entry: Entry): void {
     this.#entries.push(entry);
-    if (entry.layout.type.class === undefined) this.#hasClassless = true;
+    this.#hasPlainEntity ||= !isInstance(entry.entity);
   }
 
   /** Goes by key where it can, which spares a query with includes the map of all entities. */
