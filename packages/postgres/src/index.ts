@@ -2,6 +2,7 @@ export { encodeArray, parseArray } from './codecs/array-text';
 export type { Codec } from './codecs/codec';
 export { codecFor, scalarCodec } from './codecs/codec-for';
 export { instantiate } from './codecs/instantiate';
+export { parseStoreType } from './codecs/store-type';
 export { type AnyTables, sqlBuilder } from './dialect/dialect';
 export { encodeParameters } from './dialect/untyped-parameters';
 export type { ConstraintSubject } from './errors/constraint-errors';

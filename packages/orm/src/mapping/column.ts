@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import type { Property } from '@keelson/model';
-import { type Cell, type CellForm, type Codec, codecFor } from '@keelson/postgres';
+import { type Cell, type CellForm, type Codec, codecFor, parseStoreType } from '@keelson/postgres';
 import { isAbsent, readMember, writeMember } from './member-access';
 
 /**
@@ -110,9 +110,9 @@ export class Column {
 
   #chooseCellForm(): CellForm {
     const { kind, allowedValues } = this.property.valueType;
-    const { castType } = this.codec;
-    if (this.form === 'time') return /^(timestamptz|timestamp with time zone)$/.test(castType) ? 'instant' : 'text';
+    const { name } = parseStoreType(this.codec.castType);
+    if (this.form === 'time') return name === 'timestamptz' ? 'instant' : 'text';
     const isPlainInteger = this.form === 'value' && kind === 'integer' && allowedValues === undefined;
-    return isPlainInteger && /^(smallint|integer|bigint)$/.test(castType) ? 'integer' : 'text';
+    return isPlainInteger && ['int2', 'int4', 'int8'].includes(name) ? 'integer' : 'text';
   }
 }

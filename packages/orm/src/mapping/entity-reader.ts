@@ -8,9 +8,6 @@ import { createMaterializer, createSnapshotter, type Positions } from './materia
 /** Turns a row into an entity, or gives null for an outer join that matched nothing. */
 export type EntityReader = (row: RawRow, state: StateManager | undefined) => object | null;
 
-/** `inPlace` tracks too, and keeps each row as its entity's slots, so nothing else may read the row afterwards. */
-export type ReadingMode = 'untracked' | 'tracked' | 'inPlace';
-
 const selections = new WeakMap<EntityType, readonly Property[]>();
 const readers = new WeakMap<EntityType, Map<string, EntityReader>>();
 
@@ -48,35 +45,35 @@ export function positionsOf(type: EntityType, offset: number): Positions {
  * The reader for rows that hold `selectedProperties(type)` from `offset`. Where classes have tables of their own, one
  * more column follows with the index into `type.concreteTypes`.
  */
-export function createEntityReader(type: EntityType, offset: number, mode: ReadingMode): EntityReader {
+export function createEntityReader(type: EntityType, offset: number, tracking: boolean): EntityReader {
   const known = readers.get(type) ?? new Map<string, EntityReader>();
-  const reader = known.get(`${offset} ${mode}`) ?? buildReader(type, offset, mode);
-  readers.set(type, known.set(`${offset} ${mode}`, reader));
+  const reader = known.get(`${offset} ${tracking}`) ?? buildReader(type, offset, tracking);
+  readers.set(type, known.set(`${offset} ${tracking}`, reader));
   return reader;
 }
 
-function buildReader(type: EntityType, offset: number, mode: ReadingMode): EntityReader {
+function buildReader(type: EntityType, offset: number, tracking: boolean): EntityReader {
   const positionOf = positionsOf(type, offset);
   const key = type.primaryKey;
   const read = byClass(type, offset, (concrete): EntityReader => {
     const layout = layoutOf(concrete);
-    if (mode === 'untracked' || key === undefined) return createMaterializer(layout, positionOf);
-    return trackingReader(layout, positionOf, mode === 'inPlace');
+    if (!tracking || key === undefined) return createMaterializer(layout, positionOf);
+    return trackingReader(layout, positionOf);
   });
   if (key === undefined) return read;
   const keyAt = positionOf(key.properties[0] as Property);
   return (row, state) => (row[keyAt] === null ? null : read(row, state));
 }
 
-function trackingReader(layout: EntityLayout, positionOf: Positions, isInPlace: boolean): EntityReader {
+function trackingReader(layout: EntityLayout, positionOf: Positions): EntityReader {
   const { primaryKey, blankSlots } = layout;
   const materialize = createMaterializer(layout, positionOf);
   const snapshot = createSnapshotter(layout, positionOf);
   const identify = identityReader(layout, positionOf);
   return (row, state) => {
     if (state === undefined) return materialize(row);
-    // A row that came through pg's parser has no room to spare.
-    const isKept = isInPlace && row.length === blankSlots.length;
+    // A row that was padded for this entity becomes its slots. No column's cell is ever `undefined`.
+    const isKept = row.length === blankSlots.length && row[primaryKey.slot + 1] === undefined;
     // The children of a parent that is listed twice are read twice, and their rows are slots by then.
     const identity = (isKept ? row[primaryKey.slot] : undefined) ?? identify(row);
     const known = state.identities.of(primaryKey.key).get(identity);

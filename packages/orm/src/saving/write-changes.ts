@@ -21,25 +21,25 @@ export async function writeChanges(
 ): Promise<void> {
   const { session, model } = services;
   const sender = new BatchSender(changes, options, (commands) => concurrencyError(services, commands));
-  const draws = planDraws([...changes.values()]);
-  let batches = draws.length === 0 ? plan(changes) : undefined;
+  const all = [...changes.values()];
+  const plan = (): Batch[] => {
+    const commands = createCommands(all);
+    return batchesInModelOrder(commands) ?? orderIntoBatches(commands, findDependencies(changes));
+  };
+  const draws = planDraws(all);
+  let batches = draws.length === 0 ? plan() : undefined;
   try {
     if (batches !== undefined && isAtomicAlone(session, batches)) return await sender.send(session, batches);
     await sender.atomically(session, async (executor) => {
       if (batches === undefined) {
         await drawKeys(executor, draws, options);
-        batches = plan(changes);
+        batches = plan();
       }
       await sender.send(executor, batches);
     });
   } catch (error) {
     throw nameConstraint(error, model, session.sensitiveLogging);
   }
-}
-
-function plan(changes: ReadonlyMap<Entry, Change>): Batch[] {
-  const commands = createCommands([...changes.values()]);
-  return batchesInModelOrder(commands) ?? orderIntoBatches(commands, findDependencies(changes));
 }
 
 /** One row is written or it is not, unless what comes back is refused afterwards, or a failure spoils a transaction. */

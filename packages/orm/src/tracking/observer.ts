@@ -12,7 +12,7 @@ export class RelationshipChange {
   /** The reference's new target, `null` if it was emptied, and `undefined` if it was left alone. */
   reference: Entry | null | undefined = undefined;
   /** The principals whose navigation has gained the entity. */
-  holders: readonly Entry[] | undefined = undefined;
+  holders: Entry[] | undefined = undefined;
   keyChanged = false;
 
   constructor(
@@ -91,11 +91,11 @@ export class Observer {
       this.skipChanges.push({ owner, side: side as SkipSlot, added, removed });
     } else {
       for (const entry of removed) this.#changeOf(entry, entry.layout.principalSlot(side.foreignKey));
-      const holders = listOf(owner);
       for (let at = 0; at < added.length; at++) {
         const entry = added[at] as Entry;
         const change = this.#changeOf(entry, entry.layout.principalSlot(side.foreignKey));
-        change.holders = change.holders?.concat(holders) ?? holders;
+        if (change.holders === undefined) change.holders = listOf(owner);
+        else change.holders.push(owner);
       }
     }
   }

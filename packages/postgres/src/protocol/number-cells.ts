@@ -17,9 +17,7 @@ export function integerIn(bytes: Buffer, start: number, end: number): number {
 }
 
 function twoDigits(bytes: Buffer, at: number): number {
-  const tens = (bytes[at] as number) - ZERO;
-  const ones = (bytes[at + 1] as number) - ZERO;
-  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : Number.NaN;
+  return integerIn(bytes, at, at + 2);
 }
 
 /** Milliseconds since 1970 of `2026-03-14 09:26:53.589793+01`. As in the codec, further digits are dropped. */

@@ -2,13 +2,7 @@ import type { EntityType, NavigationMetadata } from '@keelson/model';
 import { codecFor, type RawRow } from '@keelson/postgres';
 import { sql } from 'kysely';
 import { layoutOf } from '../../mapping/entity-layout';
-import {
-  canReadInPlace,
-  cellFormOf,
-  createEntityReader,
-  type EntityReader,
-  selectedProperties,
-} from '../../mapping/entity-reader';
+import { canReadInPlace, cellFormOf, createEntityReader, selectedProperties } from '../../mapping/entity-reader';
 import { holderOf, readMember, writeMember } from '../../mapping/member-access';
 import type { Navigation, Node } from '../expressions/nodes';
 import { familyOf } from '../expressions/shapes';
@@ -30,27 +24,22 @@ type Loader = (entity: object, row: RawRow, run: Run) => void;
 export function entityShaper(entity: EntityValue, layout: RowLayout, mayTrack: boolean, isAlone = false): Shaper {
   const isTracked = mayTrack && entity.type.primaryKey !== undefined;
   const offset = appendColumns(entity, layout, entity.isLocked === true);
-  const plainRead = createEntityReader(entity.type, offset, isTracked ? 'tracked' : 'untracked');
+  const plainRead = createEntityReader(entity.type, offset, isTracked);
   const read = isTracked && entity.isLocked ? refreshingReader(plainRead, entity.type, offset) : plainRead;
   const loaders = [...navigationsToLoad(entity)].map(([navigation, include]) =>
     loaderOf(entity, navigation, include, layout, isTracked),
   );
   if (loaders.length === 0) {
     const mayKeepRows = isAlone && isTracked && !entity.isLocked && offset === 0 && canReadInPlace(entity.type);
-    return mayKeepRows ? rowKeepingShaper(entity.type, layout, read) : (row, run) => read(row, run.state);
+    // It saves an array for each row, which in a large read is also one less for the collector to move.
+    if (mayKeepRows) layout.padRows(layoutOf(entity.type).blankSlots.length);
+    return (row, run) => read(row, run.state);
   }
   return (row, run) => {
     const instance = read(row, run.state);
     if (instance !== null) for (const load of loaders) load(instance, row, run);
     return instance;
   };
-}
-
-/** Saves an array for each row, which in a large read is also one less for the collector to move. */
-function rowKeepingShaper(type: EntityType, layout: RowLayout, read: EntityReader): Shaper {
-  const claim = layout.claimRows(layoutOf(type).blankSlots.length);
-  const readInPlace = createEntityReader(type, 0, 'inPlace');
-  return (row, run) => (claim.isGranted ? readInPlace : read)(row, run.state);
 }
 
 /** Adds the columns that the type's reader expects, and gives the position of the first. */

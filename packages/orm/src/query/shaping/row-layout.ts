@@ -1,4 +1,4 @@
-import type { CellForm, RawRow, RowForm } from '@keelson/postgres';
+import type { CellForm, RawRow } from '@keelson/postgres';
 import { sql } from 'kysely';
 import type { StateManager } from '../../tracking/state-manager';
 import type { Relation } from '../translation/relation';
@@ -45,18 +45,11 @@ interface SelectedColumn {
   form: CellForm;
 }
 
-/** A shaper's wish to keep each row, at this length. It is granted if no column is added after its own. */
-export interface RowClaim {
-  readonly width: number;
-  readonly length: number;
-  isGranted: boolean;
-}
-
 /** The columns of one select, collected while its shapers are made. */
 export class RowLayout {
   readonly splits: Split[] = [];
   readonly #columns: SelectedColumn[] = [];
-  #claim: RowClaim | undefined;
+  #paddedLength: number | undefined;
 
   constructor(
     readonly isTracking: boolean,
@@ -74,6 +67,7 @@ export class RowLayout {
 
   /** Adds a column and gives its position. One without a type holds nested rows. */
   append(column: Sql, castType: string | undefined, form: CellForm = 'text'): number {
+    this.#paddedLength = undefined;
     return this.#columns.push({ sql: column, castType, form }) - 1;
   }
 
@@ -85,23 +79,17 @@ export class RowLayout {
     return known;
   }
 
-  /** For a shaper that is the last to read each row. */
-  claimRows(length: number): RowClaim {
-    this.#claim = { width: this.width, length, isGranted: false };
-    return this.#claim;
+  /** Lengthens each row, for a shaper that is the last to read it and keeps it. A later column cancels that. */
+  padRows(length: number): void {
+    this.#paddedLength = length;
   }
 
   compile(relation: Relation): RowsPlan {
     const columns = this.#columns.map((column) => column.sql);
     const { statement, binders } = compileStatement(relation.select(columns, true));
-    return { statement: { ...statement, rowForm: this.#settleRowForm() }, binders, splits: this.splits };
-  }
-
-  #settleRowForm(): RowForm {
-    const claim = this.#claim?.width === this.width ? this.#claim : undefined;
-    if (claim) claim.isGranted = true;
-    const blank = Array.from<undefined>({ length: claim?.length ?? this.width });
-    return { cells: this.#columns.map(({ form }) => form), blank };
+    const blank = Array.from<undefined>({ length: this.#paddedLength ?? this.width });
+    const rowForm = { cells: this.#columns.map(({ form }) => form), blank };
+    return { statement: { ...statement, rowForm }, binders, splits: this.splits };
   }
 
   /** All the rows as one JSON value, in which each column is the text that Postgres would have sent. */
