@@ -16,7 +16,7 @@ export function accept(state: StateManager, { changes, discarded }: ChangeSet, u
   const inserted: Entry[] = [];
   const gone = discarded.filter((entry) => entry.isTracked && entry.isLeaving);
   undo?.push(() => refile(state, inserted));
-  acceptEach([...changes.values()], inserted, gone, undo);
+  acceptEach(changes.all, inserted, gone, undo);
   if (gone.length > 0) detach(state, gone, { undo });
   refile(state, inserted);
   setNew(inserted, false, undo);

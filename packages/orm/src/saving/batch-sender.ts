@@ -1,9 +1,9 @@
 import type { Executor, OperationOptions, RawRow, Session } from '@keelson/postgres';
 import type { Column } from '../mapping/column';
 import { type Identity, joinIdentities } from '../mapping/key-identity';
-import type { Entry } from '../tracking/entry';
 import type { Batch } from './batching';
 import type { Change, Text } from './change';
+import type { ChangeList } from './change-list';
 import type { Command } from './command';
 import { isSequenced, type Shape } from './shape';
 import { boundColumn, isLink } from './statements';
@@ -23,7 +23,7 @@ export class BatchSender {
   #insertsOneByOne = false;
 
   constructor(
-    private readonly changes: ReadonlyMap<Entry, Change>,
+    private readonly changes: ChangeList,
     private readonly options: OperationOptions | undefined,
     private readonly missed: MissedRows,
   ) {}

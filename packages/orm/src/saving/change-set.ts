@@ -5,13 +5,13 @@ import { mayBeModified } from '../tracking/modifications';
 import type { StateManager } from '../tracking/state-manager';
 import { TrackingError } from '../tracking/tracking-error';
 import type { Change } from './change';
+import { ChangeList } from './change-list';
 import { describeDelete, describeInsert, describeUpdate } from './describe-change';
 import { Validator } from './validator';
 
 /** All that one save does. */
 export interface ChangeSet {
-  /** In the order in which the entities were tracked. */
-  readonly changes: ReadonlyMap<Entry, Change>;
+  readonly changes: ChangeList;
   /** Added and removed again: they have no rows, and are only forgotten. */
   readonly discarded: readonly Entry[];
 }
@@ -20,7 +20,7 @@ export interface ChangeSet {
 export function collectChanges(state: StateManager): ChangeSet {
   state.detectChanges();
   const validator = new Validator();
-  const changes = new Map<Entry, Change>();
+  const changes = new ChangeList();
   const discarded: Entry[] = [];
   const owned = new Set<object>();
   let writable: EntityLayout | undefined;
@@ -43,7 +43,7 @@ export function collectChanges(state: StateManager): ChangeSet {
     if (change === undefined) continue;
     if (layout !== writable) assertWritable(layout.type);
     writable = layout;
-    changes.set(entry, change);
+    changes.add(change);
     if (isNew && state.identities.hides(entry)) hiding.push(change);
   }
   validator.throwIfFailed();
@@ -51,10 +51,10 @@ export function collectChanges(state: StateManager): ChangeSet {
   return { changes, discarded };
 }
 
-function findReplaced(change: Change, changes: ReadonlyMap<Entry, Change>, state: StateManager): void {
+function findReplaced(change: Change, changes: ChangeList, state: StateManager): void {
   for (const other of state.identities.hiddenBy(change.entry)) {
     if (!other.isLeaving) throw duplicateKeyError(other.layout.type);
-    if (!other.isNew) change.replaces = changes.get(other);
+    if (!other.isNew) change.replaces = changes.of(other);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Column } from '../mapping/column';
 import type { PrincipalSlot } from '../mapping/entity-layout';
 import type { Entry } from '../tracking/entry';
+import type { ChangeList } from './change-list';
 import type { Command } from './command';
 
 export type Text = string | null;
@@ -53,9 +54,9 @@ export class Change {
   }
 
   /** Fills the foreign keys whose principals have their keys by now. */
-  resolveAwaited(changes: ReadonlyMap<Entry, Change>): void {
+  resolveAwaited(changes: ChangeList): void {
     for (const { link, principal, columns } of this.awaited ?? none) {
-      const source = changes.get(principal) as Change;
+      const source = changes.of(principal) as Change;
       const key = principal.layout.keySlot(link.key).columns;
       for (const column of columns) {
         const text = source.texts[(key[link.columns.indexOf(column)] as Column).index];

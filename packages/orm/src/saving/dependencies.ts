@@ -2,8 +2,8 @@ import type { IndexMetadata, KeyMetadata, TableMetadata } from '@keelson/model';
 import type { Column } from '../mapping/column';
 import type { EntityLayout, PrincipalSlot } from '../mapping/entity-layout';
 import { type Identity, identifierOf, joinIdentities, type PartIdentifier } from '../mapping/key-identity';
-import type { Entry } from '../tracking/entry';
 import type { Change } from './change';
+import type { ChangeList } from './change-list';
 import type { Command } from './command';
 
 /** A key or unique index of one entity type. */
@@ -28,13 +28,11 @@ export type Reason =
 
 export type Edge = Reason & { readonly before: Command; readonly after: Command };
 
-type Changes = ReadonlyMap<Entry, Change>;
-
 /** What must run before what. */
-export function findDependencies(changes: Changes): Edge[] {
+export function findDependencies(changes: ChangeList): Edge[] {
   const edges: Edge[] = [];
   const stored: Change[] = [];
-  for (const change of changes.values()) {
+  for (const change of changes.all) {
     const { commands, kind } = change;
     for (let at = 1; at < commands.length; at++) {
       edges.push({ kind: 'sequence', before: commands[at - 1] as Command, after: commands[at] as Command });
@@ -68,10 +66,10 @@ function writes({ action, columns }: Command, link: PrincipalSlot): boolean {
   return false;
 }
 
-function addPrincipals(change: Change, changes: Changes, edges: Edge[]): void {
+function addPrincipals(change: Change, changes: ChangeList, edges: Edge[]): void {
   for (const link of change.entry.layout.principals) {
     const entry = change.entry.principalIn(link);
-    const principal = entry && changes.get(entry);
+    const principal = entry && changes.of(entry);
     if (principal === undefined || principal.kind === 'delete') continue;
     const { foreignKey } = link;
     const after = commandIn(change, foreignKey.dependent.table) ?? commandFor(change, link.columns);
@@ -117,7 +115,7 @@ function addDependents(stored: readonly Change[], edges: Edge[]): void {
   }
 }
 
-function addUniques(stored: readonly Change[], changes: Changes, edges: Edge[]): void {
+function addUniques(stored: readonly Change[], changes: ChangeList, edges: Edge[]): void {
   const freed = new Lookup<Unique['source'], Command[]>();
   for (const change of stored) {
     const { entry } = change;
@@ -132,7 +130,7 @@ function addUniques(stored: readonly Change[], changes: Changes, edges: Edge[]):
       else if (known.length < 8) known.push(command);
     }
   }
-  for (const change of changes.values()) {
+  for (const change of changes.all) {
     if (change.kind === 'delete') continue;
     for (const unique of uniquesOf(change.entry.layout)) {
       const after = freed.has(unique.source) && touches(change, unique) && commandFor(change, unique.columns);

@@ -8,6 +8,7 @@ import { Observer, RelationshipChange } from '../tracking/observer';
 import { StateManager } from '../tracking/state-manager';
 import { BatchSender } from './batch-sender';
 import { AwaitedKey, Change } from './change';
+import { ChangeList } from './change-list';
 import { Command } from './command';
 import { Shapes } from './shape';
 import { Validator } from './validator';
@@ -30,6 +31,6 @@ export function createSpecimens(): readonly object[] {
     new Validator(),
     new Command(change, 'insert', {} as RowPart, []),
     new Shapes(),
-    new BatchSender(new Map(), undefined, () => new Error()),
+    new BatchSender(new ChangeList(), undefined, () => new Error()),
   ];
 }

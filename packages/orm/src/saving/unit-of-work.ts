@@ -81,7 +81,7 @@ export class UnitOfWork {
     const changeSet = collectChanges(state);
     const { generation } = state;
     const undo: (() => void)[] | undefined = session.inTransaction ? [] : undefined;
-    if (changeSet.changes.size > 0) {
+    if (changeSet.changes.all.length > 0) {
       if (undo === undefined) this.#shareContext();
       await writeChanges(this.services, changeSet.changes, options);
     }
@@ -93,11 +93,13 @@ export class UnitOfWork {
         if (state.generation !== generation)
           detach(
             state,
-            [...changeSet.changes.keys(), ...changeSet.discarded].filter(({ isTracked }) => isTracked),
+            [...changeSet.changes.all.map(({ entry }) => entry), ...changeSet.discarded].filter(
+              ({ isTracked }) => isTracked,
+            ),
           );
       });
     }
-    return [...changeSet.changes.values()];
+    return changeSet.changes.all;
   }
 
   async #runBefore(before: NonNullable<SaveHooks['before']>): Promise<void> {

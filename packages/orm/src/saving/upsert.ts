@@ -11,6 +11,7 @@ import { giveResults } from './accept';
 import { BatchSender, receive, splitBySize } from './batch-sender';
 import { orderIntoBatches } from './batching';
 import type { Change } from './change';
+import { ChangeList } from './change-list';
 import { createCommands } from './command';
 import { nameConstraint } from './constraint-subjects';
 import type { Unique } from './dependencies';
@@ -67,7 +68,7 @@ export async function upsert<T>(
   if (changes.length === 0) return [];
   if (options.onConflict !== 'ignore') refuseRepeats(groups);
   const operation = { signal: options.signal, timeout: options.timeout };
-  const sender = new BatchSender(new Map(), operation, (commands) => concurrencyError(services, commands));
+  const sender = new BatchSender(new ChangeList(), operation, (commands) => concurrencyError(services, commands));
   const plainInserts = orderIntoBatches(createCommands(groups.get(undefined) ?? []), []);
   try {
     await sender.atomically(session, async (executor) => {

@@ -3,10 +3,9 @@ import type { ContextServices } from '../context/services';
 import type { Column } from '../mapping/column';
 import { viewOf } from '../tracking/entity-entry';
 import { describeKey } from '../tracking/entity-types';
-import type { Entry } from '../tracking/entry';
 import { BatchSender } from './batch-sender';
 import { type Batch, batchesInModelOrder, orderIntoBatches } from './batching';
-import type { Change } from './change';
+import type { ChangeList } from './change-list';
 import { type Command, createCommands } from './command';
 import { nameConstraint } from './constraint-subjects';
 import { findDependencies } from './dependencies';
@@ -16,12 +15,12 @@ import { ConcurrencyError } from './errors';
 /** Writes the changes, whole or not at all. Generated values are left in the changes, not yet in the entities. */
 export async function writeChanges(
   services: ContextServices,
-  changes: ReadonlyMap<Entry, Change>,
+  changes: ChangeList,
   options: OperationOptions | undefined,
 ): Promise<void> {
   const { session, model } = services;
   const sender = new BatchSender(changes, options, (commands) => concurrencyError(services, commands));
-  const all = [...changes.values()];
+  const { all } = changes;
   const plan = (): Batch[] => {
     const commands = createCommands(all);
     return batchesInModelOrder(commands) ?? orderIntoBatches(commands, findDependencies(changes));
