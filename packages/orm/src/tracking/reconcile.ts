@@ -24,7 +24,8 @@ export function reconcile(
   try {
     const unsaved: Entry[] = [];
     const chosen = choose(discovery);
-    for (let at = 0; at < chosen.length; at++) {
+    // Counted first: it may be the tracker's own list, which gains what is discovered.
+    for (let at = 0, count = chosen.length; at < count; at++) {
       const entry = chosen[at] as Entry;
       observer.observe(entry);
       if (entry.isNew) unsaved.push(entry);

@@ -122,7 +122,7 @@ export class StateManager {
 
   /** Finds new entities and changed relationships, fixes them up, and works out the cascades. */
   detectChanges(): void {
-    reconcile(this, 'detect', () => this.entries.slice());
+    reconcile(this, 'detect', () => this.entries);
     markDoomed(this.entries);
   }
 
