@@ -67,23 +67,27 @@ export async function measureGrowth(connection: string, pool: pg.Pool, rounds: n
     const plainPg = title in plain ? await growthOf(plain[title], rounds) : undefined;
     figures.push({ title: `Ten times the rows in ${title}`, value, unit: '× the time', limit: 12, plainPg });
   }
-  return [...figures, await measureOneChange(connection, pool, rounds)];
+  return [...figures, ...(await measureOneChange(connection, pool, rounds))];
 }
 
-async function measureOneChange(connection: string, pool: pg.Pool, rounds: number): Promise<Figure> {
+/** The first save also pays for collecting after the read, and the next shows the save's own work. */
+async function measureOneChange(connection: string, pool: pg.Pool, rounds: number): Promise<Figure[]> {
   await seed(pool, 100_000 / POSTS_PER_BLOG);
-  const samples: number[] = [];
+  const samples = { first: [] as number[], next: [] as number[] };
   for (let round = 0; round < rounds; round++) {
     await using db = new Blogging({ connection });
-    (await db.posts.toArray())[50_000].views++;
-    samples.push(await timed(1, () => db.saveChanges()));
+    const post = (await db.posts.toArray())[50_000];
+    for (const times of Object.values(samples)) {
+      post.views++;
+      times.push(await timed(1, () => db.saveChanges()));
+    }
   }
-  return {
-    title: 'The first save with 100,000 tracked entities and one change',
-    value: median(samples),
+  return Object.entries(samples).map(([which, times]) => ({
+    title: `The ${which} save with 100,000 tracked entities and one change`,
+    value: median(times),
     unit: 'ms',
     limit: 100,
-  };
+  }));
 }
 
 export async function measureModelBuild(rounds: number): Promise<Figure[]> {
