@@ -45,6 +45,8 @@ export class LazyServices implements ContextServices {
   async dispose(): Promise<void> {
     if (this.#isDisposed) return;
     this.#isDisposed = true;
+    // A save may still be running, or be undone by a rollback, and then it needs the tracker whole.
+    if (this.#unitOfWork === undefined) this.#state?.dispose();
     this.#state = undefined;
     await this.#session?.dispose();
   }

@@ -1,4 +1,5 @@
 import type { Identity } from '../mapping/key-identity';
+import { letGo } from '../mapping/let-go';
 import type { Entry } from './entry';
 
 /** The most places that the array may have for each entry in it. */
@@ -51,6 +52,10 @@ export class EntryIndex {
     copy.#runSize = this.#runSize;
     copy.#others = new Map(this.#others);
     return copy;
+  }
+
+  dispose(): void {
+    letGo(this.#run);
   }
 
   /** Negative for an identity that has no place in the array. */

@@ -64,6 +64,10 @@ export class IdentityMap {
     this.#maps.clear();
   }
 
+  dispose(): void {
+    for (const map of this.#maps.values()) map.dispose();
+  }
+
   #unfile(map: EntryIndex, entry: Entry, key: KeySlot, identity: Identity): void {
     const hidden = below(entry, key);
     let above = map.get(identity);

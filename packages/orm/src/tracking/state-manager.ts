@@ -1,6 +1,7 @@
 import type { EntityType, Model, NavigationMetadata, Property, SkipNavigation } from '@keelson/model';
 import { type EntityLayout, type KeySlot, layoutOf } from '../mapping/entity-layout';
 import { type Identity, identifiersOf, joinIdentities } from '../mapping/key-identity';
+import { letGo } from '../mapping/let-go';
 import { isAbsent, readMember, writeMember } from '../mapping/member-access';
 import { isDoomedNow, markDoomed } from './cascade';
 import { classOf, isKindOf } from './entity-types';
@@ -118,6 +119,13 @@ export class StateManager {
   clear(): void {
     this.reset([]);
     this.generation++;
+  }
+
+  /** For the garbage collector's sake. The tracker is of no use afterwards, but its entries stay as they are. */
+  dispose(): void {
+    letGo(this.#entries);
+    this.#entries = [];
+    this.identities.dispose();
   }
 
   /** Finds new entities and changed relationships, fixes them up, and works out the cascades. */

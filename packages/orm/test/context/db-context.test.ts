@@ -1,7 +1,7 @@
 import { ContextDisposedError, DbContext, TrackingError } from 'keelson';
 import { createTestDatabase } from 'keelson/testing';
 import { useDatabase } from '../support/database';
-import { Boat, Harbour, Sail } from '../support/harbour';
+import { Boat, Harbour, launch, Sail } from '../support/harbour';
 
 const { open, rows, sent } = useDatabase(Harbour);
 
@@ -47,6 +47,26 @@ test('a disposed context refuses work', async () => {
   await db.dispose();
   expect(() => db.boats.add({ name: 'Tern' })).toThrow(ContextDisposedError);
   await expect(db.saveChanges()).rejects.toThrow(ContextDisposedError);
+});
+
+test('what a context has read outlives it, whole', async () => {
+  await launch(open());
+  const db = open();
+  const boats = await db.boats.orderBy('id').include('sails').toArray();
+  const entries = db.changeTracker.entries(Boat);
+  await db.dispose();
+  expect(boats.map(({ sails }) => sails.map(({ area }) => area))).toEqual([[10, 20], [30]]);
+  expect(entries.map(({ entity }) => entity)).toEqual(boats);
+  expect(entries[0]!.property('name').originalValue).toBe('Tern');
+});
+
+test('a save that is running when its context is disposed still hands on its keys', async () => {
+  const db = open();
+  const boat = db.boats.add({ name: 'Tern' });
+  const saving = db.saveChanges();
+  const sail = db.sails.add({ area: 3, boatId: 1 });
+  await Promise.all([db.dispose(), saving]);
+  expect(boat.sails).toEqual([sail]);
 });
 
 test('ensureDeleted drops the database, and says whether there was one', async () => {

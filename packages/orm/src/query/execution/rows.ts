@@ -1,5 +1,6 @@
 import { type ExecuteOptions, encodeArray, type Parameter, type RawRow } from '@keelson/postgres';
 import type { ContextServices } from '../../context/services';
+import { letGo } from '../../mapping/let-go';
 import { type RowsPlan, type Run, type Split, shapeAll } from '../shaping/row-layout';
 import type { CompiledStatement } from '../translation/sql';
 import type { QueryPlan } from './prepared-query';
@@ -15,7 +16,10 @@ export function bindAll(
   return binders.map((binder) => binder.bind(values, extras));
 }
 
-/** Nothing is shaped until all has arrived, so a failed statement leaves no half-loaded entity in the tracker. */
+/**
+ * Uses up the rows. Nothing is shaped until all has arrived, so a failed statement leaves no half-loaded entity in the
+ * tracker.
+ */
 export function shapeRows(
   services: ContextServices,
   plan: QueryPlan,
@@ -25,7 +29,9 @@ export function shapeRows(
 ): unknown[] | Promise<unknown[]> {
   const shapeWith = (children: Run['children']): unknown[] => {
     const run: Run = { state: plan.isTracking ? services.state : undefined, values, children };
-    return shapeAll(rows, plan.shape, run);
+    const results = shapeAll(rows, plan.shape, run);
+    letGo(rows);
+    return results;
   };
   if (plan.splits.length === 0) return shapeWith(noChildren);
   const children: Run['children'] = new Map();
