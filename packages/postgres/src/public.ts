@@ -1,3 +1,7 @@
+export type { LogEvent } from './contracts/log-event';
+export type { IsolationLevel, OperationOptions, TransactionOptions } from './contracts/session';
+export type { ConnectionSource, PoolOptions, SessionOptions } from './contracts/session-options';
+export type { Tracer, TracerSpan } from './contracts/tracer';
 export { CommitUnknownError, ConnectionError, PoolTimeoutError } from './errors/connection-errors';
 export {
   CheckViolationError,
@@ -14,8 +18,4 @@ export {
   TransactionError,
 } from './errors/database-error';
 export { ConfigurationError, ValueError } from './errors/usage-errors';
-export type { LogEvent } from './observability/log-event';
-export type { Tracer, TracerSpan } from './observability/tracing';
-export { closePools } from './pools/shared-pools';
-export type { IsolationLevel, OperationOptions, TransactionOptions } from './session/session';
-export type { ConnectionSource, PoolOptions, SessionOptions } from './session/session-options';
+export { closePools } from './routing/shared-pools';

@@ -1,10 +1,10 @@
 import type { DatabaseConnection, Driver, TransactionSettings } from 'kysely';
+import type { SessionOptions } from '../contracts/session-options';
 import { OperationCanceledError } from '../errors/database-error';
 import type { Lease } from '../pools/lease';
-import { Router } from '../pools/router';
 import type { Channel, Reply, Request } from '../protocol/request';
-import { type Cursor, type CursorQuery, openCursorIn, openCursorOn, readCursor } from '../session/cursor';
-import type { SessionOptions } from '../session/session-options';
+import { Router } from '../routing/router';
+import { type Cursor, type CursorQuery, openCursorIn, openCursorOn, readCursor } from '../streaming/cursor';
 import { ambientScope, runInScope } from '../transactions/ambient-scope';
 import type { Scope } from '../transactions/scope';
 import { KyselyConnection } from './kysely-connection';

@@ -1,8 +1,8 @@
 import type { CompiledQuery, DatabaseConnection, QueryResult, TransactionSettings } from 'kysely';
+import type { ExecuteOptions, IsolationLevel } from '../contracts/session';
 import { TransactionError } from '../errors/database-error';
 import { Lease } from '../pools/lease';
 import { type Reply, Request } from '../protocol/request';
-import type { ExecuteOptions, IsolationLevel } from '../session/session';
 import { Scope } from '../transactions/scope';
 import type { SessionDriver } from './driver';
 import { objectRows } from './object-rows';

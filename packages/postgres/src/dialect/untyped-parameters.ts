@@ -2,8 +2,8 @@ import { types } from 'node:util';
 import type { ValueKind } from '@keelson/model';
 import { encodeArray } from '../codecs/array-text';
 import { scalarCodec } from '../codecs/codec-for';
+import type { Parameter } from '../contracts/session';
 import { ValueError } from '../errors/usage-errors';
-import type { Parameter } from '../session/session';
 
 /** Postgres's text for values that belong to no member, going by their JavaScript types. */
 export function encodeParameters(values: readonly unknown[]): Parameter[] {

@@ -1,8 +1,9 @@
-import { type Address, describeAddress } from '../pools/address';
+import type { LogEvent } from '../contracts/log-event';
+import type { SessionOptions } from '../contracts/session-options';
+import type { TracerSpan } from '../contracts/tracer';
+import { type Address, describeAddress } from '../protocol/address';
 import type { Reply, Request } from '../protocol/request';
-import type { SessionOptions } from '../session/session-options';
-import type { LogEvent } from './log-event';
-import { endSpan, startSpan, type TracerSpan } from './tracing';
+import { endSpan, startSpan } from './tracing';
 
 /** Reports one request to the log hook and the tracer. It is made only where there is one of them. */
 export class Observation {

@@ -2,8 +2,8 @@ import { KeelsonError } from '@keelson/model';
 import { CommitUnknownError, ConnectionError } from '../errors/connection-errors';
 import { DatabaseError, StatementTimeoutError } from '../errors/database-error';
 import { isServerError, translateServerError } from '../errors/server-error';
+import { type Address, describeAddress } from '../protocol/address';
 import { type Exchange, idleClock } from '../protocol/exchange';
-import { type Address, describeAddress } from './address';
 import { canceledBy } from './waiting';
 
 const queryCanceled = '57014';

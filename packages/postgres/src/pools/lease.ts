@@ -1,9 +1,9 @@
+import { checkCount, type SessionOptions, waitTimeoutOf } from '../contracts/session-options';
 import { TransactionError } from '../errors/database-error';
 import { Observation } from '../observability/observation';
 import type { Connection } from '../protocol/connection';
 import type { Exchange } from '../protocol/exchange';
 import type { Channel, Reply, Request } from '../protocol/request';
-import { checkCount, type SessionOptions, waitTimeoutOf } from '../session/session-options';
 import type { ConnectionPool } from './connection-pool';
 import { explainFailure, foundConnectionDead, foundStatementMissing, foundStatementStale } from './failures';
 import { ensureOutputSettings } from './output-settings';

@@ -1,7 +1,7 @@
+import type { SessionOptions } from '../contracts/session-options';
 import { ConfigurationError } from '../errors/usage-errors';
 import type { Connection } from '../protocol/connection';
 import { control } from '../protocol/request';
-import type { SessionOptions } from '../session/session-options';
 
 const inspect = `select current_setting('DateStyle') like 'ISO%', current_setting('extra_float_digits')::int > 0`;
 

@@ -1,4 +1,4 @@
-import type { Cell, CellForm, RawRow, RowForm } from '../session/session';
+import type { Cell, CellForm, RawRow, RowForm } from '../contracts/session';
 import { instantIn, integerIn } from './number-cells';
 
 /** A list of character codes for each length of field that is cheaper to spell out than to hand to Node's decoder. */

@@ -1,6 +1,6 @@
 import { performance } from 'node:perf_hooks';
+import type { RawRow, RowForm } from '../contracts/session';
 import { isServerError } from '../errors/server-error';
-import type { RawRow, RowForm } from '../session/session';
 import type { Wire } from './pg-internals';
 import type { PreparedStatement } from './prepared-statements';
 import type { Column, Reply, Request } from './request';

@@ -1,5 +1,5 @@
-import type { Bound } from '../session/session';
-import { TextArray } from './text-array';
+import type { Bound } from '../contracts/session';
+import { TextArray } from '../contracts/text-array';
 
 const isBinary = (parameter: Bound): boolean => parameter instanceof TextArray;
 const addElementSize = (bytes: number, text: string | null): number => bytes + 4 + (text?.length ?? 0);

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Statement } from '../session/session';
+import type { Statement } from '../contracts/session';
 import type { MessageWriter } from './message-writer';
 
 /** How many named statements one connection keeps on the server. */

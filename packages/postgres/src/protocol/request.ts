@@ -1,4 +1,4 @@
-import type { Bound, ExecuteOptions, RawRow, RowForm, Statement, StatementResult } from '../session/session';
+import type { Bound, ExecuteOptions, RawRow, RowForm, Statement, StatementResult } from '../contracts/session';
 
 /** A column of a result. */
 export interface Column {

@@ -1,4 +1,4 @@
-import type { RawRow, RowForm } from '../session/session';
+import type { RawRow, RowForm } from '../contracts/session';
 import { int32At, readDataRow } from './data-row';
 import type { Wire } from './pg-internals';
 

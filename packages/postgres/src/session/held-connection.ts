@@ -1,7 +1,7 @@
+import type { Executor } from '../contracts/session';
 import type { Lease } from '../pools/lease';
 import { Mutex } from '../pools/mutex';
 import { type Channel, type Reply, Request } from '../protocol/request';
-import type { Executor } from './session';
 
 /** An executor whose statements go to one channel. */
 export function executorOn(channel: Channel): Executor {

@@ -1,14 +1,4 @@
 import { Kysely } from 'kysely';
-import { KeelsonDialect } from '../dialect/dialect';
-import { SessionDriver } from '../dialect/driver';
-import { TransactionError } from '../errors/database-error';
-import { describeAddress } from '../pools/address';
-import { createDatabase, dropDatabase } from '../pools/administration';
-import { Lease } from '../pools/lease';
-import { Request } from '../protocol/request';
-import { withRetry } from '../transactions/retry';
-import { Scope, type ScopeOptions } from '../transactions/scope';
-import { executorOn, holdConnection } from './held-connection';
 import type {
   Bound,
   ExecuteOptions,
@@ -20,8 +10,18 @@ import type {
   Statement,
   StatementResult,
   TransactionOptions,
-} from './session';
-import { checkSessionOptions, type SessionOptions } from './session-options';
+} from '../contracts/session';
+import { checkSessionOptions, type SessionOptions } from '../contracts/session-options';
+import { KeelsonDialect } from '../dialect/dialect';
+import { SessionDriver } from '../dialect/driver';
+import { TransactionError } from '../errors/database-error';
+import { Lease } from '../pools/lease';
+import { describeAddress } from '../protocol/address';
+import { Request } from '../protocol/request';
+import { createDatabase, dropDatabase } from '../routing/administration';
+import { withRetry } from '../transactions/retry';
+import { Scope, type ScopeOptions } from '../transactions/scope';
+import { executorOn, holdConnection } from './held-connection';
 
 /** Makes a session. Nothing is looked up or opened until it is used. */
 export function openSession(options: SessionOptions = {}): Session {

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { TransactionOptions } from '../contracts/session';
+import { checkCount } from '../contracts/session-options';
 import { CommitUnknownError } from '../errors/connection-errors';
 import { TransactionConflictError } from '../errors/database-error';
-import type { TransactionOptions } from '../session/session';
-import { checkCount } from '../session/session-options';
 
 const defaultAttempts = 20;
 const longestPause = 1000;

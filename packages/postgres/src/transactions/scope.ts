@@ -1,12 +1,12 @@
 import { didYouMean } from '@keelson/model';
+import type { ExecuteOptions, IsolationLevel } from '../contracts/session';
+import { checkCount, waitTimeoutOf } from '../contracts/session-options';
 import { TransactionError } from '../errors/database-error';
 import { ConfigurationError } from '../errors/usage-errors';
 import type { Lease } from '../pools/lease';
 import { Mutex } from '../pools/mutex';
 import { throwIfAborted, waitFor } from '../pools/waiting';
 import type { Channel, Reply, Request } from '../protocol/request';
-import type { ExecuteOptions, IsolationLevel } from '../session/session';
-import { checkCount, waitTimeoutOf } from '../session/session-options';
 import { Transaction, type TransactionSettings } from './transaction';
 
 export type ScopeOptions = TransactionSettings & Pick<ExecuteOptions, 'intent'>;

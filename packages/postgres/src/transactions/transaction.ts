@@ -1,7 +1,7 @@
+import type { TransactionOptions } from '../contracts/session';
 import { DatabaseError, TransactionError } from '../errors/database-error';
 import type { Lease } from '../pools/lease';
 import { control, type Reply, type Request } from '../protocol/request';
-import type { TransactionOptions } from '../session/session';
 
 const inFailedTransaction = '25P02';
 

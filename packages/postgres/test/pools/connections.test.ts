@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { ConfigurationError, ConnectionError, closePools, openSession, type SessionOptions } from '@keelson/postgres';
 import { Client, Pool } from 'pg';
 import { freePort } from '../../../testing/src/server/free-port';
-import { poolFor } from '../../src/pools/shared-pools';
+import { poolFor } from '../../src/routing/shared-pools';
 import { eventually, failureOf, scalar, useDatabase } from '../support/database';
 
 const database = useDatabase();

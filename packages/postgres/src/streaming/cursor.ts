@@ -1,9 +1,9 @@
+import type { ExecuteOptions, Parameter } from '../contracts/session';
+import { checkCount } from '../contracts/session-options';
 import type { Lease } from '../pools/lease';
 import type { ParkedCursor } from '../pools/parked-cursors';
 import { type Channel, type Reply, Request } from '../protocol/request';
 import { Scope } from '../transactions/scope';
-import type { ExecuteOptions, Parameter } from './session';
-import { checkCount } from './session-options';
 
 /** What to stream. */
 export interface CursorQuery {

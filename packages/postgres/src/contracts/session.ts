@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely';
-import type { TextArray } from '../protocol/text-array';
+import type { TextArray } from './text-array';
 
 /** One row as Postgres sent it: the text of each column, in order. Codecs give it meaning. */
 export type RawRow = readonly (string | null)[];

@@ -1,12 +1,12 @@
 import { Pool } from 'pg';
+import type { SessionOptions } from '../contracts/session-options';
 import { DatabaseError } from '../errors/database-error';
 import { emptyPglite } from '../pglite/empty-pglite';
+import { ConnectionPool } from '../pools/connection-pool';
+import { Lease } from '../pools/lease';
+import { resolveConfig } from '../protocol/address';
 import { control } from '../protocol/request';
-import type { SessionOptions } from '../session/session-options';
 import { quoteIdentifier } from '../sql/quoting';
-import { resolveConfig } from './address';
-import { ConnectionPool } from './connection-pool';
-import { Lease } from './lease';
 import { abandonPools } from './shared-pools';
 
 const missingDatabase = '3D000';

@@ -1,7 +1,7 @@
 import type { Pool, PoolConfig } from 'pg';
 import { ConfigurationError } from '../errors/usage-errors';
-import type { LogEvent } from '../observability/log-event';
-import type { Tracer } from '../observability/tracing';
+import type { LogEvent } from './log-event';
+import type { Tracer } from './tracer';
 
 /** A `postgres://` URL, `pglite:memory`, `pglite:<folder>`, pg's options, or a `pg.Pool` of your own. */
 export type ConnectionSource = string | PoolConfig | Pool;

@@ -1,11 +1,11 @@
 import { Client, Pool, type PoolConfig } from 'pg';
+import type { ConnectionSource, PoolOptions } from '../contracts/session-options';
 import { ConfigurationError } from '../errors/usage-errors';
 import { openPglitePool, pgliteName } from '../pglite/pglite-pool';
+import { ConnectionPool } from '../pools/connection-pool';
+import { type Address, addressOf, describeAddress } from '../protocol/address';
 import type { PooledClient } from '../protocol/pg-internals';
 import { installRowIntake } from '../protocol/row-intake';
-import type { ConnectionSource, PoolOptions } from '../session/session-options';
-import { type Address, addressOf, describeAddress } from './address';
-import { ConnectionPool } from './connection-pool';
 import { optionsKey } from './options-key';
 
 const sharedPools = new Map<string, ConnectionPool>();

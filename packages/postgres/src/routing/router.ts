@@ -1,9 +1,9 @@
+import type { ExecuteOptions } from '../contracts/session';
+import type { SessionOptions } from '../contracts/session-options';
 import { ConnectionError, PoolTimeoutError } from '../errors/connection-errors';
 import { TransactionConflictError } from '../errors/database-error';
-import type { ExecuteOptions } from '../session/session';
-import type { SessionOptions } from '../session/session-options';
-import type { ConnectionPool } from './connection-pool';
-import { Lease, type Tenant } from './lease';
+import type { ConnectionPool } from '../pools/connection-pool';
+import { Lease, type Tenant } from '../pools/lease';
 import { poolFor } from './shared-pools';
 
 /** Milliseconds for which a replica that failed is left alone. */
