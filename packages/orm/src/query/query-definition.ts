@@ -2,8 +2,8 @@ import type { EntityClass, EntityType } from '@keelson/model';
 import type { ContextServices } from '../context/services';
 import { entityTypeOf } from '../tracking/entity-types';
 import type { IgnoredFilters } from './cache/query-shape';
+import type { ExpressionShape } from './expressions/expression-shape';
 import { createNode, type Node, noArguments, tagOf } from './expressions/nodes';
-import type { Shape } from './expressions/shapes';
 import { elementAfter } from './expressions/steps';
 import type { Splitting } from './shaping/row-layout';
 import type { LockWait } from './translation/relation';
@@ -27,7 +27,7 @@ const defaultSettings: QuerySettings = {
 };
 
 /** Records one step, given the shape of the rows so far and the parts before it. */
-export type StepRecorder = (element: Shape, earlier: readonly Node[]) => Node;
+export type StepRecorder = (element: ExpressionShape, earlier: readonly Node[]) => Node;
 
 interface StepList {
   readonly record: StepRecorder;
@@ -62,7 +62,7 @@ export class QueryDefinition {
   }
 }
 
-export function rowsShape(type: EntityType): Shape {
+export function rowsShape(type: EntityType): ExpressionShape {
   return { kind: 'collection', element: { kind: 'entity', type } };
 }
 

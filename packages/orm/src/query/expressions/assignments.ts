@@ -1,12 +1,12 @@
 import { QueryError } from '../query-error';
 import { nodeOf, unknownMember } from './expression-object';
+import { type ExpressionShape, membersOf, namesOf, scalarShape } from './expression-shape';
 import { createNode, describe, memberNode, type Node, noArguments } from './nodes';
 import { isPlainObject, valueNode } from './operands';
 import { recordLambda } from './recording';
-import { membersOf, namesOf, type Shape, scalarShape } from './shapes';
 
 /** The lambda for `executeUpdate`. Its body has an `eq` node, of a member and its new value, for each column. */
-export function assignmentsLambda(element: Shape, changes: unknown): Node {
+export function assignmentsLambda(element: ExpressionShape, changes: unknown): Node {
   const toBody = (result: unknown): Node => {
     const entries = isPlainObject(result) ? assignments(createNode('variable', noArguments, element), result) : [];
     if (entries.length > 0) return createNode('sequence', entries, scalarShape);
@@ -54,7 +54,7 @@ function checkWhole(target: Node, value: object): void {
   );
 }
 
-function cleared(owned: Shape): object {
+function cleared(owned: ExpressionShape): object {
   const stored = [...membersOf(owned).values()].filter((member) => !('target' in member));
   return Object.fromEntries(stored.map((member) => [member.name, null]));
 }

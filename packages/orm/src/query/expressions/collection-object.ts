@@ -1,11 +1,11 @@
 import type { EntityClass } from '@keelson/model';
 import { ExpressionObject, NODE } from './expression-object';
+import { type ExpressionShape, elementOf } from './expression-shape';
 import { createNode, type Node } from './nodes';
 import { emit } from './recording';
-import { elementOf, type Shape } from './shapes';
 import * as steps from './steps';
 
-function then(collection: ExpressionObject, step: (element: Shape) => Node): unknown {
+function then(collection: ExpressionObject, step: (element: ExpressionShape) => Node): unknown {
   return emit(steps.withStep(collection[NODE], step(elementOf(collection[NODE].shape))));
 }
 
@@ -91,6 +91,6 @@ export class CollectionObject extends ExpressionObject {
 export class GroupObject extends CollectionObject {
   get key(): unknown {
     const group = this[NODE];
-    return emit(createNode('key', [group], (group.shape as Extract<Shape, { kind: 'group' }>).key));
+    return emit(createNode('key', [group], (group.shape as Extract<ExpressionShape, { kind: 'group' }>).key));
   }
 }

@@ -1,7 +1,7 @@
 import { didYouMean } from '@keelson/model';
 import { QueryError } from '../query-error';
+import { membersOf, namesOf } from './expression-shape';
 import { describe, type Node } from './nodes';
-import { membersOf, namesOf } from './shapes';
 
 /** A symbol, so that no name is taken from the user's members. */
 export const NODE = Symbol('node');

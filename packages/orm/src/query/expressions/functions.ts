@@ -3,10 +3,10 @@ import { didYouMean } from '@keelson/model';
 import type { Query } from '../query';
 import { QueryError } from '../query-error';
 import { nodeOf } from './expression-object';
+import { derivedTypeOf, membersOf, scalarShape } from './expression-shape';
 import { createNode, describe, memberNode, type Node, tagOf } from './nodes';
 import { combine, toCondition } from './operands';
 import { emit } from './recording';
-import { derivedTypeOf, membersOf, scalarShape } from './shapes';
 import { sequenceOfQuery } from './subquery';
 
 type Conditions = readonly (Condition | readonly Condition[])[];

@@ -1,8 +1,8 @@
 import { QueryError } from '../query-error';
 import { nodeOf, unknownMember } from './expression-object';
+import { type ExpressionShape, membersOf, scalarShape } from './expression-shape';
 import { createNode, describe, fieldNode, memberNode, type Node, noArguments } from './nodes';
 import { combine, isPlainObject, toOperand, undefinedValue } from './operands';
-import { membersOf, type Shape, scalarShape } from './shapes';
 
 // Members that are named by text, which may have come from a request.
 
@@ -21,7 +21,7 @@ function isPartOfRow({ shape }: Node): boolean {
 }
 
 /** The lambda for `where({ name: 'Tern' })`. */
-export function objectFilter(element: Shape, filter: object): Node {
+export function objectFilter(element: ExpressionShape, filter: object): Node {
   if (!isPlainObject(filter)) {
     const remedy = nodeOf(filter) ? 'Return the expression from a callback.' : "Write, say, { name: 'Tern' }.";
     throw new QueryError('invalidValue', `A filter must be a callback or a plain object. ${remedy}`);
@@ -44,7 +44,7 @@ function equalities(owner: Node, filter: Record<string, unknown>): Node[] {
 }
 
 /** The lambda for `orderBy('name')` or `orderBy('office.town')`. */
-export function sortMember(element: Shape, path: string): Node {
+export function sortMember(element: ExpressionShape, path: string): Node {
   const variable = createNode('variable', noArguments, element);
   let key = variable;
   for (const name of path.split('.')) {

@@ -1,15 +1,15 @@
 import { limits } from '../limits';
 import { QueryError } from '../query-error';
 import { unknownMember } from './expression-object';
+import { type ExpressionShape, elementOf, familyOf, membersOf, nameOfShape } from './expression-shape';
 import { argument, createNode, describe, memberNode, type Node, noArguments, outerVariables, tagOf } from './nodes';
 import { type LambdaOptions, recordLambda } from './recording';
-import { elementOf, familyOf, membersOf, nameOfShape, type Shape } from './shapes';
 import { countNode, toExpression } from './steps';
 
 const asPath: LambdaOptions = { toBody: toExpression };
 
 /** `before` is the path that `thenInclude` goes on from. The step holds the whole path from the element. */
-export function includeStep(element: Shape, before: readonly Node[], path: unknown, refine: unknown): Node {
+export function includeStep(element: ExpressionShape, before: readonly Node[], path: unknown, refine: unknown): Node {
   const operator = before.length === 0 ? 'include' : 'thenInclude';
   const owner = before.at(-1)?.shape ?? element;
   if (owner.kind !== 'entity') {
@@ -38,7 +38,12 @@ export function includeStep(element: Shape, before: readonly Node[], path: unkno
   return createNode('include', hops, element);
 }
 
-export function thenIncludeStep(element: Shape, earlier: readonly Node[], path: unknown, refine: unknown): Node {
+export function thenIncludeStep(
+  element: ExpressionShape,
+  earlier: readonly Node[],
+  path: unknown,
+  refine: unknown,
+): Node {
   const previous = earlier.findLast((step) => step.op === 'include');
   if (!previous) throw new QueryError('unsupported', 'thenInclude() must come after include().');
   return includeStep(element, previous.args, path, refine);
@@ -78,7 +83,7 @@ function hopsTo(target: Node, variable: Node, steps: readonly Node[], operator: 
 }
 
 /** `include('sails.rigging')`, which also finds the navigations of derived classes. */
-function namedPath(owner: Shape, path: string): Node {
+function namedPath(owner: ExpressionShape, path: string): Node {
   const variable = createNode('variable', noArguments, owner);
   let node = variable;
   for (const name of path.split('.')) {
@@ -105,7 +110,12 @@ export interface TreeOptions {
   readonly maxDepth?: number;
 }
 
-export function treeStep(element: Shape, op: 'ancestors' | 'descendants', path: unknown, options: TreeOptions): Node {
+export function treeStep(
+  element: ExpressionShape,
+  op: 'ancestors' | 'descendants',
+  path: unknown,
+  options: TreeOptions,
+): Node {
   const lambda = recordLambda(op, element, path, asPath);
   const body = argument(lambda, 1);
   const navigation = body.op === 'member' && 'memberKind' in body.data ? body.data : undefined;

@@ -8,7 +8,7 @@ import type {
 } from '@keelson/model';
 import { limits } from '../limits';
 import { QueryError } from '../query-error';
-import { nameOfShape, type Shape, shapeOfMember } from './shapes';
+import { type ExpressionShape, nameOfShape, shapeOfMember } from './expression-shape';
 
 export type Navigation = NavigationMetadata | SkipNavigation;
 export type Comparison = 'eq' | 'ne' | 'gt' | 'gte' | 'lt' | 'lte';
@@ -68,7 +68,7 @@ export type Operator = keyof NodeData;
 export interface NodeOf<O extends Operator> {
   readonly op: O;
   readonly args: readonly Node[];
-  readonly shape: Shape;
+  readonly shape: ExpressionShape;
   readonly data: NodeData[O];
   /** All that `data` contributes to the SQL, for the shape key. */
   readonly tag: string;
@@ -85,15 +85,21 @@ export type Node = { [O in Operator]: NodeOf<O> }[Operator];
 
 export const noArguments: readonly Node[] = [];
 
-export function createNode(op: PlainOperator, args: readonly Node[], shape: Shape): Node;
+export function createNode(op: PlainOperator, args: readonly Node[], shape: ExpressionShape): Node;
 export function createNode<O extends Operator>(
   op: O,
   args: readonly Node[],
-  shape: Shape,
+  shape: ExpressionShape,
   data: NodeData[O],
   tag: string,
 ): Node;
-export function createNode(op: Operator, args: readonly Node[], shape: Shape, data?: unknown, tag = ''): Node {
+export function createNode(
+  op: Operator,
+  args: readonly Node[],
+  shape: ExpressionShape,
+  data?: unknown,
+  tag = '',
+): Node {
   const isChain = op === 'and' || op === 'or';
   let depth = 1;
   let size = 1;
@@ -163,7 +169,7 @@ export function memberNode(owner: Node, member: EntityMember | JsonMember): Node
   return createNode('member', [owner], shapeOfMember(member), member, tagOf(member));
 }
 
-export function fieldNode(owner: Node, name: string, shape: Shape): Node {
+export function fieldNode(owner: Node, name: string, shape: ExpressionShape): Node {
   return createNode('field', [owner], shape, name, JSON.stringify(name));
 }
 

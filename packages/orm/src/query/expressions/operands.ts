@@ -2,8 +2,8 @@ import { types } from 'node:util';
 import { limits } from '../limits';
 import { QueryError } from '../query-error';
 import { NODE, nodeOf, operatorAdvice } from './expression-object';
+import { type ExpressionShape, scalarShape } from './expression-shape';
 import { createNode, describe, type Node, noArguments, tooDeep } from './nodes';
-import { type Shape, scalarShape } from './shapes';
 
 /** As much of a value as may change the SQL. The three classes of number go from narrow to wide. */
 export type ValueClass =
@@ -118,7 +118,7 @@ export function toProjection(value: unknown, operator: string, path = '', depth 
   if (Object.hasOwn(value as object, NODE)) {
     throw new QueryError('misusedExpression', `${place} spreads an expression. Name its members, or nest it whole.`);
   }
-  const fields = new Map<string, Shape>();
+  const fields = new Map<string, ExpressionShape>();
   const args = Object.entries(value as object).map(([name, part]) => {
     if (name === '__proto__') throw new QueryError('invalidValue', `${place} cannot have a key named __proto__.`);
     const field = toProjection(part, operator, path === '' ? name : `${path}.${name}`, depth + 1);

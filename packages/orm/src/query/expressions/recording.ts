@@ -1,8 +1,8 @@
 import { BoundedCache } from '../cache/bounded-cache';
 import { QueryError } from '../query-error';
 import { operatorAdvice } from './expression-object';
+import type { ExpressionShape } from './expression-shape';
 import { createNode, describe, type Node, noArguments } from './nodes';
-import type { Shape } from './shapes';
 import { wrap } from './wrap';
 
 /** The expressions that the running callback, and those inside it, have been handed. */
@@ -34,7 +34,7 @@ export interface LambdaOptions {
 /** Runs a user's callback on an expression for `element`, and gives a `lambda` node of the variable and the body. */
 export function recordLambda(
   operator: string,
-  element: Shape,
+  element: ExpressionShape,
   callback: unknown,
   options: LambdaOptions,
   context?: object,

@@ -1,9 +1,9 @@
 import { QueryError } from '../query-error';
 import { ExpressionObject, NODE, nodeOf } from './expression-object';
+import { scalarShape } from './expression-shape';
 import { createNode, describe, type Node, type PlainOperator } from './nodes';
 import { combine, toCondition, toList, toOperand } from './operands';
 import { emit } from './recording';
-import { scalarShape } from './shapes';
 import { sequenceOfQuery } from './subquery';
 
 function apply(expression: ExpressionObject, op: PlainOperator, operands: readonly unknown[], name: string = op): Node {

@@ -10,10 +10,10 @@ import type {
 } from '@keelson/model';
 import { QueryError } from '../query-error';
 import { nodeOf } from './expression-object';
+import { scalarShape } from './expression-shape';
 import { createNode, type Node } from './nodes';
 import { undefinedValue, valueNode } from './operands';
 import { emit } from './recording';
-import { scalarShape } from './shapes';
 
 const templateTags = new WeakMap<object, string>();
 

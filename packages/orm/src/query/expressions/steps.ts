@@ -1,11 +1,11 @@
 import type { EntityClass } from '@keelson/model';
 import { QueryError } from '../query-error';
 import { nodeOf, operatorAdvice } from './expression-object';
+import { derivedTypeOf, type ExpressionShape, elementOf, scalarShape } from './expression-shape';
 import { objectFilter, sortMember } from './named-members';
 import { type Aggregate, argument, createNode, type Node, noArguments, type Ordering, tagOf } from './nodes';
 import { toCondition, toProjection, valueNode } from './operands';
 import { type LambdaOptions, recordLambda } from './recording';
-import { derivedTypeOf, elementOf, type Shape, scalarShape } from './shapes';
 
 // Queries and collections share these. A step's shape is that of the elements after it.
 
@@ -22,24 +22,24 @@ export function toExpression(result: unknown, operator: string): Node {
   );
 }
 
-function conditionLambda(operator: string, element: Shape, filter: unknown): Node {
+function conditionLambda(operator: string, element: ExpressionShape, filter: unknown): Node {
   return typeof filter === 'object' && filter !== null
     ? objectFilter(element, filter)
     : recordLambda(operator, element, filter, asCondition);
 }
 
-export function whereStep(element: Shape, filter: unknown, operator = 'where'): Node {
+export function whereStep(element: ExpressionShape, filter: unknown, operator = 'where'): Node {
   return createNode('where', [conditionLambda(operator, element, filter)], element);
 }
 
 /** Keeps the elements that fail: `all` is true when there are none. */
-export function whereNotStep(element: Shape, filter: unknown): Node {
+export function whereNotStep(element: ExpressionShape, filter: unknown): Node {
   const lambda = conditionLambda('all', element, filter);
   const negated = createNode('not', [argument(lambda, 1)], scalarShape);
   return createNode('where', [createNode('lambda', [argument(lambda, 0), negated], scalarShape)], element);
 }
 
-export function orderStep(element: Shape, op: Ordering, key: unknown): Node {
+export function orderStep(element: ExpressionShape, op: Ordering, key: unknown): Node {
   const lambda = typeof key === 'string' ? sortMember(element, key) : recordLambda(op, element, key, asSortKey);
   return createNode(op, [lambda], element);
 }
@@ -50,29 +50,29 @@ export function countNode(count: unknown, name: string, least = 0): Node {
   throw new QueryError('invalidValue', `${name} takes a whole number from ${least} up, but was given ${given}.`);
 }
 
-export function pagingStep(element: Shape, op: 'skip' | 'take', count: unknown): Node {
+export function pagingStep(element: ExpressionShape, op: 'skip' | 'take', count: unknown): Node {
   return createNode(op, [countNode(count, `${op}()`)], element);
 }
 
-export function limitStep(element: Shape, count: number): Node {
+export function limitStep(element: ExpressionShape, count: number): Node {
   return createNode('limit', noArguments, element, count, String(count));
 }
 
-export function selectStep(element: Shape, projection: unknown, operator = 'select'): Node {
+export function selectStep(element: ExpressionShape, projection: unknown, operator = 'select'): Node {
   const lambda = recordLambda(operator, element, projection, asProjection);
   return createNode('select', [lambda], lambda.shape);
 }
 
-export function groupStep(element: Shape, key: unknown): Node {
+export function groupStep(element: ExpressionShape, key: unknown): Node {
   const lambda = recordLambda('groupBy', element, key, asProjection);
   return createNode('groupBy', [lambda], { kind: 'group', key: lambda.shape, element });
 }
 
-export function distinctStep(element: Shape): Node {
+export function distinctStep(element: ExpressionShape): Node {
   return createNode('distinct', noArguments, element);
 }
 
-export function ofTypeStep(element: Shape, derived: EntityClass): Node {
+export function ofTypeStep(element: ExpressionShape, derived: EntityClass): Node {
   const type = derivedTypeOf(element, derived, 'ofType');
   return createNode('ofType', noArguments, { kind: 'entity', type }, type, tagOf(type));
 }
@@ -82,7 +82,7 @@ export function sequenceNode(parts: readonly Node[]): Node {
   return createNode('sequence', parts, { kind: 'collection', element: elementAfter(parts) });
 }
 
-export function elementAfter(parts: readonly Node[]): Shape {
+export function elementAfter(parts: readonly Node[]): ExpressionShape {
   const { shape } = parts.at(-1) as Node;
   return parts.length === 1 ? elementOf(shape) : shape;
 }

@@ -1,10 +1,10 @@
 import { CollectionObject, GroupObject } from './collection-object';
 import type { ExpressionObject } from './expression-object';
 import { NODE } from './expression-object';
+import { type ExpressionShape, membersOf, shapeOfMember } from './expression-shape';
 import { createNode, fieldNode, type Node, tagOf } from './nodes';
 import { emit } from './recording';
 import { ScalarObject, ValueObject } from './scalar-object';
-import { membersOf, type Shape, shapeOfMember } from './shapes';
 
 type ExpressionClass = new (node: Node) => ExpressionObject;
 
@@ -37,7 +37,7 @@ export function wrap(node: Node): ExpressionObject {
 }
 
 /** Members are getters of a subclass, so one that is named like an operator wins. */
-function classFor(metadata: object, shape: Shape): ExpressionClass {
+function classFor(metadata: object, shape: ExpressionShape): ExpressionClass {
   const known = classes.get(metadata);
   if (known) return known;
   class MembersObject extends ValueObject {}

@@ -1,7 +1,7 @@
 import type { EntityType, Property, RowPart } from '@keelson/model';
 import { codecFor, quoteLiteral } from '@keelson/postgres';
 import { sql } from 'kysely';
-import { familyOf } from '../expressions/shapes';
+import { familyOf } from '../expressions/expression-shape';
 import { QueryError } from '../query-error';
 import { toCondition } from './operands';
 import { Relation } from './relation';

@@ -2,46 +2,46 @@ import type { EntityClass, EntityMember, EntityType, JsonMember, JsonShape, Owne
 import { QueryError } from '../query-error';
 
 /** What an expression stands for, as far as it decides which members and operators a callback can reach. */
-export type Shape =
+export type ExpressionShape =
   | { readonly kind: 'scalar' }
   | { readonly kind: 'entity'; readonly type: EntityType }
   | { readonly kind: 'owned'; readonly owned: OwnedValue }
   | { readonly kind: 'json'; readonly json: JsonShape }
-  | { readonly kind: 'object'; readonly fields: ReadonlyMap<string, Shape> }
-  | { readonly kind: 'collection'; readonly element: Shape }
-  | { readonly kind: 'group'; readonly key: Shape; readonly element: Shape };
+  | { readonly kind: 'object'; readonly fields: ReadonlyMap<string, ExpressionShape> }
+  | { readonly kind: 'collection'; readonly element: ExpressionShape }
+  | { readonly kind: 'group'; readonly key: ExpressionShape; readonly element: ExpressionShape };
 
-export const scalarShape: Shape = { kind: 'scalar' };
+export const scalarShape: ExpressionShape = { kind: 'scalar' };
 
-export function shapeOfMember(member: EntityMember | JsonMember): Shape {
+export function shapeOfMember(member: EntityMember | JsonMember): ExpressionShape {
   if (!('memberKind' in member) || member.memberKind === 'property') {
     if (!member.json) return scalarShape;
-    const element: Shape = { kind: 'json', json: member.json };
+    const element: ExpressionShape = { kind: 'json', json: member.json };
     return member.json.isCollection ? { kind: 'collection', element } : element;
   }
   if (member.memberKind === 'owned') return { kind: 'owned', owned: member };
-  const element: Shape = { kind: 'entity', type: member.target };
+  const element: ExpressionShape = { kind: 'entity', type: member.target };
   return member.memberKind === 'skipNavigation' || member.isCollection ? { kind: 'collection', element } : element;
 }
 
-export function elementOf(shape: Shape): Shape {
+export function elementOf(shape: ExpressionShape): ExpressionShape {
   return shape.kind === 'collection' || shape.kind === 'group' ? shape.element : shape;
 }
 
 /** The mapped members of an entity or an owned value, shadows included. */
-export function membersOf(shape: Shape): ReadonlyMap<string, EntityMember | JsonMember> {
+export function membersOf(shape: ExpressionShape): ReadonlyMap<string, EntityMember | JsonMember> {
   if (shape.kind === 'entity') return shape.type.members;
   if (shape.kind === 'owned') return shape.owned.members;
   return new Map(shape.kind === 'json' ? shape.json.members.map((member) => [member.name, member]) : []);
 }
 
 /** The names that a callback can use. */
-export function namesOf(shape: Shape): string[] {
+export function namesOf(shape: ExpressionShape): string[] {
   if (shape.kind === 'object') return [...shape.fields.keys()];
   return [...membersOf(shape).values()].filter((member) => member.access).map((member) => member.name);
 }
 
-export function nameOfShape(shape: Shape): string {
+export function nameOfShape(shape: ExpressionShape): string {
   if (shape.kind === 'entity') return shape.type.name;
   if (shape.kind === 'owned') return shape.owned.displayName;
   return shape.kind === 'group' ? 'the group' : 'the row';
@@ -52,7 +52,7 @@ export function familyOf(type: EntityType): EntityType[] {
   return [type, ...type.derivedTypes.flatMap(familyOf)];
 }
 
-export function derivedTypeOf(shape: Shape, derived: EntityClass, operator: string): EntityType {
+export function derivedTypeOf(shape: ExpressionShape, derived: EntityClass, operator: string): EntityType {
   if (shape.kind !== 'entity') throw new QueryError('unsupported', `${operator}() works only on entities.`);
   const found = familyOf(shape.type).find((type) => type.class === derived);
   if (found) return found;
