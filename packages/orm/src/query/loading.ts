@@ -3,6 +3,8 @@ import type { OperationOptions, RawRow } from '@keelson/postgres';
 import type { ContextServices } from '../context/services';
 import { writeMember } from '../mapping/member-access';
 import { entityTypeOf } from '../tracking/entity-types';
+import { QueryDefinition, rowsShape, setNode } from './definition/query-definition';
+import { QueryError } from './errors/query-error';
 import { checkKey, planKeyLookup, planStoredRow } from './execution/key-lookup';
 import { checkOptions } from './execution/options';
 import { bindAll, shapeRows } from './execution/rows';
@@ -10,8 +12,6 @@ import { createNode, type Navigation, type Node, tagOf } from './expressions/nod
 import { valueNode } from './expressions/operands';
 import { fragmentNode } from './expressions/sql-tag';
 import { Query } from './query';
-import { QueryDefinition, rowsShape, setNode } from './query-definition';
-import { QueryError } from './query-error';
 import { ownerProperties } from './translation/members';
 
 // The reads that sets and entries make.

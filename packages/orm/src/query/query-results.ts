@@ -1,5 +1,6 @@
 import type { Average, Computed, ExpressionOf, Numeric } from '@keelson/model';
 import type { OperationOptions } from '@keelson/postgres';
+import type { QueryDefinition } from './definition/query-definition';
 import { type BulkOptions, writeBulk } from './execution/bulk';
 import { checkOptions } from './execution/options';
 import { type Page, type PageOptions, readPage } from './execution/page';
@@ -15,7 +16,6 @@ import {
 } from './execution/reads';
 import type { Aggregate } from './expressions/nodes';
 import { selectStep, whereNotStep, whereStep } from './expressions/steps';
-import type { QueryDefinition } from './query-definition';
 import type { Assignments, Filter, Selector } from './query-types';
 
 /** A finisher takes an optional callback, then optional options. */

@@ -1,11 +1,11 @@
 import type { EntityClass, ExpressionOf, Grouping, Projected } from '@keelson/model';
 import type { ContextServices } from '../context/services';
+import { QueryDefinition, type QuerySettings, type StepRecorder } from './definition/query-definition';
+import { QueryError } from './errors/query-error';
 import { includeStep, type TreeOptions, thenIncludeStep, treeStep } from './expressions/navigation-steps';
 import type { Node } from './expressions/nodes';
 import * as steps from './expressions/steps';
 import { AS_SEQUENCE } from './expressions/subquery';
-import { QueryDefinition, type QuerySettings, type StepRecorder } from './query-definition';
-import { QueryError } from './query-error';
 import { QueryResults } from './query-results';
 import type {
   Filter,

@@ -1,10 +1,10 @@
 import type { EntityType, Model } from '@keelson/model';
 import { didYouMean } from '@keelson/model';
 import type { ContextServices } from '../../context/services';
+import { QueryError } from '../errors/query-error';
 import { chainOperands, type Navigation, type Node } from '../expressions/nodes';
 import { recordLambda } from '../expressions/recording';
 import { asCondition } from '../expressions/steps';
-import { QueryError } from '../query-error';
 
 /** The query filters to leave out: all, or those with these names. */
 export type IgnoredFilters = 'all' | readonly string[];

@@ -1,6 +1,6 @@
 import type { ExecuteOptions, OperationOptions } from '@keelson/postgres';
-import type { QueryDefinition } from '../query-definition';
-import { QueryError } from '../query-error';
+import type { QueryDefinition } from '../definition/query-definition';
+import { QueryError } from '../errors/query-error';
 
 const commonOptions = ['signal', 'timeout'];
 

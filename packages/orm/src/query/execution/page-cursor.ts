@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Parameter } from '@keelson/postgres';
-import { QueryError } from '../query-error';
+import { QueryError } from '../errors/query-error';
 import type { SortTerm } from '../translation/relation';
 import type { ScalarType } from '../translation/scalar-types';
 

@@ -1,8 +1,8 @@
 import type { OperationOptions, Parameter } from '@keelson/postgres';
+import type { QueryDefinition } from '../definition/query-definition';
+import { QueryError } from '../errors/query-error';
 import { describe, type Node } from '../expressions/nodes';
 import { countNode } from '../expressions/steps';
-import type { QueryDefinition } from '../query-definition';
-import { QueryError } from '../query-error';
 import type { RowLayout } from '../shaping/row-layout';
 import { elementShaper } from '../shaping/value-shaper';
 import { afterPosition } from '../translation/keyset';

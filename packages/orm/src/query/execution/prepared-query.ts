@@ -1,8 +1,8 @@
 import type { ExecuteOptions, OperationOptions, Parameter, RawRow } from '@keelson/postgres';
 import { cachedPlan } from '../cache/plan-cache';
 import { QueryShape } from '../cache/query-shape';
+import type { QueryDefinition } from '../definition/query-definition';
 import type { Node } from '../expressions/nodes';
-import type { QueryDefinition } from '../query-definition';
 import { RowLayout, type RowsPlan, type Shaper } from '../shaping/row-layout';
 import { elementShaper } from '../shaping/value-shaper';
 import type { Relation } from '../translation/relation';

@@ -1,9 +1,9 @@
 import type { OperationOptions } from '@keelson/postgres';
 import { sql } from 'kysely';
+import type { QueryDefinition } from '../definition/query-definition';
+import { QueryError } from '../errors/query-error';
 import { type Aggregate, describe, type Node } from '../expressions/nodes';
 import { limitStep } from '../expressions/steps';
-import type { QueryDefinition } from '../query-definition';
-import { QueryError } from '../query-error';
 import type { RowsPlan } from '../shaping/row-layout';
 import { aggregateOf } from '../translation/aggregates';
 import type { Relation } from '../translation/relation';

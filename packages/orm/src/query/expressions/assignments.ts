@@ -1,4 +1,4 @@
-import { QueryError } from '../query-error';
+import { QueryError } from '../errors/query-error';
 import { nodeOf, unknownMember } from './expression-object';
 import { type ExpressionShape, membersOf, namesOf, scalarShape } from './expression-shape';
 import { createNode, describe, memberNode, type Node, noArguments } from './nodes';

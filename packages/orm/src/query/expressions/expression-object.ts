@@ -1,5 +1,5 @@
 import { didYouMean } from '@keelson/model';
-import { QueryError } from '../query-error';
+import { QueryError } from '../errors/query-error';
 import { membersOf, namesOf } from './expression-shape';
 import { describe, type Node } from './nodes';
 

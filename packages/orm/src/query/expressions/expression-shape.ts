@@ -1,5 +1,5 @@
 import type { EntityClass, EntityMember, EntityType, JsonMember, JsonShape, OwnedValue } from '@keelson/model';
-import { QueryError } from '../query-error';
+import { QueryError } from '../errors/query-error';
 
 /** What an expression stands for, as far as it decides which members and operators a callback can reach. */
 export type ExpressionShape =

@@ -1,13 +1,11 @@
-import type { CollectionExpression, Condition, EntityClass, Expression, ExpressionOf, Predicate } from '@keelson/model';
+import type { Condition, EntityClass, Expression, ExpressionOf, Predicate } from '@keelson/model';
 import { didYouMean } from '@keelson/model';
-import type { Query } from '../query';
-import { QueryError } from '../query-error';
+import { QueryError } from '../errors/query-error';
 import { nodeOf } from './expression-object';
 import { derivedTypeOf, membersOf, scalarShape } from './expression-shape';
 import { createNode, describe, memberNode, type Node, tagOf } from './nodes';
 import { combine, toCondition } from './operands';
 import { emit } from './recording';
-import { sequenceOfQuery } from './subquery';
 
 type Conditions = readonly (Condition | readonly Condition[])[];
 
@@ -74,15 +72,4 @@ export function asType<T, D extends T & object>(
   const owner = ownerNode(entity, 'asType');
   const type = derivedTypeOf(owner.shape, derived, 'asType');
   return emit(createNode('asType', [owner], { kind: 'entity', type }, type, tagOf(type))) as ExpressionOf<D | null>;
-}
-
-/**
- * Uses another query as a collection inside a callback, for rows that no navigation leads to.
- *
- * @example db.boats.where((b) => subquery(db.races).any((r) => r.winner.eq(b.name)))
- */
-export function subquery<T>(query: Query<T>): CollectionExpression<T> {
-  const sequence = sequenceOfQuery(query);
-  if (!sequence) throw new QueryError('invalidValue', 'subquery() takes a set or a query that has not been run.');
-  return emit(sequence) as CollectionExpression<T>;
 }

@@ -1,4 +1,4 @@
-import { QueryError } from '../query-error';
+import { QueryError } from '../errors/query-error';
 import { nodeOf, unknownMember } from './expression-object';
 import { type ExpressionShape, membersOf, scalarShape } from './expression-shape';
 import { createNode, describe, fieldNode, memberNode, type Node, noArguments } from './nodes';

@@ -1,5 +1,5 @@
-import { limits } from '../limits';
-import { QueryError } from '../query-error';
+import { limits } from '../errors/limits';
+import { QueryError } from '../errors/query-error';
 import { unknownMember } from './expression-object';
 import { type ExpressionShape, elementOf, familyOf, membersOf, nameOfShape } from './expression-shape';
 import { argument, createNode, describe, memberNode, type Node, noArguments, outerVariables, tagOf } from './nodes';

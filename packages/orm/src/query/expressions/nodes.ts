@@ -6,8 +6,8 @@ import type {
   SkipNavigation,
   ValueKind,
 } from '@keelson/model';
-import { limits } from '../limits';
-import { QueryError } from '../query-error';
+import { limits } from '../errors/limits';
+import { QueryError } from '../errors/query-error';
 import { type ExpressionShape, nameOfShape, shapeOfMember } from './expression-shape';
 
 export type Navigation = NavigationMetadata | SkipNavigation;

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import { limits } from '../limits';
-import { QueryError } from '../query-error';
+import { limits } from '../errors/limits';
+import { QueryError } from '../errors/query-error';
 import { NODE, nodeOf, operatorAdvice } from './expression-object';
 import { type ExpressionShape, scalarShape } from './expression-shape';
 import { createNode, describe, type Node, noArguments, tooDeep } from './nodes';

@@ -1,5 +1,5 @@
 import { BoundedCache } from '../cache/bounded-cache';
-import { QueryError } from '../query-error';
+import { QueryError } from '../errors/query-error';
 import { operatorAdvice } from './expression-object';
 import type { ExpressionShape } from './expression-shape';
 import { createNode, describe, type Node, noArguments } from './nodes';

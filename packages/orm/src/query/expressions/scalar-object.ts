@@ -1,4 +1,4 @@
-import { QueryError } from '../query-error';
+import { QueryError } from '../errors/query-error';
 import { ExpressionObject, NODE, nodeOf } from './expression-object';
 import { scalarShape } from './expression-shape';
 import { createNode, describe, type Node, type PlainOperator } from './nodes';

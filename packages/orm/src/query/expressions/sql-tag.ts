@@ -8,7 +8,7 @@ import type {
   Uuid,
   ValueKind,
 } from '@keelson/model';
-import { QueryError } from '../query-error';
+import { QueryError } from '../errors/query-error';
 import { nodeOf } from './expression-object';
 import { scalarShape } from './expression-shape';
 import { createNode, type Node } from './nodes';

@@ -1,5 +1,5 @@
 import type { EntityClass } from '@keelson/model';
-import { QueryError } from '../query-error';
+import { QueryError } from '../errors/query-error';
 import { nodeOf, operatorAdvice } from './expression-object';
 import { derivedTypeOf, type ExpressionShape, elementOf, scalarShape } from './expression-shape';
 import { objectFilter, sortMember } from './named-members';

@@ -1,7 +1,7 @@
 import type { ValueKind } from '@keelson/model';
 import { sql } from 'kysely';
+import { QueryError } from '../errors/query-error';
 import type { Arithmetic, NumberFunction } from '../expressions/nodes';
-import { QueryError } from '../query-error';
 import { isNullParameter, toScalar, typeOfClass, unsuitable } from './operands';
 import { computedType, isNumber, isWhole, type ScalarType } from './scalar-types';
 import { cast, type Sql } from './sql';

@@ -1,6 +1,6 @@
 import type { Member, Property } from '@keelson/model';
 import { sql } from 'kysely';
-import { QueryError } from '../query-error';
+import { QueryError } from '../errors/query-error';
 import { asNumeric } from './arithmetic';
 import { bound, isNullParameter, toScalar } from './operands';
 import { isNumber, isWhole, type ScalarType, typeOfProperty } from './scalar-types';

@@ -1,7 +1,7 @@
 import type { EntityType, Property, RowPart } from '@keelson/model';
 import { sql } from 'kysely';
+import { QueryError } from '../errors/query-error';
 import { argument, type Node } from '../expressions/nodes';
-import { QueryError } from '../query-error';
 import { assignedValue } from './assigned-values';
 import { entityOf } from './entity-source';
 import type { LockWait, Relation } from './relation';

@@ -1,8 +1,8 @@
 import type { Property } from '@keelson/model';
 import { sql } from 'kysely';
 import { readMember } from '../../mapping/member-access';
+import { QueryError } from '../errors/query-error';
 import type { Comparison, NodeOf } from '../expressions/nodes';
-import { QueryError } from '../query-error';
 import { bound, boundList, encodeOperand, encodingFor, isNullParameter, toScalar, unsuitable } from './operands';
 import { typeOfProperty } from './scalar-types';
 import { allOf } from './sql';

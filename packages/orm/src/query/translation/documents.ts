@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
+import { QueryError } from '../errors/query-error';
 import type { DocumentOperator } from '../expressions/nodes';
-import { QueryError } from '../query-error';
 import { jsonAt } from './json-members';
 import { bound, encodeOperand, isNullParameter, toScalar, unsuitable } from './operands';
 import { computedType, type ScalarType } from './scalar-types';

@@ -1,8 +1,8 @@
 import type { EntityType, Property, RowPart } from '@keelson/model';
 import { codecFor, quoteLiteral } from '@keelson/postgres';
 import { sql } from 'kysely';
+import { QueryError } from '../errors/query-error';
 import { familyOf } from '../expressions/expression-shape';
-import { QueryError } from '../query-error';
 import { toCondition } from './operands';
 import { Relation } from './relation';
 import { bind, emptyScope, type Translation } from './scope';

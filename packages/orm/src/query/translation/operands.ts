@@ -1,9 +1,9 @@
 import type { ValueKind } from '@keelson/model';
 import { encodeArray } from '@keelson/postgres';
 import { sql } from 'kysely';
+import { QueryError } from '../errors/query-error';
 import type { NodeOf } from '../expressions/nodes';
 import { classOf, type ValueClass } from '../expressions/operands';
-import { QueryError } from '../query-error';
 import { computedType, isNumber, isWhole, type ScalarType } from './scalar-types';
 import { cast, placeholder, type Sql } from './sql';
 import { type ScalarValue, scalar, test, type Value } from './values';

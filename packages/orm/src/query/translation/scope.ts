@@ -1,6 +1,6 @@
 import type { EntityType } from '@keelson/model';
+import { QueryError } from '../errors/query-error';
 import type { Node } from '../expressions/nodes';
-import { QueryError } from '../query-error';
 import type { Relation } from './relation';
 import type { Value, View } from './values';
 

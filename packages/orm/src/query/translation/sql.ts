@@ -1,8 +1,8 @@
 import type { TableMetadata } from '@keelson/model';
 import type { Parameter, Statement } from '@keelson/postgres';
 import { createQueryId, type OperationNodeSource, PostgresQueryCompiler, type RawBuilder, sql } from 'kysely';
-import { limits } from '../limits';
-import { QueryError } from '../query-error';
+import { limits } from '../errors/limits';
+import { QueryError } from '../errors/query-error';
 
 export type Sql = RawBuilder<unknown>;
 

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import { limits } from '../limits';
-import { QueryError } from '../query-error';
+import { limits } from '../errors/limits';
+import { QueryError } from '../errors/query-error';
 import { toScalar } from './operands';
 import { Relation } from './relation';
 import { typeOfProperty } from './scalar-types';

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
+import { QueryError } from '../errors/query-error';
 import { argument, chainOperands, describe, type Node, type NodeOf } from '../expressions/nodes';
 import { limitStep } from '../expressions/steps';
-import { QueryError } from '../query-error';
 import { exists, onlyElement, translateAggregate } from './aggregates';
 import { alternatives, arithmetic, numberFunction } from './arithmetic';
 import { compare, equal, inList, isNull, junction, negate } from './comparisons';

@@ -1,7 +1,7 @@
 import type { EntityType } from '@keelson/model';
 import { sql } from 'kysely';
+import { QueryError } from '../errors/query-error';
 import { argument, type Navigation, type Node, type NodeOf } from '../expressions/nodes';
-import { QueryError } from '../query-error';
 import { equal } from './comparisons';
 import { classTest, entityOf, openEntities } from './entity-source';
 import { translateFragment } from './fragments';

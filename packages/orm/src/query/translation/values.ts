@@ -1,8 +1,8 @@
 import type { EntityType, OwnedValue, Property } from '@keelson/model';
 import { selectedProperties } from '../../mapping/entity-reader';
 import { propertiesWithin } from '../../mapping/materializer';
+import { QueryError } from '../errors/query-error';
 import type { Navigation, Node, NodeOf } from '../expressions/nodes';
-import { QueryError } from '../query-error';
 import type { Relation } from './relation';
 import { computedType, type ScalarType, typeOfProperty } from './scalar-types';
 import type { Sql } from './sql';
