@@ -1,3 +1,4 @@
+import { ClassShapes } from './class-shapes/class-shapes';
 import { ModelConfiguration } from './configuration/model-configuration';
 import { requireClass } from './configuration/require-class';
 import { STORAGE, STRUCTURE } from './conventions/passes';
@@ -7,7 +8,6 @@ import { ModelError } from './errors/model-error';
 import { ConventionsBuilder } from './fluent/conventions-builder';
 import { ModelBuilder } from './fluent/model-builder';
 import { freezeModel } from './freezing/freeze-model';
-import { ClassShapes } from './member-types/class-shapes';
 import type { Model } from './metadata/model';
 import type { EntityClass } from './metadata/value-type';
 import { validate } from './validation/validate';

@@ -1,12 +1,5 @@
+export type { ConventionName } from './configuration/convention-names';
 export type { DataTypeName, PropertyAccessMode, RangeBound } from './configuration/setting-values';
-export type { ConventionName } from './conventions/passes';
-export type {
-  Convention,
-  ConventionEntityType,
-  ConventionForeignKey,
-  ConventionModel,
-  ConventionProperty,
-} from './conventions/user-conventions';
 export type {
   EntityDecorator,
   EntityOrMemberDecorator,
@@ -20,6 +13,13 @@ export * from './decorators/validation';
 export { KeelsonError } from './errors/keelson-error';
 export { ModelError } from './errors/model-error';
 export type * from './expressions';
+export type {
+  Convention,
+  ConventionEntityType,
+  ConventionForeignKey,
+  ConventionModel,
+  ConventionProperty,
+} from './fluent/convention';
 export type { ConventionsBuilder, PropertiesBuilder } from './fluent/conventions-builder';
 export type { DiscriminatorBuilder, EntityTypeBuilder } from './fluent/entity-type-builder';
 export type { IndexBuilder } from './fluent/index-builder';

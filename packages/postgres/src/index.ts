@@ -1,8 +1,8 @@
+export { parseStoreType } from '@keelson/model';
 export { encodeArray, parseArray } from './codecs/array-text';
 export type { Codec } from './codecs/codec';
 export { codecFor, scalarCodec } from './codecs/codec-for';
 export { instantiate } from './codecs/instantiate';
-export { parseStoreType } from './codecs/store-type';
 export type * from './contracts/session';
 export { arrayParameter } from './contracts/text-array';
 export { type AnyTables, sqlBuilder } from './dialect/dialect';

@@ -1,6 +1,6 @@
+import { parseStoreType } from '@keelson/model';
 import { type ColumnSchema, isSerialType, quoteName } from '@keelson/schema';
 import { type ColumnDefinition, type InTable, type Operation, onTable } from '../operations/operation';
-import { parseStoreType } from '../sql/store-type';
 import type { Fills } from './fills';
 import type { RenamePlan } from './rename-steps';
 import { cell, type SeedChanges } from './seed-changes';

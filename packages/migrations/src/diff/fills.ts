@@ -1,7 +1,7 @@
+import { parseStoreType } from '@keelson/model';
 import { codecFor } from '@keelson/postgres';
 import type { ColumnSchema } from '@keelson/schema';
 import type { Fill } from '../operations/operation';
-import { parseStoreType } from '../sql/store-type';
 import { rowClassesOf } from './match-contents';
 import { columnNames, type ModelMatch, type TablePair } from './match-models';
 

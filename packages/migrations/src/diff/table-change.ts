@@ -1,7 +1,7 @@
+import { parseStoreType } from '@keelson/model';
 import type { ColumnSchema, EnumSchema } from '@keelson/schema';
 import { planConversion } from '../sql/conversion';
 import { namesIn } from '../sql/sql-text';
-import { parseStoreType } from '../sql/store-type';
 import { enumOf } from './enum-types';
 import type { EnumPair, ModelMatch, TablePair } from './match-models';
 import type { Matched, Pair } from './matcher';

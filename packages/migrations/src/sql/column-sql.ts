@@ -1,8 +1,8 @@
+import { parseStoreType } from '@keelson/model';
 import { quoteIdentifier, quoteLiteral } from '@keelson/postgres';
 import { catchUpSequence, columnDefinition, commentOnColumn, doBlock, isSerialType, quoteName } from '@keelson/schema';
 import { displayName, type Fill, type InTable, type OnTable, type Steps, tableOf } from '../operations/operation';
 import { planConversion } from './conversion';
-import { parseStoreType } from './store-type';
 
 export function alterTable(step: OnTable, action: string): string {
   return `alter table ${quoteName(tableOf(step))} ${action}`;

@@ -1,4 +1,4 @@
-import { parseStoreType, type StoreType } from './store-type';
+import { parseStoreType, type StoreType } from '@keelson/model';
 
 /** How a column's values get to another type. */
 export interface Conversion {

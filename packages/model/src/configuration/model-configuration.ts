@@ -1,5 +1,3 @@
-import type { ConventionName } from '../conventions/passes';
-import type { Convention } from '../conventions/user-conventions';
 import type { ReflectedTypes } from '../member-types/reflected-types';
 import type { ScalarType } from '../member-types/scalar-type';
 import type { PostgresEnum } from '../metadata/model';
@@ -8,6 +6,7 @@ import type { Naming } from '../naming/naming';
 import { captureCallSite } from '../precedence/call-site';
 import type { Origin } from '../precedence/claim';
 import { Settings } from '../precedence/settings';
+import type { ConventionName } from './convention-names';
 import type { MemberSettings, ModelSettings, SequenceSettings } from './setting-values';
 import { TypeConfiguration } from './type-configuration';
 
@@ -23,6 +22,12 @@ export interface TypeDefaults {
   readonly settings: Settings<MemberSettings>;
 }
 
+/** A convention of the user's. What it is given is made of builders, which this layer does not know. */
+export interface AddedConvention {
+  readonly name: string;
+  apply(model: object): void;
+}
+
 /** Everything that a context has said about its model. The model is a pure function of this and the classes. */
 export class ModelConfiguration {
   readonly settings = new Settings<ModelSettings>();
@@ -35,7 +40,7 @@ export class ModelConfiguration {
   readonly reflectedTypes: ReflectedTypes[] = [];
   readonly typeDefaults: TypeDefaults[] = [];
   readonly removedConventions = new Set<ConventionName>();
-  readonly addedConventions: Convention[] = [];
+  readonly addedConventions: AddedConvention[] = [];
   naming: Naming | undefined;
 
   /** Who is calling the builders now: conventions use the same ones as `onModelCreating`. */

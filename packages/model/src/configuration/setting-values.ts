@@ -10,6 +10,8 @@ export type PropertyAccessMode = 'field' | 'property' | 'fieldDuringConstruction
 /** The formats that `@DataType` checks. */
 export type DataTypeName = 'email' | 'url' | 'phone' | 'creditCard';
 
+export const DATA_TYPE_NAMES: readonly DataTypeName[] = ['email', 'url', 'phone', 'creditCard'];
+
 /** A bound of `@Range`. A string is a `Decimal` or a `DateOnly`. */
 export type RangeBound = number | bigint | string | Date;
 

@@ -1,3 +1,4 @@
+import type { ConventionName } from '../configuration/convention-names';
 import type { ModelDraft } from '../drafts/model-draft';
 import { inheritKeyFacets } from './columns/foreign-key-facets';
 import { applyRequiredness } from './columns/requiredness';
@@ -19,24 +20,6 @@ import { nameTables, nameTablesAfterSets } from './names/table-names';
 import { cascadeRequired, defaultDeleteBehaviors } from './relationships/delete-behavior';
 import { resolveKeysAndForeignKeys } from './relationships/foreign-key-resolution';
 import { discoverRelationships } from './relationships/relationship-discovery';
-
-/** The built-in conventions that `conventions.remove` can turn off. */
-export const CONVENTION_NAMES = [
-  'backingField',
-  'keyDiscovery',
-  'inverseDiscovery',
-  'foreignKeyDiscovery',
-  'foreignKeyFacets',
-  'requiredFromType',
-  'discriminatorLength',
-  'keyGeneration',
-  'cascadeDelete',
-  'foreignKeyIndex',
-  'tableNameFromSet',
-] as const;
-
-/** The name of a built-in convention. */
-export type ConventionName = (typeof CONVENTION_NAMES)[number];
 
 type Step = (model: ModelDraft) => void;
 

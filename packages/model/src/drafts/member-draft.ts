@@ -1,6 +1,6 @@
+import type { ObservedType } from '../class-shapes/observed-types';
 import type { MemberSettings } from '../configuration/setting-values';
 import type { TypeConfiguration } from '../configuration/type-configuration';
-import type { ObservedType } from '../member-types/observed-types';
 import type { MemberAccess, Property } from '../metadata/members';
 import type { EntityClass } from '../metadata/value-type';
 import type { Origin } from '../precedence/claim';

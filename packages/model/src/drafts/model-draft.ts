@@ -1,6 +1,6 @@
+import type { ClassShapes } from '../class-shapes/class-shapes';
+import type { ConventionName } from '../configuration/convention-names';
 import type { ModelConfiguration } from '../configuration/model-configuration';
-import type { ConventionName } from '../conventions/passes';
-import type { ClassShapes } from '../member-types/class-shapes';
 import type { ModelWarning, PostgresEnum, Sequence } from '../metadata/model';
 import type { EntityClass } from '../metadata/value-type';
 import { type Naming, namingFor } from '../naming/naming';

@@ -1,6 +1,6 @@
+import type { ClassShape } from '../class-shapes/class-shapes';
 import type { IndexSettings, KeySettings, TypeSettings } from '../configuration/setting-values';
 import type { TypeConfiguration } from '../configuration/type-configuration';
-import type { ClassShape } from '../member-types/class-shapes';
 import type { TableMetadata } from '../metadata/entity-type';
 import type { Placement } from '../metadata/keys';
 import { Settings } from '../precedence/settings';

@@ -1,7 +1,6 @@
+import { CONVENTION_NAMES, type ConventionName } from '../configuration/convention-names';
 import type { ModelConfiguration } from '../configuration/model-configuration';
 import type { MemberSettings } from '../configuration/setting-values';
-import { CONVENTION_NAMES, type ConventionName } from '../conventions/passes';
-import type { Convention } from '../conventions/user-conventions';
 import { didYouMean } from '../errors/did-you-mean';
 import { ModelError } from '../errors/model-error';
 import type { ReflectedTypes } from '../member-types/reflected-types';
@@ -10,6 +9,7 @@ import type { EntityClass } from '../metadata/value-type';
 import { type NamingFunction, type NamingStyle, namingFor } from '../naming/naming';
 import { Settings } from '../precedence/settings';
 import { Builder } from './builder';
+import type { Convention } from './convention';
 
 /** What `configureConventions` is given. Decorators and fluent calls override all that it sets. */
 export class ConventionsBuilder {

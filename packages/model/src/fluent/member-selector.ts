@@ -27,7 +27,7 @@ const ENTITY = new Proxy({ path: '' }, RECORDER);
 /** The names or dotted paths that a list selects. */
 export function selectMembers(list: readonly unknown[], origin: Origin): string[] {
   const [first] = list;
-  const paths = typeof first === 'function' ? runSelector(first as MemberSelector<unknown>) : list;
+  const paths = typeof first === 'function' ? selectedPaths(first as MemberSelector<never>) : list;
   if (paths.length > 0 && paths.every((path) => typeof path === 'string' && path !== '')) return paths as string[];
   throw new ModelError(
     `The call${at(origin)} does not select members. Give a name, or a function that only returns members, such as (b) => b.name or (b) => [b.port, b.name].`,
@@ -43,10 +43,12 @@ export function selectMember(selector: unknown, origin: Origin): string {
   );
 }
 
-function runSelector(selector: MemberSelector<unknown>): unknown[] {
+/** The dotted paths of the members that a selector returns. Empty when it returns anything else, or throws. */
+export function selectedPaths(selector: (entity: never) => unknown): string[] {
   try {
-    const result = selector(ENTITY);
-    return (Array.isArray(result) ? result : [result]).map((member) => member[PATH]);
+    const result = selector(ENTITY as never);
+    const paths = (Array.isArray(result) ? result : [result]).map((member) => member[PATH]);
+    return paths.every((path) => typeof path === 'string' && path !== '') ? paths : [];
   } catch {
     // It computed with the stand-in, which the caller reports.
     return [];

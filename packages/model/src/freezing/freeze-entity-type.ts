@@ -3,7 +3,6 @@ import { tablesHolding } from '../conventions/names/placements';
 import type { MemberDraft } from '../drafts/member-draft';
 import type { RelationshipDraft } from '../drafts/relationship-draft';
 import type { TypeDraft } from '../drafts/type-draft';
-import { gather } from '../gather';
 import type { EntityType, QueryFilter, RowPart } from '../metadata/entity-type';
 import type { CheckConstraint } from '../metadata/keys';
 import type { NavigationMetadata, OwnedValue, Property, SkipNavigation } from '../metadata/members';
@@ -25,9 +24,9 @@ export function describeEntityType(type: TypeDraft, { graph, seeds, referencing 
   const { root, base, settings, ownership } = type;
   const lineage = type.lineage();
   const inherited = <T, R>(own: (type: TypeDraft) => readonly T[], convert: (item: T) => R): readonly R[] =>
-    Object.freeze(gather(lineage, own).map(convert));
-  const others = gather(lineage, nonColumns);
-  const properties = graph.properties(gather(lineage, orderedColumns));
+    Object.freeze(lineage.flatMap(own).map(convert));
+  const others = lineage.flatMap(nonColumns);
+  const properties = graph.properties(lineage.flatMap(orderedColumns));
   const select = <R>(test: (member: MemberDraft) => boolean): readonly R[] =>
     Object.freeze(others.filter(test).map((member) => graph.member(member) as R));
   const isInline = ({ target }: MemberDraft): boolean => target?.storage === 'inline';
@@ -71,7 +70,7 @@ export function describeEntityType(type: TypeDraft, { graph, seeds, referencing 
       ({ indexes }) => indexes,
       (index) => graph.index(index),
     ),
-    checkConstraints: Object.freeze(gather(lineage, checksOf)),
+    checkConstraints: Object.freeze(lineage.flatMap(checksOf)),
     queryFilters: Object.freeze(filtersOf(root)),
     seedRows: Object.freeze(
       (seeds.get(type) ?? []).map((row) => new Map([...row].map(([member, value]) => [graph.property(member), value]))),
@@ -108,17 +107,17 @@ function rowPartsOf(type: TypeDraft, all: readonly Property[], graph: MetadataGr
     table ? [Object.freeze({ table, properties, linkName })] : [];
   if (type.strategy !== 'tpt') return part(type, all);
   const key = type.root.primaryKey?.members ?? [];
-  return gather(type.lineage(), (link) =>
-    part(link, graph.properties([...(link.base ? key : []), ...orderedColumns(link)])),
-  );
+  return type
+    .lineage()
+    .flatMap((link) => part(link, graph.properties([...(link.base ? key : []), ...orderedColumns(link)])));
 }
 
 /** A type's own checks, with those of its inline owned values. The last call with a name decides it. */
 function checksOf(type: TypeDraft): CheckConstraint[] {
   const callsOf = ({ configurations }: TypeDraft): TypeConfiguration['checks'] =>
-    gather(configurations, ({ checks }) => checks);
+    configurations.flatMap(({ checks }) => checks);
   const inline = nonColumns(type).filter(({ target }) => target?.storage === 'inline');
-  const calls = gather([type, ...inline.map(({ target }) => target as TypeDraft)], callsOf);
+  const calls = [type, ...inline.map(({ target }) => target as TypeDraft)].flatMap(callsOf);
   if (calls.length === 0) return [];
   const byName = [...new Map(calls.map(({ name, sql }) => [name, sql]))].sort(([a], [b]) => compareNames(a, b));
   return byName.map(([name, sql]) =>
@@ -127,7 +126,7 @@ function checksOf(type: TypeDraft): CheckConstraint[] {
 }
 
 function filtersOf(root: TypeDraft): QueryFilter[] {
-  const calls = gather(root.configurations, ({ filters }) => filters);
+  const calls = root.configurations.flatMap(({ filters }) => filters);
   const kept = calls.filter((call) => call.name === undefined || winnerOf(calls, call.name) === call);
   return kept.map(({ name, predicate }) => Object.freeze({ name, predicate }));
 }

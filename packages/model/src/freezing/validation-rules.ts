@@ -63,8 +63,6 @@ export function rulesOf(member: MemberDraft): readonly ValidationRule[] {
   return Object.freeze(rules);
 }
 
-export const DATA_TYPE_NAMES: readonly string[] = Object.keys(FORMATS);
-
 /** Postgres counts characters, not UTF-16 units. */
 function lengthOf(value: unknown): number {
   return typeof value === 'string' ? [...value].length : (value as ArrayLike<unknown>).length;

@@ -1,5 +1,5 @@
 import type { ValueConverter, ValueKind } from '../metadata/value-type';
-import { parseStoreType } from './store-types';
+import { parseStoreType } from './store-type';
 
 /** The built-in classes that stand for a member type. `Number` is an integer. */
 export type ScalarConstructor =

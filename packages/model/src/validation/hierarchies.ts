@@ -1,6 +1,6 @@
 import type { ModelDraft } from '../drafts/model-draft';
 import type { TypeDraft } from '../drafts/type-draft';
-import { javaScriptTypeOf } from '../member-types/store-types';
+import { javaScriptTypeOf } from '../member-types/column-types';
 import { at } from '../precedence/claim';
 
 export function checkHierarchies(model: ModelDraft): void {

@@ -1,7 +1,6 @@
 import { tablesHolding } from '../conventions/names/placements';
 import type { ModelDraft } from '../drafts/model-draft';
 import { listMembers, type TypeDraft } from '../drafts/type-draft';
-import { gather } from '../gather';
 import { at } from '../precedence/claim';
 
 /** The root of each hierarchy has a key, or says that it has none, and no other class has one. */
@@ -18,7 +17,7 @@ export function checkKeys(model: ModelDraft): void {
         `${type.displayName} is keyless${at(claim.origin)}, but the rows of an owned value or a join entity need a key. Give it one.`,
       );
     }
-    for (const member of gather(type.keys, (key) => key.members)) {
+    for (const member of type.keys.flatMap((key) => key.members)) {
       if (member.role === 'property' && !member.settings.get('rowVersion')) continue;
       model.report(
         `${member.displayName} cannot be part of a key, since it is JSON or a row version. Choose other members.`,

@@ -1,9 +1,9 @@
+import { DATA_TYPE_NAMES } from '../configuration/setting-values';
 import { hasDefault, isInteger } from '../conventions/columns/value-generation';
 import { describeType, kindOf } from '../conventions/columns/value-kind';
 import type { MemberDraft } from '../drafts/member-draft';
 import { suggestMember } from '../drafts/member-lookup';
 import type { ModelDraft } from '../drafts/model-draft';
-import { DATA_TYPE_NAMES } from '../freezing/validation-rules';
 import { DeleteBehavior } from '../metadata/keys';
 import { at, type Claim } from '../precedence/claim';
 import { describeMismatch } from './member-values';

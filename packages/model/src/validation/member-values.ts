@@ -1,5 +1,5 @@
 import type { MemberDraft } from '../drafts/member-draft';
-import { javaScriptTypeOf } from '../member-types/store-types';
+import { javaScriptTypeOf } from '../member-types/column-types';
 
 /** Why a default or seed value cannot be a member's, if it cannot. Codecs make the finer checks when it is written. */
 export function describeMismatch(member: MemberDraft, value: unknown): string | undefined {

@@ -1,7 +1,6 @@
 import type { MemberDraft } from '../drafts/member-draft';
 import type { ModelDraft } from '../drafts/model-draft';
 import type { Constraint, TypeDraft } from '../drafts/type-draft';
-import { gather } from '../gather';
 import { isTooLong, MAX_NAME_BYTES } from '../naming/identifiers';
 import { at, type Origin } from '../precedence/claim';
 
@@ -49,7 +48,7 @@ export function checkSharedColumns(model: ModelDraft): void {
 
 function columnsOfTable(type: TypeDraft): MemberDraft[] {
   if (type.strategy === 'tpt') return [...(type.base ? (type.root.primaryKey?.members ?? []) : []), ...type.columns()];
-  return gather(type.strategy === 'tph' ? type.family() : type.lineage(), (relative) => relative.columns());
+  return (type.strategy === 'tph' ? type.family() : type.lineage()).flatMap((relative) => relative.columns());
 }
 
 function canShare(a: MemberDraft, b: MemberDraft): boolean {
@@ -83,7 +82,7 @@ export function checkNames(model: ModelDraft): void {
       const claim = subject.settings.winner('name');
       if (claim) check(claim.value, () => `a constraint or index of ${displayName}`, claim.origin);
     }
-    for (const { name, origin } of gather(type.configurations, ({ checks }) => checks))
+    for (const { name, origin } of type.configurations.flatMap(({ checks }) => checks))
       check(name, () => `a check of ${displayName}`, origin);
     for (const member of type.members.values()) {
       if (!member.isColumn) continue;

@@ -1,8 +1,8 @@
 import type { JsonMember, Property, ValueKind } from '@keelson/model';
+import { parseStoreType } from '@keelson/model';
 import type { Codec } from './codec';
 import { documentCodec } from './document-codecs';
 import { plainCodec } from './plain-codecs';
-import { parseStoreType } from './store-type';
 import { arrayCodec, convertingCodec, refinedCodec } from './wrapping-codecs';
 
 /** A property, or a member of a JSON-owned value as if it had a column of the usual type. */

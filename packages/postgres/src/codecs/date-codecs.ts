@@ -1,8 +1,8 @@
 import { types } from 'node:util';
+import type { StoreType } from '@keelson/model';
 import { ValueError } from '../errors/usage-errors';
 import type { Codec } from './codec';
 import { unreadable, wrongType } from './refusals';
-import type { StoreType } from './store-type';
 import { daysFromEpoch, formatTimestamp, parseTimestamp } from './timestamp-text';
 
 /** 24 November 4714 BC, where Postgres's calendar starts. */

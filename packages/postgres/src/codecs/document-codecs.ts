@@ -1,4 +1,5 @@
 import type { JsonMember, JsonShape, ValueConverter, ValueKind, ValueType } from '@keelson/model';
+import { parseStoreType } from '@keelson/model';
 import { ValueError } from '../errors/usage-errors';
 import type { Codec } from './codec';
 import { parseDecimal } from './decimal-text';
@@ -6,7 +7,6 @@ import { instantiate } from './instantiate';
 import { jsonTextOf, numberTextOf, parseJsonKeepingNumbers } from './json-text';
 import { plainCodec } from './plain-codecs';
 import { tagOf, unreadable, wrongType } from './refusals';
-import { parseStoreType } from './store-type';
 import { convertValue, encodeElements, refinedCodec } from './wrapping-codecs';
 
 /** A value's place in a JSON document, written as EF Core writes it. Neither side is ever null. */

@@ -1,9 +1,9 @@
+import type { StoreType } from '@keelson/model';
 import { ValueError } from '../errors/usage-errors';
 import type { Codec } from './codec';
 import { exactBigInt, exactNumber, parseDecimal } from './decimal-text';
 import { integerRanges, notWhole, numberLimit } from './number-limits';
 import { unreadable, wrongType } from './refusals';
-import type { StoreType } from './store-type';
 
 const notFinite = new Set(['NaN', 'Infinity', '-Infinity']);
 

@@ -1,6 +1,6 @@
+import type { StoreType } from '@keelson/model';
 import { ValueError } from '../errors/usage-errors';
 import { exactBigInt, parseDecimal } from './decimal-text';
-import type { StoreType } from './store-type';
 
 /** The least and greatest value of each whole-number type. */
 export const integerRanges: ReadonlyMap<string, readonly [bigint, bigint]> = new Map([

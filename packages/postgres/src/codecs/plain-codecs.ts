@@ -1,11 +1,11 @@
 import type { ValueKind } from '@keelson/model';
+import { parseStoreType, type StoreType } from '@keelson/model';
 import type { Codec } from './codec';
 import { dateOnlyCodec, timestampCodec } from './date-codecs';
 import { parseJson, stringifyJson } from './json-text';
 import { bigintCodec, decimalCodec, fractionCodec, integerCodec, moneyCodec } from './number-codecs';
 import { integerRanges, isNumberType } from './number-limits';
 import { booleanCodec, bytesCodec, stringCodec, uuidCodec } from './simple-codecs';
-import { parseStoreType, type StoreType } from './store-type';
 
 const usualTypes: Readonly<Record<ValueKind, StoreType>> = {
   string: parseStoreType('text'),

@@ -1,16 +1,15 @@
 import { types } from 'node:util';
+import type { StoreType } from '@keelson/model';
 import { ValueError } from '../errors/usage-errors';
 import { textFault } from '../sql/text-fault';
 import type { Codec } from './codec';
 import { unreadable, wrongType } from './refusals';
-import type { StoreType } from './store-type';
 
 const uuidForm = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** A `string`, in a text column or in any other whose values are handled as text. */
 export function stringCodec(store: StoreType, subject: string): Codec {
-  const [maxLength = Number.POSITIVE_INFINITY] =
-    store.name === 'varchar' || store.name === 'bpchar' ? store.modifiers : [];
+  const maxLength = store.length ?? Number.POSITIVE_INFINITY;
   const encodeOperand = (value: unknown): string => {
     if (typeof value !== 'string') throw wrongType(subject, 'a string', value);
     const fault = textFault(value);

@@ -1,7 +1,8 @@
 import type { MemberDraft } from '../../drafts/member-draft';
 import type { ModelDraft } from '../../drafts/model-draft';
+import { javaScriptTypeOf } from '../../member-types/column-types';
 import { type Conversion, type EnumObject, readScalarType } from '../../member-types/scalar-type';
-import { javaScriptTypeOf, parseStoreType } from '../../member-types/store-types';
+import { parseStoreType } from '../../member-types/store-type';
 import type { ValueConverter, ValueKind } from '../../metadata/value-type';
 import { at, type Claim } from '../../precedence/claim';
 import { describeType } from './value-kind';

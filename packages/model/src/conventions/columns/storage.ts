@@ -1,13 +1,7 @@
 import type { MemberDraft, Storage } from '../../drafts/member-draft';
 import type { ModelDraft } from '../../drafts/model-draft';
-import {
-  defaultStoreType,
-  hasLength,
-  javaScriptTypeOf,
-  parseStoreType,
-  type StoreType,
-  withFacets,
-} from '../../member-types/store-types';
+import { defaultStoreType, hasLength, javaScriptTypeOf, withFacets } from '../../member-types/column-types';
+import { hasArrayKeyword, parseStoreType, type StoreType } from '../../member-types/store-type';
 import type { PostgresEnum } from '../../metadata/model';
 import type { ValueKind, ValueType } from '../../metadata/value-type';
 import { quoteName } from '../../naming/identifiers';
@@ -59,7 +53,7 @@ function storageOf(model: ModelDraft, member: MemberDraft): Storage | undefined 
   }
 
   const element = nativeEnum ? quoteName(nativeEnum.name, nativeEnum.schema) : defaultStoreType(kind, facets);
-  const storeType = store ? withFacets(columnType as string, store, facets) : isArray ? `${element}[]` : element;
+  const storeType = store ? withFacets(store, facets) : isArray ? `${element}[]` : element;
   const allowedValues = kind === 'json' ? undefined : (converted.allowedValues ?? nativeEnum?.labels);
   return {
     valueType: valueTypeOf(member, kind, isArray, allowedValues),
@@ -105,7 +99,8 @@ function convert(model: ModelDraft, member: MemberDraft, nativeEnum: PostgresEnu
 /** Any type can be read as text, and a type that Keelson does not know may be a domain over anything. */
 function fits(kind: ValueKind, isArray: boolean, store: StoreType): boolean {
   if (!store.kind) return isArray || !store.isArray;
-  if (isArray !== store.isArray) return false;
+  // A string may hold the text of a whole array, where the type is written as `text array`.
+  if (isArray !== store.isArray) return kind === 'string' && hasArrayKeyword(store);
   if (kind === 'string' || kind === 'json') return kind === 'string' || store.kind === 'json';
   const [mine, theirs] = [javaScriptTypeOf(kind), javaScriptTypeOf(store.kind)];
   const isNumeric = (type: string): boolean => type === 'number' || type === 'bigint';

@@ -1,5 +1,6 @@
 import type { MemberDraft } from '../../drafts/member-draft';
-import { javaScriptTypeOf, parseStoreType } from '../../member-types/store-types';
+import { javaScriptTypeOf } from '../../member-types/column-types';
+import { parseStoreType } from '../../member-types/store-type';
 import type { ValueKind } from '../../metadata/value-type';
 
 /** Nothing has told the member's type, though its column's may. */

@@ -1,7 +1,6 @@
 import { MemberDraft } from '../../drafts/member-draft';
 import type { ModelDraft } from '../../drafts/model-draft';
 import { TypeDraft } from '../../drafts/type-draft';
-import { gather } from '../../gather';
 import { compareNames } from '../../naming/identifiers';
 import { at } from '../../precedence/claim';
 import { absorbMember, classifyMember } from './member-role';
@@ -15,9 +14,9 @@ export function discoverMembers(model: ModelDraft): void {
 
 export function mapMembers(model: ModelDraft, type: TypeDraft): void {
   const { shape, base, configurations } = type;
-  const shadows = gather(configurations, ({ members }) => [...members.keys()]).filter(
-    (name) => !shape?.members.has(name),
-  );
+  const shadows = configurations
+    .flatMap(({ members }) => [...members.keys()])
+    .filter((name) => !shape?.members.has(name));
   for (const name of new Set([...(shape?.members.keys() ?? []), ...shadows.sort(compareNames)])) {
     const inherited = base?.find(name);
     if (inherited) {

@@ -1,7 +1,6 @@
 import type { MemberDraft } from '../../drafts/member-draft';
 import type { ModelDraft } from '../../drafts/model-draft';
 import { type Constraint, listMembers, type TypeDraft } from '../../drafts/type-draft';
-import { gather } from '../../gather';
 import type { TableMetadata } from '../../metadata/entity-type';
 import { compareNames, truncate } from '../../naming/identifiers';
 import type { NameKind } from '../../naming/naming';
@@ -22,7 +21,7 @@ interface Request {
 
 /** Places and names keys, foreign keys and indexes: `PK_table`, `AK_`, `FK_` and `IX_`, cut to fit and kept distinct. */
 export function nameConstraints(model: ModelDraft): void {
-  const requests = gather(model.rowTypes(), requestsOf);
+  const requests = model.rowTypes().flatMap(requestsOf);
   // Keys and indexes share their schema's names with tables; foreign keys have only their own table's to avoid.
   const scopes = new Map<unknown, Map<string, Request | undefined>>();
   const scopeOf = (key: unknown): Map<string, Request | undefined> =>

@@ -1,6 +1,6 @@
+import type { ClassShape } from '../../class-shapes/class-shapes';
 import type { ModelDraft } from '../../drafts/model-draft';
 import type { TypeDraft } from '../../drafts/type-draft';
-import type { ClassShape } from '../../member-types/class-shapes';
 import { isTooLong, uniquify } from '../../naming/identifiers';
 
 function sharesBaseTable(type: TypeDraft): boolean {

@@ -1,6 +1,6 @@
+import { javaScriptTypeOf } from '../member-types/column-types';
+import type { ReflectedMember } from '../member-types/reflected-types';
 import type { ObservedType } from './observed-types';
-import type { ReflectedMember } from './reflected-types';
-import { javaScriptTypeOf } from './store-types';
 
 /** How a running member differs from what `keelson reflect` recorded, if it does. */
 export function describeStaleness(reflected: ReflectedMember | undefined, observed: ObservedType): string | undefined {

@@ -1,11 +1,11 @@
 import type { TypeSettings } from '../configuration/setting-values';
 import type { TypeConfiguration } from '../configuration/type-configuration';
 import { decoratorsOf } from '../decorators/registry';
+import type { ReflectedClass, ReflectedTypes } from '../member-types/reflected-types';
 import type { EntityClass } from '../metadata/value-type';
 import type { Claim } from '../precedence/claim';
 import { accessorsOf, type ObservedType, observeType } from './observed-types';
 import { probe } from './probe';
-import type { ReflectedClass, ReflectedTypes } from './reflected-types';
 import { describeStaleness } from './staleness';
 
 /** What is known of a class before any setting is decided. */

@@ -1,7 +1,7 @@
 import { designTypeOf } from '../decorators/registry';
+import type { ReflectedMember } from '../member-types/reflected-types';
+import { kindOfClass } from '../member-types/scalar-type';
 import type { EntityClass } from '../metadata/value-type';
-import type { ReflectedMember } from './reflected-types';
-import { kindOfClass } from './scalar-type';
 
 /** What can be seen of a member's type at run time. None of `kind`, `class` and `unmappable` is set when nothing tells. */
 export interface ObservedType extends ReflectedMember {
