@@ -9,6 +9,7 @@ export type {
 export * from './decorators/keys-and-indexes';
 export * from './decorators/mapping';
 export * from './decorators/relationships';
+export * from './decorators/service';
 export * from './decorators/validation';
 export { KeelsonError } from './errors/keelson-error';
 export { ModelError } from './errors/model-error';
@@ -21,7 +22,7 @@ export type {
   ConventionProperty,
 } from './fluent/convention';
 export type { ConventionsBuilder, PropertiesBuilder } from './fluent/conventions-builder';
-export type { DiscriminatorBuilder, EntityTypeBuilder } from './fluent/entity-type-builder';
+export type { DiscriminatorBuilder, EntityTypeBuilder, QueryFilterOptions } from './fluent/entity-type-builder';
 export type { IndexBuilder } from './fluent/index-builder';
 export type { KeyBuilder } from './fluent/key-builder';
 export type { CollectionNavigationBuilder, JoinRow, ManyToManyBuilder } from './fluent/many-to-many-builder';

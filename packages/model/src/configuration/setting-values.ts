@@ -67,6 +67,9 @@ export interface MemberSettings {
   computedColumnSql: string;
   concurrencyToken: boolean;
   rowVersion: boolean;
+  hidden: boolean;
+  deferred: boolean;
+  stamp: Property['stamp'];
   field: string;
   accessMode: PropertyAccessMode;
   key: true;

@@ -2,6 +2,7 @@ import type { ConventionName } from '../configuration/convention-names';
 import type { ModelDraft } from '../drafts/model-draft';
 import { inheritKeyFacets } from './columns/foreign-key-facets';
 import { applyRequiredness } from './columns/requiredness';
+import { describeStamps } from './columns/stamps';
 import { resolveStorage } from './columns/storage';
 import { generateKeys, generateValues } from './columns/value-generation';
 import { addDiscriminators, sizeDiscriminators } from './entities/discriminators';
@@ -31,6 +32,7 @@ function removable(name: ConventionName, step: Step): Step {
 export const STRUCTURE: readonly Step[] = [
   discoverEntities,
   discoverMembers,
+  describeStamps,
   chooseMappingStrategies,
   addDiscriminators,
   claimAnnotatedKeys,

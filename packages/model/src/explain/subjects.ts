@@ -4,6 +4,7 @@ import { listMembers, type TypeDraft } from '../drafts/type-draft';
 import type { Placement } from '../metadata/keys';
 import { quoteName } from '../naming/identifiers';
 import type { Claim } from '../precedence/claim';
+import { filterClaimsOf } from './query-filters';
 
 /** Something that has settings. */
 export interface Subject {
@@ -63,6 +64,7 @@ function subjectsOfType(type: TypeDraft, entity: TypeDraft): Subject[] {
   }
   for (const index of type.indexes)
     add(`${displayName} index ${listMembers(index.members)}`, names(index), index.members, index.settings);
+  for (const [name, settings] of filterClaimsOf(type)) add(`${displayName} query filter ${name}`, '', [], settings);
   return subjects;
 }
 

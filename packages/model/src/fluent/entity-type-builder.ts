@@ -2,15 +2,25 @@ import type { ModelConfiguration } from '../configuration/model-configuration';
 import { isClass, requireClass } from '../configuration/require-class';
 import type { KeySettings } from '../configuration/setting-values';
 import type { TypeConfiguration } from '../configuration/type-configuration';
+import { ModelError } from '../errors/model-error';
 import type { Condition, EntityExpression } from '../expressions';
 import type { ScalarType } from '../member-types/scalar-type';
 import type { EntityClass } from '../metadata/value-type';
+import { at } from '../precedence/claim';
 import { Settings } from '../precedence/settings';
 import { KeyBuilder } from './key-builder';
 import { CollectionNavigationBuilder } from './many-to-many-builder';
 import { type MemberList, type MemberName, type MemberSelector, selectMember, selectMembers } from './member-selector';
 import type { Collection, Related } from './relationship-ends';
 import { TypeBuilder } from './type-builder';
+
+/** How far a query filter reaches. */
+export interface QueryFilterOptions {
+  /** Writes obey it too: a row outside it cannot be updated, deleted or pointed at, and none can be put outside it. */
+  readonly enforce?: boolean;
+}
+
+type FilterPredicate<T, Context> = (entity: EntityExpression<T>, context: Context) => Condition;
 
 /** Configures an entity. */
 export class EntityTypeBuilder<T extends object> extends TypeBuilder<T> {
@@ -44,12 +54,24 @@ export class EntityTypeBuilder<T extends object> extends TypeBuilder<T> {
     return new CollectionNavigationBuilder(start, (join) => new EntityTypeBuilder(this.model, join));
   }
 
-  /** Adds a predicate to every query of the class. Several all apply; a later one replaces one of the same name. */
-  hasQueryFilter<Context>(predicate: (entity: EntityExpression<T>, context: Context) => Condition): this;
-  hasQueryFilter<Context>(name: string, predicate: (entity: EntityExpression<T>, context: Context) => Condition): this;
-  hasQueryFilter(first: unknown, second?: unknown): this {
-    const [name, predicate] = typeof first === 'string' ? [first, second] : [undefined, first];
-    this.type.filters.push({ name, predicate: predicate as () => unknown, origin: this.model.origin() });
+  /**
+   * Adds a predicate to every query of the class. Several all apply; a later one replaces one of the same name.
+   *
+   * @example
+   * model.entity(Task).hasQueryFilter('tenant', (t, db: App) => t.orgId.eq(db.orgId), { enforce: true });
+   */
+  hasQueryFilter<Context>(predicate: FilterPredicate<T, Context>, options?: QueryFilterOptions): this;
+  hasQueryFilter<Context>(name: string, predicate: FilterPredicate<T, Context>, options?: QueryFilterOptions): this;
+  hasQueryFilter(...args: unknown[]): this {
+    const origin = this.model.origin();
+    const name = typeof args[0] === 'string' ? (args.shift() as string) : undefined;
+    const [predicate, options] = args as [() => unknown, QueryFilterOptions?];
+    const { enforce = false, ...others } = options ?? {};
+    // A guard that is misspelt must not be off without a word.
+    if (typeof enforce !== 'boolean' || Object.keys(others).length > 0 || typeof (options ?? {}) !== 'object') {
+      throw new ModelError(`The options of hasQueryFilter${at(origin)} must be { enforce: true }, or be left out.`);
+    }
+    this.type.filters.push({ name, predicate, isEnforced: enforce, origin });
     return this;
   }
 

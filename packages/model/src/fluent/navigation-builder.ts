@@ -8,6 +8,16 @@ export class NavigationBuilder extends Builder<MemberSettings> {
     return this.set({ required });
   }
 
+  /** Keeps the member out of JSON in both directions, as `@Hidden()` does. */
+  isHidden(hidden = true): this {
+    return this.set({ hidden });
+  }
+
+  /** Leaves the column of a value that is stored as JSON unread until a query includes it. */
+  isDeferred(deferred = true): this {
+    return this.set({ deferred });
+  }
+
   /** Names the field that holds the value. */
   hasField(field: string): this {
     return this.set({ field });

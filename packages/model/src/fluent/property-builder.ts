@@ -114,6 +114,31 @@ export class PropertyBuilder<Value = unknown> extends Builder<MemberSettings> {
     return this.set({ rowVersion });
   }
 
+  /** Keeps the member out of JSON in both directions, as `@Hidden()` does. */
+  isHidden(hidden = true): this {
+    return this.set({ hidden });
+  }
+
+  /** Leaves the column unread until a query includes it, as `@Deferred()` does. */
+  isDeferred(deferred = true): this {
+    return this.set({ deferred });
+  }
+
+  /** Keeps the time of the insert here, as `@CreatedAt()` does. */
+  isCreatedAt(isSo = true): this {
+    return this.set({ stamp: isSo ? 'createdAt' : undefined });
+  }
+
+  /** Keeps the time of the last write here, as `@UpdatedAt()` does. */
+  isUpdatedAt(isSo = true): this {
+    return this.set({ stamp: isSo ? 'updatedAt' : undefined });
+  }
+
+  /** Makes deletes soft, and keeps their time here, as `@DeletedAt()` does. */
+  isDeletedAt(isSo = true): this {
+    return this.set({ stamp: isSo ? 'deletedAt' : undefined });
+  }
+
   /** Names the field that holds the value. */
   hasField(field: string): this {
     return this.set({ field });

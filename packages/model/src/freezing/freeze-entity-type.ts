@@ -1,4 +1,5 @@
 import type { TypeConfiguration } from '../configuration/type-configuration';
+import { softDeleteFilters } from '../conventions/columns/stamps';
 import { tablesHolding } from '../conventions/names/placements';
 import type { MemberDraft } from '../drafts/member-draft';
 import type { RelationshipDraft } from '../drafts/relationship-draft';
@@ -71,7 +72,7 @@ export function describeEntityType(type: TypeDraft, { graph, seeds, referencing 
       (index) => graph.index(index),
     ),
     checkConstraints: Object.freeze(lineage.flatMap(checksOf)),
-    queryFilters: Object.freeze(filtersOf(root)),
+    queryFilters: Object.freeze([...filtersOf(root), ...softDeleteFilters(root)]),
     seedRows: Object.freeze(
       (seeds.get(type) ?? []).map((row) => new Map([...row].map(([member, value]) => [graph.property(member), value]))),
     ),
@@ -128,7 +129,7 @@ function checksOf(type: TypeDraft): CheckConstraint[] {
 function filtersOf(root: TypeDraft): QueryFilter[] {
   const calls = root.configurations.flatMap(({ filters }) => filters);
   const kept = calls.filter((call) => call.name === undefined || winnerOf(calls, call.name) === call);
-  return kept.map(({ name, predicate }) => Object.freeze({ name, predicate }));
+  return kept.map(({ name, predicate, isEnforced }) => Object.freeze({ name, predicate, isEnforced }));
 }
 
 function winnerOf<T extends { readonly name: string | undefined; readonly origin: Origin }>(

@@ -11,6 +11,7 @@ import type {
   OwnedValue,
   Property,
 } from '../metadata/members';
+import { ownValueTypeOf } from './own-value-type';
 import { rulesOf } from './validation-rules';
 
 /** What every kind of member has. */
@@ -25,6 +26,7 @@ export function memberOf(draft: MemberDraft, declaringType: EntityType, holder: 
     holder,
     access: access && Object.freeze(access),
     emptyValue: emptyValueOf(draft),
+    isHidden: settings.get('hidden') === true,
     annotations,
   };
 }
@@ -42,7 +44,7 @@ function emptyValueOf({ settings, shape, role, type }: MemberDraft): null | unde
 export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder: OwnedValue | undefined): Property {
   const { settings, columnName, isRequired, isColumnNullable } = draft;
   const { valueType, converter, storeType, maxLength, precision, scale } = draft.storage as Storage;
-  const { name, path, displayName, access, emptyValue, annotations } = memberOf(draft, declaringType, holder);
+  const { name, path, displayName, access, emptyValue, isHidden, annotations } = memberOf(draft, declaringType, holder);
   const valueGenerated = settings.get('valueGenerated') ?? 'never';
   const isFilledHere =
     valueGenerated === 'onAdd' && valueType.kind === 'uuid' && !valueType.isArray && !converter && !hasDefault(draft);
@@ -56,9 +58,11 @@ export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder
     holder,
     access,
     emptyValue,
+    isHidden,
     annotations,
     valueType: Object.freeze(valueType),
     converter,
+    ownValueType: ownValueTypeOf(draft),
     json: jsonShapeOf(draft),
     columnName,
     columnOrder: settings.get('columnOrder'),
@@ -78,6 +82,8 @@ export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder
     defaultValueSql: settings.get('defaultValueSql'),
     computedColumnSql: settings.get('computedColumnSql'),
     isConcurrencyToken: settings.get('concurrencyToken') === true,
+    isDeferred: settings.get('deferred') === true,
+    stamp: settings.get('stamp'),
     rules: rulesOf(draft),
   });
 }
@@ -97,8 +103,10 @@ function jsonMemberOf(draft: MemberDraft): JsonMember {
     jsonName: settings.get('jsonName') ?? name,
     access: Object.freeze(draft.access as MemberAccess),
     emptyValue: emptyValueOf(draft),
+    isHidden: settings.get('hidden') === true,
     valueType,
     converter,
+    ownValueType: ownValueTypeOf(draft),
     json: jsonShapeOf(draft),
     isRequired,
     maxLength,

@@ -4,9 +4,16 @@ import type { ValidationRule } from '../metadata/members';
 
 const NO_RULES: readonly ValidationRule[] = Object.freeze([]);
 
-const FORMATS: Record<DataTypeName, { readonly noun: string; test(text: string): boolean }> = {
-  email: { noun: 'an email address', test: (text) => /^[^\s@]+@[^\s@]+$/.test(text) },
-  url: { noun: 'an http, https or ftp URL', test: (text) => /^(https?|ftp):\/\/[^\s/?#]\S*$/i.test(text) },
+const FORMATS: Record<
+  DataTypeName,
+  { readonly noun: string; readonly keywords?: { format: string }; test(text: string): boolean }
+> = {
+  email: { noun: 'an email address', keywords: { format: 'email' }, test: (text) => /^[^\s@]+@[^\s@]+$/.test(text) },
+  url: {
+    noun: 'an http, https or ftp URL',
+    keywords: { format: 'uri' },
+    test: (text) => /^(https?|ftp):\/\/[^\s/?#]\S*$/i.test(text),
+  },
   phone: {
     noun: 'a phone number',
     test: (text) => /^\+?[\d ().-]+(?:(?:x|ext\.?) ?\d+)?$/i.test(text) && /\d/.test(text),
@@ -19,8 +26,14 @@ export function rulesOf(member: MemberDraft): readonly ValidationRule[] {
   if (!member.mention) return NO_RULES;
   const { settings, displayName } = member;
   const rules: ValidationRule[] = [];
-  const add = (name: string, message: string | undefined, fallback: string, test: ValidationRule['test']): void => {
-    rules.push(Object.freeze({ name, message: message ?? `${displayName} must ${fallback}.`, test }));
+  const add = (
+    name: string,
+    message: string | undefined,
+    fallback: string,
+    test: ValidationRule['test'],
+    keywords: ValidationRule['keywords'],
+  ): void => {
+    rules.push(Object.freeze({ name, message: message ?? `${displayName} must ${fallback}.`, test, keywords }));
   };
   // A message describes its own decorator's limit, and is wrong once a fluent call has replaced that.
   for (const name of ['required', 'maxLength'] as const) {
@@ -36,6 +49,7 @@ export function rulesOf(member: MemberDraft): readonly ValidationRule[] {
       minimum.message,
       `have a length of at least ${minimum.length}`,
       (value) => lengthOf(value) >= minimum.length,
+      { minLength: minimum.length },
     );
   const range = settings.get('range');
   if (range) {
@@ -45,6 +59,7 @@ export function rulesOf(member: MemberDraft): readonly ValidationRule[] {
       message,
       `be from ${show(min)} to ${show(max)}`,
       (value) => compare(value, min) >= 0 && compare(value, max) <= 0,
+      typeof min === 'number' && typeof max === 'number' ? { minimum: min, maximum: max } : {},
     );
   }
   const pattern = settings.get('pattern');
@@ -52,15 +67,31 @@ export function rulesOf(member: MemberDraft): readonly ValidationRule[] {
     const { source, flags } = new RegExp(pattern.pattern);
     // Lookarounds rather than ^ and $, which the m flag would let match within the text.
     const whole = new RegExp(`(?<![^])(?:${source})(?![^])`, flags.replace(/[gy]/g, '').concat('y'));
-    add('pattern', pattern.message, `match /${source}/`, (value) => {
-      whole.lastIndex = 0;
-      return whole.test(String(value));
-    });
+    add(
+      'pattern',
+      pattern.message,
+      `match /${source}/`,
+      (value) => {
+        whole.lastIndex = 0;
+        return whole.test(String(value));
+      },
+      patternKeywords(source, flags),
+    );
   }
   const dataType = settings.get('dataType');
   const format = dataType && FORMATS[dataType.type];
-  if (format) add('dataType', dataType.message, `be ${format.noun}`, (value) => format.test(String(value)));
+  if (format)
+    add('dataType', dataType.message, `be ${format.noun}`, (value) => format.test(String(value)), format.keywords);
   return Object.freeze(rules);
+}
+
+/** JSON Schema has no flags, and reads a pattern as Unicode. One that it would read otherwise is left out. */
+function patternKeywords(source: string, flags: string): ValidationRule['keywords'] {
+  try {
+    return /[imsv]/.test(flags) ? {} : { pattern: new RegExp(`^(?:${source})$`, 'u').source };
+  } catch {
+    return {};
+  }
 }
 
 /** Postgres counts characters, not UTF-16 units. */

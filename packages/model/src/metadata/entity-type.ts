@@ -33,6 +33,8 @@ export interface RowPart {
 export interface QueryFilter {
   readonly name: string | undefined;
   readonly predicate: (entity: never, context: never) => unknown;
+  /** Writes must obey it too. */
+  readonly isEnforced: boolean;
 }
 
 /** Something with rows: a class, a hidden join entity, or an owned value in a table of its own. Lists include what is inherited, base first. */

@@ -29,6 +29,8 @@ export interface Member extends Annotated {
   readonly access: MemberAccess | undefined;
   /** What the member holds when there is nothing: `null` where its type allows that. */
   readonly emptyValue: null | undefined;
+  /** Left out of JSON, in both directions. */
+  readonly isHidden: boolean;
 }
 
 /** A member that is stored in one column. */
@@ -36,6 +38,8 @@ export interface Property extends Member {
   readonly memberKind: 'property';
   readonly valueType: ValueType;
   readonly converter: ValueConverter | undefined;
+  /** What the member holds before its conversion. Absent where that is a class, or is not known. */
+  readonly ownValueType: ValueType | undefined;
   /** Set for an owned value or collection that is stored as JSON. */
   readonly json: JsonShape | undefined;
   readonly columnName: string;
@@ -64,6 +68,10 @@ export interface Property extends Member {
   readonly defaultValueSql: string | undefined;
   readonly computedColumnSql: string | undefined;
   readonly isConcurrencyToken: boolean;
+  /** Read only by a query that includes it. */
+  readonly isDeferred: boolean;
+  /** The event whose time Keelson writes to it. */
+  readonly stamp: 'createdAt' | 'updatedAt' | 'deletedAt' | undefined;
   readonly rules: readonly ValidationRule[];
 }
 
@@ -75,6 +83,8 @@ export interface ValidationRule {
   readonly message: string;
   /** Takes the member's own value. Absent for `required` and `maxLength`. */
   readonly test?: (value: unknown) => boolean;
+  /** The same rule in JSON Schema's keywords, as far as they can say it. */
+  readonly keywords?: Readonly<Record<string, string | number>>;
 }
 
 /** How an instance is made from stored values. */
@@ -104,7 +114,17 @@ export interface JsonShape {
 export interface JsonMember
   extends Pick<
     Property,
-    'name' | 'displayName' | 'emptyValue' | 'valueType' | 'converter' | 'json' | 'isRequired' | 'maxLength' | 'rules'
+    | 'name'
+    | 'displayName'
+    | 'emptyValue'
+    | 'isHidden'
+    | 'ownValueType'
+    | 'valueType'
+    | 'converter'
+    | 'json'
+    | 'isRequired'
+    | 'maxLength'
+    | 'rules'
   > {
   /** The key in the stored document. */
   readonly jsonName: string;

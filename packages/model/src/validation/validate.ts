@@ -5,6 +5,7 @@ import { checkMemberSettings } from './member-settings';
 import { checkMemberTypes } from './member-types';
 import { checkOwnedValues } from './owned-values';
 import { readSeeds, type Seeds } from './seeds';
+import { checkServiceSettings } from './service-settings';
 import { checkNames, checkSharedColumns, checkSharedTables } from './tables-and-columns';
 
 const CHECKS = [
@@ -13,6 +14,7 @@ const CHECKS = [
   checkHierarchies,
   checkOwnedValues,
   checkMemberSettings,
+  checkServiceSettings,
   checkIndexes,
   checkSharedTables,
   checkSharedColumns,
