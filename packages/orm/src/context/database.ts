@@ -1,7 +1,7 @@
 import { ensureCreated, type MigrateOptions, type MigrateResult, type Migration, migrate } from '@keelson/migrations';
 import type { Session } from '@keelson/postgres';
 import { createScript, schemaOf } from '@keelson/schema';
-import type { ContextServices } from './services';
+import type { ContextServices } from '../services/context-services';
 
 interface DatabaseOptions {
   readonly migrations?: readonly Migration[];

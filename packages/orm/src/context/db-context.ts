@@ -1,10 +1,10 @@
 import type { ConventionsBuilder, EntityClass, Model, ModelBuilder } from '@keelson/model';
 import type { OperationOptions, TransactionOptions } from '@keelson/postgres';
 import type { Kysely } from 'kysely';
+import { ChangeTracker } from '../inspection/change-tracker';
+import { type EntityEntry, entryFor } from '../inspection/entity-entry';
 import type { SavedChange } from '../saving/saved-change';
-import { ChangeTracker } from '../tracking/change-tracker';
-import { type EntityEntry, entryFor } from '../tracking/entity-entry';
-import { type Intent, trackGraphs } from '../tracking/track-graphs';
+import { type Intent, trackGraphs } from '../tracking/operations/track-graphs';
 import { Database } from './database';
 import { DbSet } from './db-set';
 import { LazyServices } from './lazy-services';

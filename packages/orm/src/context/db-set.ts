@@ -1,12 +1,12 @@
 import type { EntityClass } from '@keelson/model';
 import type { OperationOptions } from '@keelson/postgres';
 import type { EntityInput } from '../mapping/entity-input';
+import { entityTypeOf } from '../mapping/entity-types';
 import { findByKey, fromSql } from '../query/loading';
 import { Query } from '../query/query';
-import { type UpsertOptions, upsert } from '../saving/upsert';
-import { entityTypeOf } from '../tracking/entity-types';
-import { type Intent, trackGraphs } from '../tracking/track-graphs';
-import type { ContextServices } from './services';
+import { type UpsertOptions, upsert } from '../saving/upsert/upsert';
+import type { ContextServices } from '../services/context-services';
+import { type Intent, trackGraphs } from '../tracking/operations/track-graphs';
 
 /** The entities of one class: a query for all of them, and the place to add and remove them. */
 export class DbSet<T extends object> extends Query<T> {
@@ -47,9 +47,9 @@ export class DbSet<T extends object> extends Query<T> {
 
   /** The entities of the set that are tracked and not removed. It sends no query. */
   get local(): T[] {
-    const { state } = this.#services;
-    state.detectChanges();
-    return state.entries
+    const { tracker } = this.#services;
+    tracker.detectChanges();
+    return tracker.entries
       .filter((entry) => !entry.isLeaving && entry.entity instanceof this.#class)
       .map((entry) => entry.entity as T);
   }

@@ -1,17 +1,17 @@
 import type { Model } from '@keelson/model';
 import { openSession, type Session } from '@keelson/postgres';
 import { UnitOfWork } from '../saving/unit-of-work';
-import { StateManager } from '../tracking/state-manager';
+import type { ContextServices } from '../services/context-services';
+import { Tracker } from '../tracking/state/tracker';
 import { ContextDisposedError } from './context-disposed-error';
 import { modelOf } from './context-model';
 import type { DbContextOptions } from './options';
-import type { ContextServices } from './services';
 
 /** The services of one context. */
 export class LazyServices implements ContextServices {
   #model: Model | undefined;
   #session: Session | undefined;
-  #state: StateManager | undefined;
+  #tracker: Tracker | undefined;
   #unitOfWork: UnitOfWork | undefined;
   #isDisposed = false;
 
@@ -31,10 +31,10 @@ export class LazyServices implements ContextServices {
     return this.#session;
   }
 
-  get state(): StateManager {
+  get tracker(): Tracker {
     if (this.#isDisposed) throw new ContextDisposedError();
-    this.#state ??= new StateManager(this.model);
-    return this.#state;
+    this.#tracker ??= new Tracker(this.model);
+    return this.#tracker;
   }
 
   get unitOfWork(): UnitOfWork {
@@ -45,9 +45,7 @@ export class LazyServices implements ContextServices {
   async dispose(): Promise<void> {
     if (this.#isDisposed) return;
     this.#isDisposed = true;
-    // A save may still be running, or be undone by a rollback, and then it needs the tracker whole.
-    if (this.#unitOfWork === undefined) this.#state?.dispose();
-    this.#state = undefined;
+    this.#tracker = undefined;
     await this.#session?.dispose();
   }
 }

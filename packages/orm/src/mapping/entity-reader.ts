@@ -1,12 +1,12 @@
 import type { EntityType, Property } from '@keelson/model';
 import { type CellForm, codecFor, type RawRow, ValueError } from '@keelson/postgres';
-import type { StateManager } from '../tracking/state-manager';
+import type { Tracker } from '../tracking/state/tracker';
 import { type EntityLayout, layoutOf } from './entity-layout';
 import { type Identity, joinIdentities, type PartIdentifier } from './key-identity';
 import { createMaterializer, createSnapshotter, type Positions } from './materializer';
 
 /** Turns a row into an entity, or gives null for an outer join that matched nothing. */
-export type EntityReader = (row: RawRow, state: StateManager | undefined) => object | null;
+export type EntityReader = (row: RawRow, tracker: Tracker | undefined) => object | null;
 
 const selections = new WeakMap<EntityType, readonly Property[]>();
 const readers = new WeakMap<EntityType, Map<string, EntityReader>>();
@@ -28,11 +28,6 @@ export function cellFormOf(type: EntityType, property: Property): CellForm {
     .map((concrete) => layoutOf(concrete).column(property).cellForm);
   const [form = 'text'] = forms;
   return property !== type.discriminator && forms.every((each) => each === form) ? form : 'text';
-}
-
-/** Whether the type's columns, read from the start of a row, are where the slots have their snapshots. */
-export function canReadInPlace(type: EntityType): boolean {
-  return type.discriminator === undefined && type.derivedTypes.length === 0;
 }
 
 /** Where the type's columns are in a row that holds them from `offset`. */
@@ -62,7 +57,7 @@ function buildReader(type: EntityType, offset: number, tracking: boolean): Entit
   });
   if (key === undefined) return read;
   const keyAt = positionOf(key.properties[0] as Property);
-  return (row, state) => (row[keyAt] === null ? null : read(row, state));
+  return (row, tracker) => (row[keyAt] === null ? null : read(row, tracker));
 }
 
 function trackingReader(layout: EntityLayout, positionOf: Positions): EntityReader {
@@ -70,18 +65,15 @@ function trackingReader(layout: EntityLayout, positionOf: Positions): EntityRead
   const materialize = createMaterializer(layout, positionOf);
   const snapshot = createSnapshotter(layout, positionOf);
   const identify = identityReader(layout, positionOf);
-  return (row, state) => {
-    if (state === undefined) return materialize(row);
-    // A row that was padded for this entity becomes its slots. No column's cell is ever `undefined`.
-    const isKept = row.length === blankSlots.length && row[primaryKey.slot + 1] === undefined;
-    // The children of a parent that is listed twice are read twice, and their rows are slots by then.
-    const identity = (isKept ? row[primaryKey.slot] : undefined) ?? identify(row);
-    const known = state.identities.of(primaryKey.key).get(identity);
+  return (row, tracker) => {
+    if (tracker === undefined) return materialize(row);
+    const identity = identify(row);
+    const known = tracker.identities.of(primaryKey.key).get(identity);
     if (known !== undefined) return known.entity;
     const entity = materialize(row);
-    const slots = isKept ? (row as unknown[]) : blankSlots.slice();
+    const slots = blankSlots.slice();
     snapshot(entity, row, slots);
-    state.trackLoaded(entity, layout, slots, identity);
+    tracker.trackLoaded(entity, layout, slots, identity);
     return entity;
   };
 }
@@ -108,13 +100,13 @@ function byClass(type: EntityType, offset: number, readerOf: (concrete: EntityTy
       readerOf(concrete),
     ]),
   );
-  return (row, state) => {
+  return (row, tracker) => {
     const text = row[at];
     // Postgres pads `char(n)`, and may spell a value otherwise than the codec does.
     const read =
       byText.get(text) ?? (codec && text ? byText.get(codec.encodeOperand(codec.decode(text.trimEnd()))) : undefined);
     if (read === undefined) throw unknownClass(type);
-    return read(row, state);
+    return read(row, tracker);
   };
 }
 

@@ -7,12 +7,12 @@ import {
   type MemberAccess,
 } from '@keelson/model';
 import { instantiate } from '@keelson/postgres';
-import { TrackingError } from '../tracking/tracking-error';
+import { TrackingError } from '../errors/tracking-error';
 import { type Fields, isAbsent, readMember, writeMember } from './member-access';
 
 type InputMember = EntityMember | JsonMember;
 
-interface Shape {
+interface InputClass {
   readonly name: string;
   readonly construction: Construction;
   readonly members: ReadonlyMap<string, InputMember>;
@@ -24,7 +24,7 @@ interface Shape {
  */
 export function instanceFrom(declared: EntityType, input: object): { entity: object; type: EntityType } {
   const type = concreteTypeFor(declared, input as Fields);
-  return { entity: build(type as Shape, input as Fields), type };
+  return { entity: build(type as InputClass, input as Fields), type };
 }
 
 /** Makes instances of the plain objects that an entity holds as owned values. */
@@ -58,15 +58,15 @@ function concreteTypeFor(type: EntityType, input: Fields): EntityType {
   );
 }
 
-function build(shape: Shape, input: Fields): object {
-  const { construction, members } = shape;
+function build(target: InputClass, input: Fields): object {
+  const { construction, members } = target;
   const takesArguments = Boolean(construction.parameters?.length);
-  const instance = instantiate(construction, takesArguments ? argumentsFrom(shape, input) : noArgument) as Fields;
+  const instance = instantiate(construction, takesArguments ? argumentsFrom(target, input) : noArgument) as Fields;
   for (const name of Object.keys(input)) {
     const member = members.get(name);
     const value = input[name];
     if (member?.access === undefined) {
-      assertUnmappedField(shape, instance, name);
+      assertUnmappedField(target, instance, name);
       if (value !== undefined) instance[name] = value;
     } else if (value !== undefined && !(takesArguments && construction.parameters?.includes(name))) {
       instance[(member.access as MemberAccess).write] = givenValue(member, value);
@@ -77,12 +77,12 @@ function build(shape: Shape, input: Fields): object {
 
 const noArgument = (): undefined => undefined;
 
-function argumentsFrom({ members }: Shape, input: Fields): (name: string) => unknown {
+function argumentsFrom({ members }: InputClass, input: Fields): (name: string) => unknown {
   return (name) => (Object.hasOwn(input, name) ? givenValue(members.get(name) as InputMember, input[name]) : undefined);
 }
 
 /** A field that the class has but the model leaves out may be given. Nothing inherited may, `__proto__` least of all. */
-function assertUnmappedField({ name, members }: Shape, instance: Fields, key: string): void {
+function assertUnmappedField({ name, members }: InputClass, instance: Fields, key: string): void {
   const isBackingField = [...members.values()].some(
     ({ access }) => access?.read === key || access?.materialize === key,
   );
@@ -116,7 +116,7 @@ function convertOne(
   construction: Construction,
   value: unknown,
   name: string,
-  members: () => Shape['members'],
+  members: () => InputClass['members'],
 ): unknown {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
   return value instanceof construction.class

@@ -19,10 +19,7 @@ export function createValueReader(
 ): (entity: object, slots: readonly unknown[]) => unknown[] {
   if (!canGenerateCode) return (entity, slots) => columns.map((column) => column.get(entity, slots));
   const source = new FunctionSource();
-  // Not a literal, for the reason that `listOf` gives.
-  const values = source.local(`${source.capture(Array.from({ length: columns.length }))}.slice()`);
-  for (const [at, column] of columns.entries()) source.line(`${values}[${at}] = ${valueSource(column)};`);
-  source.line(`return ${values};`);
+  source.line(`return [${columns.map(valueSource).join(', ')}];`);
   return source.compile('entity, slots');
 }
 

@@ -1,8 +1,8 @@
 import type { EntityClass, EntityType, Property } from '@keelson/model';
 import type { OperationOptions, RawRow } from '@keelson/postgres';
-import type { ContextServices } from '../context/services';
+import { entityTypeOf } from '../mapping/entity-types';
 import { writeMember } from '../mapping/member-access';
-import { entityTypeOf } from '../tracking/entity-types';
+import type { ContextServices } from '../services/context-services';
 import { QueryDefinition, rowsShape, setNode } from './definition/query-definition';
 import { QueryError } from './errors/query-error';
 import { checkKey, planKeyLookup, planStoredRow } from './execution/key-lookup';
@@ -28,7 +28,7 @@ export async function findByKey(
   checkOptions('find', options);
   checkKey(type, keyValues);
   if (keyValues.includes(null)) return null;
-  const tracked = services.state.findTracked(type, keyValues);
+  const tracked = services.tracker.findTracked(type, keyValues);
   if (tracked) return tracked;
   const { plan, values } = planKeyLookup(services, type, keyValues);
   const executeOptions = options ? { ...options, ...plainRead } : plainRead;
@@ -70,7 +70,7 @@ export function navigationQuery<T = object>(
   navigation: Navigation,
 ): Query<T> {
   const valueFor = (property: Property): unknown => {
-    const value = services.state.currentValue(entity, property);
+    const value = services.tracker.currentValue(entity, property);
     if (value !== undefined || property.access || isTracked(services, entity)) return value ?? null;
     throw new QueryError(
       'unsupported',
@@ -94,7 +94,7 @@ export async function loadNavigation(
   const query = navigationQuery(services, entity, navigation);
   if (isTracked(services, entity)) {
     await query.toArray(options);
-    services.state.markLoaded(entity, navigation);
+    services.tracker.markLoaded(entity, navigation);
     return;
   }
   const related = await query.asNoTracking().toArray(options);
@@ -103,5 +103,5 @@ export async function loadNavigation(
 }
 
 function isTracked(services: ContextServices, entity: object): boolean {
-  return services.state.entryOf(entity) !== undefined;
+  return services.tracker.entryOf(entity) !== undefined;
 }

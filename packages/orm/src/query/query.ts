@@ -1,5 +1,5 @@
 import type { EntityClass, ExpressionOf, Grouping, Projected } from '@keelson/model';
-import type { ContextServices } from '../context/services';
+import type { ContextServices } from '../services/context-services';
 import { QueryDefinition, type QuerySettings, type StepRecorder } from './definition/query-definition';
 import { QueryError } from './errors/query-error';
 import { includeStep, type TreeOptions, thenIncludeStep, treeStep } from './expressions/navigation-steps';

@@ -1,5 +1,5 @@
 import { KeelsonError } from '@keelson/model';
-import type { EntityEntry } from '../tracking/entity-entry';
+import type { EntityEntry } from '../inspection/entity-entry';
 
 /** One thing that is wrong with one entity. */
 export interface ValidationFailure {

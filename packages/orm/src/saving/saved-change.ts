@@ -1,5 +1,5 @@
-import type { EntityEntry } from '../tracking/entity-entry';
-import type { EntityState } from '../tracking/entity-state';
+import type { EntityEntry } from '../inspection/entity-entry';
+import type { EntityState } from '../tracking/state/entity-state';
 
 /** What a save did with one entity. */
 export interface SavedChange {

@@ -1,19 +1,18 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { OperationOptions, TransactionOptions } from '@keelson/postgres';
-import type { ContextServices } from '../context/services';
-import { changedEntries } from '../tracking/change-tracker';
-import { checkpoint } from '../tracking/checkpoint';
-import { detach } from '../tracking/detach';
-import { type EntityEntry, viewOf } from '../tracking/entity-entry';
-import { EntityState } from '../tracking/entity-state';
-import { TrackingError } from '../tracking/tracking-error';
-import { accept } from './accept';
-import type { Change } from './change';
-import { collectChanges } from './change-set';
-import { nameConstraint } from './constraint-subjects';
+import { TrackingError } from '../errors/tracking-error';
+import { changedEntries } from '../inspection/change-tracker';
+import { type EntityEntry, viewOf } from '../inspection/entity-entry';
+import { nameConstraint } from '../mapping/constraint-subjects';
+import type { ContextServices } from '../services/context-services';
+import { detach } from '../tracking/linking/detach';
+import { checkpoint } from '../tracking/operations/checkpoint';
+import { EntityState } from '../tracking/state/entity-state';
+import { accept } from './accepting/accept';
+import type { Change } from './changes/change';
+import { collectChanges } from './changes/collect-changes';
 import type { SavedChange } from './saved-change';
-import { createSpecimens } from './specimens';
-import { writeChanges } from './write-changes';
+import { writeChanges } from './sending/write-changes';
 
 export interface SaveHooks {
   readonly before: ((entries: readonly EntityEntry[]) => void | Promise<void>) | undefined;
@@ -25,7 +24,6 @@ const runningHook = new AsyncLocalStorage<object>();
 
 /** Runs one context's saves and transactions. */
 export class UnitOfWork {
-  static readonly specimens = createSpecimens();
   /** Settles when the last save that was asked for has ended. */
   #queue: Promise<unknown> | undefined;
   #hook: object | undefined;
@@ -61,9 +59,9 @@ export class UnitOfWork {
     let restore: (() => void) | undefined;
     // A retry runs the callback from its start, so the tracker goes back there too.
     const attempt = (): Promise<T> => {
-      if (restore === undefined) restore = checkpoint(this.services.state);
+      if (restore === undefined) restore = checkpoint(this.services.tracker);
       else if (running.isAlone) restore();
-      else if (this.services.state.entries.length > 0) throw sharedRetryError();
+      else if (this.services.tracker.entries.length > 0) throw sharedRetryError();
       return work();
     };
     try {
@@ -76,23 +74,23 @@ export class UnitOfWork {
   }
 
   async #save(options: OperationOptions | undefined, { before }: SaveHooks): Promise<readonly Change[]> {
-    const { session, state } = this.services;
+    const { session, tracker } = this.services;
     if (before !== undefined) await this.#runBefore(before);
-    const changeSet = collectChanges(state);
-    const { generation } = state;
+    const changeSet = collectChanges(tracker);
+    const { generation } = tracker;
     const undo: (() => void)[] | undefined = session.inTransaction ? [] : undefined;
     if (changeSet.changes.all.length > 0) {
       if (undo === undefined) this.#shareContext();
       await writeChanges(this.services, changeSet.changes, options);
     }
-    accept(state, changeSet, undo);
+    accept(tracker, changeSet, undo);
     if (undo !== undefined) {
       session.onRollback(() => {
         for (const step of undo.reverse()) step();
         // What the user has told the tracker to forget stays forgotten.
-        if (state.generation !== generation)
+        if (tracker.generation !== generation)
           detach(
-            state,
+            tracker,
             [...changeSet.changes.all.map(({ entry }) => entry), ...changeSet.discarded].filter(
               ({ isTracked }) => isTracked,
             ),
@@ -103,15 +101,15 @@ export class UnitOfWork {
   }
 
   async #runBefore(before: NonNullable<SaveHooks['before']>): Promise<void> {
-    const { state } = this.services;
-    const entries = changedEntries(state).map((entry) => viewOf(this.services, entry));
+    const { tracker } = this.services;
+    const entries = changedEntries(tracker).map((entry) => viewOf(this.services, entry));
     this.#hook = {};
-    state.holdsCascades = true;
+    tracker.holdsCascades = true;
     try {
       await runningHook.run(this.#hook, before, entries);
     } finally {
       this.#hook = undefined;
-      state.holdsCascades = false;
+      tracker.holdsCascades = false;
     }
   }
 

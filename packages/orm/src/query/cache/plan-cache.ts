@@ -1,5 +1,5 @@
 import type { Model } from '@keelson/model';
-import { BoundedCache } from './bounded-cache';
+import { BoundedCache } from '../../caching/bounded-cache';
 
 const capacity = 1000;
 /** A larger shape is compiled each time, so that the cache is bounded in bytes too. */

@@ -1,6 +1,6 @@
 import type { EntityType, Model } from '@keelson/model';
 import { didYouMean } from '@keelson/model';
-import type { ContextServices } from '../../context/services';
+import type { ContextServices } from '../../services/context-services';
 import { QueryError } from '../errors/query-error';
 import { chainOperands, type Navigation, type Node } from '../expressions/nodes';
 import { recordLambda } from '../expressions/recording';

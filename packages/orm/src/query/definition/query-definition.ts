@@ -1,6 +1,6 @@
 import type { EntityClass, EntityType } from '@keelson/model';
-import type { ContextServices } from '../../context/services';
-import { entityTypeOf } from '../../tracking/entity-types';
+import { entityTypeOf } from '../../mapping/entity-types';
+import type { ContextServices } from '../../services/context-services';
 import type { IgnoredFilters } from '../cache/query-shape';
 import type { ExpressionShape } from '../expressions/expression-shape';
 import { createNode, type Node, noArguments, tagOf } from '../expressions/nodes';

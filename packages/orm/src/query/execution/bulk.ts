@@ -1,5 +1,5 @@
 import { DatabaseError, type OperationOptions } from '@keelson/postgres';
-import { nameConstraint } from '../../saving/constraint-subjects';
+import { nameConstraint } from '../../mapping/constraint-subjects';
 import { cachedPlan } from '../cache/plan-cache';
 import { QueryShape } from '../cache/query-shape';
 import type { QueryDefinition } from '../definition/query-definition';

@@ -1,6 +1,6 @@
 import type { EntityType } from '@keelson/model';
 import { sql } from 'kysely';
-import type { ContextServices } from '../../context/services';
+import type { ContextServices } from '../../services/context-services';
 import { cachedPlan } from '../cache/plan-cache';
 import { QueryShape } from '../cache/query-shape';
 import { setNode } from '../definition/query-definition';

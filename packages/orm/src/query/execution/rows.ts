@@ -1,6 +1,5 @@
 import { type ExecuteOptions, encodeArray, type Parameter, type RawRow } from '@keelson/postgres';
-import type { ContextServices } from '../../context/services';
-import { letGo } from '../../mapping/let-go';
+import type { ContextServices } from '../../services/context-services';
 import { type RowsPlan, type Run, type Split, shapeAll } from '../shaping/row-layout';
 import type { CompiledStatement } from '../translation/sql';
 import type { QueryPlan } from './prepared-query';
@@ -16,10 +15,7 @@ export function bindAll(
   return binders.map((binder) => binder.bind(values, extras));
 }
 
-/**
- * Uses up the rows. Nothing is shaped until all has arrived, so a failed statement leaves no half-loaded entity in the
- * tracker.
- */
+/** Nothing is shaped until all has arrived, so a failed statement leaves no half-loaded entity in the tracker. */
 export function shapeRows(
   services: ContextServices,
   plan: QueryPlan,
@@ -28,10 +24,8 @@ export function shapeRows(
   options: ExecuteOptions,
 ): unknown[] | Promise<unknown[]> {
   const shapeWith = (children: Run['children']): unknown[] => {
-    const run: Run = { state: plan.isTracking ? services.state : undefined, values, children };
-    const results = shapeAll(rows, plan.shape, run);
-    letGo(rows);
-    return results;
+    const run: Run = { tracker: plan.isTracking ? services.tracker : undefined, values, children };
+    return shapeAll(rows, plan.shape, run);
   };
   if (plan.splits.length === 0) return shapeWith(noChildren);
   const children: Run['children'] = new Map();

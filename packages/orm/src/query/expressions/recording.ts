@@ -1,4 +1,4 @@
-import { BoundedCache } from '../cache/bounded-cache';
+import { BoundedCache } from '../../caching/bounded-cache';
 import { QueryError } from '../errors/query-error';
 import { operatorAdvice } from './expression-object';
 import type { ExpressionShape } from './expression-shape';

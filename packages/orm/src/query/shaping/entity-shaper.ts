@@ -1,8 +1,7 @@
 import type { EntityType, NavigationMetadata } from '@keelson/model';
 import { codecFor, type RawRow } from '@keelson/postgres';
 import { sql } from 'kysely';
-import { layoutOf } from '../../mapping/entity-layout';
-import { canReadInPlace, cellFormOf, createEntityReader, selectedProperties } from '../../mapping/entity-reader';
+import { cellFormOf, createEntityReader, selectedProperties } from '../../mapping/entity-reader';
 import { holderOf, readMember, writeMember } from '../../mapping/member-access';
 import { familyOf } from '../expressions/expression-shape';
 import type { Navigation, Node } from '../expressions/nodes';
@@ -20,8 +19,8 @@ import type { RowLayout, Run, Shaper } from './row-layout';
 
 type Loader = (entity: object, row: RawRow, run: Run) => void;
 
-/** Reads an entity, with its includes and the values that it owns in other tables. `isAlone`: nothing else reads the row. */
-export function entityShaper(entity: EntityValue, layout: RowLayout, mayTrack: boolean, isAlone = false): Shaper {
+/** Reads an entity, with its includes and the values that it owns in other tables. */
+export function entityShaper(entity: EntityValue, layout: RowLayout, mayTrack: boolean): Shaper {
   const isTracked = mayTrack && entity.type.primaryKey !== undefined;
   const offset = appendColumns(entity, layout, entity.isLocked === true);
   const plainRead = createEntityReader(entity.type, offset, isTracked);
@@ -29,14 +28,9 @@ export function entityShaper(entity: EntityValue, layout: RowLayout, mayTrack: b
   const loaders = [...navigationsToLoad(entity)].map(([navigation, include]) =>
     loaderOf(entity, navigation, include, layout, isTracked),
   );
-  if (loaders.length === 0) {
-    const mayKeepRows = isAlone && isTracked && !entity.isLocked && offset === 0 && canReadInPlace(entity.type);
-    // It saves an array for each row, which in a large read is also one less for the collector to move.
-    if (mayKeepRows) layout.padRows(layoutOf(entity.type).blankSlots.length);
-    return (row, run) => read(row, run.state);
-  }
+  if (loaders.length === 0) return (row, run) => read(row, run.tracker);
   return (row, run) => {
-    const instance = read(row, run.state);
+    const instance = read(row, run.tracker);
     if (instance !== null) for (const load of loaders) load(instance, row, run);
     return instance;
   };
@@ -90,7 +84,7 @@ function loaderOf(
     ? (entity, row, run) => {
         // The tracker connects what is read.
         const related = shape(row, run);
-        run.state?.markLoaded(entity, navigation);
+        run.tracker?.markLoaded(entity, navigation);
         if (isSorted) moveToFront(readMember(entity, navigation) as unknown[] | undefined, related as unknown[]);
       }
     : (entity, row, run) => writeMember(entity, navigation, shape(row, run) ?? navigation.emptyValue);

@@ -1,8 +1,8 @@
 import type { EntityType } from '@keelson/model';
+import { resetTo } from '../../inspection/stored-values';
 import { type EntityReader, positionsOf } from '../../mapping/entity-reader';
-import { EntityState } from '../../tracking/entity-state';
-import { stateOf } from '../../tracking/modifications';
-import { resetTo } from '../../tracking/stored-values';
+import { EntityState } from '../../tracking/state/entity-state';
+import { stateOf } from '../../tracking/state/modifications';
 
 /**
  * A tracked entity normally keeps its values when its row is read again. Under a lock that would be the very lost
@@ -10,10 +10,10 @@ import { resetTo } from '../../tracking/stored-values';
  */
 export function refreshingReader(read: EntityReader, type: EntityType, offset: number): EntityReader {
   const positionOf = positionsOf(type, offset);
-  return (row, state) => {
-    const entity = read(row, state);
-    const entry = entity && state?.entryOf(entity);
-    if (!state || !entry || !type.concreteTypes.includes(entry.layout.type)) return entity;
+  return (row, tracker) => {
+    const entity = read(row, tracker);
+    const entry = entity && tracker?.entryOf(entity);
+    if (!tracker || !entry || !type.concreteTypes.includes(entry.layout.type)) return entity;
     let isStale = false;
     const snapshots = entry.layout.columns.map((column) => {
       const text = row[positionOf(column.property)] ?? null;
@@ -22,8 +22,8 @@ export function refreshingReader(read: EntityReader, type: EntityType, offset: n
       return column.snapshotOf(value, text);
     });
     if (!isStale) return entity;
-    state.detectChangesOf(entry);
-    if (stateOf(entry) === EntityState.Unchanged) resetTo(state, entry, snapshots);
+    tracker.detectChangesOf(entry);
+    if (stateOf(entry) === EntityState.Unchanged) resetTo(tracker, entry, snapshots);
     return entity;
   };
 }

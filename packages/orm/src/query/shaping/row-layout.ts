@@ -1,12 +1,12 @@
 import type { CellForm, RawRow } from '@keelson/postgres';
 import { sql } from 'kysely';
-import type { StateManager } from '../../tracking/state-manager';
+import type { Tracker } from '../../tracking/state/tracker';
 import type { Relation } from '../translation/relation';
 import { type CompiledStatement, compileStatement, type Sql } from '../translation/sql';
 
 /** What shapers need of one execution. */
 export interface Run {
-  readonly state: StateManager | undefined;
+  readonly tracker: Tracker | undefined;
   readonly values: readonly unknown[];
   /** For each split query, the rows that belong to each parent row. */
   readonly children: Map<Split, Map<RawRow, readonly RawRow[]>>;
@@ -49,7 +49,6 @@ interface SelectedColumn {
 export class RowLayout {
   readonly splits: Split[] = [];
   readonly #columns: SelectedColumn[] = [];
-  #paddedLength: number | undefined;
 
   constructor(
     readonly isTracking: boolean,
@@ -67,7 +66,6 @@ export class RowLayout {
 
   /** Adds a column and gives its position. One without a type holds nested rows. */
   append(column: Sql, castType: string | undefined, form: CellForm = 'text'): number {
-    this.#paddedLength = undefined;
     return this.#columns.push({ sql: column, castType, form }) - 1;
   }
 
@@ -79,15 +77,10 @@ export class RowLayout {
     return known;
   }
 
-  /** Lengthens each row, for a shaper that is the last to read it and keeps it. A later column cancels that. */
-  padRows(length: number): void {
-    this.#paddedLength = length;
-  }
-
   compile(relation: Relation): RowsPlan {
     const columns = this.#columns.map((column) => column.sql);
     const { statement, binders } = compileStatement(relation.select(columns, true));
-    const blank = Array.from<undefined>({ length: this.#paddedLength ?? this.width });
+    const blank = Array.from<undefined>({ length: this.width });
     const rowForm = { cells: this.#columns.map(({ form }) => form), blank };
     return { statement: { ...statement, rowForm }, binders, splits: this.splits };
   }

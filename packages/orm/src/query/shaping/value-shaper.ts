@@ -15,7 +15,7 @@ import type { RowLayout, Shaper } from './row-layout';
 /** Selects a relation's element. Across a many-to-many, the tracker needs the join entity too. */
 export function elementShaper(relation: Relation, layout: RowLayout): Shaper {
   const { element, link, translation } = relation;
-  if (!link || !layout.isTracking) return valueShaper(element, layout, translation, true);
+  if (!link || !layout.isTracking) return valueShaper(element, layout, translation);
   const shape = valueShaper(element, layout, translation);
   const trackLink = entityShaper(link, layout, true);
   return (row, run) => {
@@ -26,7 +26,7 @@ export function elementShaper(relation: Relation, layout: RowLayout): Shaper {
 }
 
 /** Adds the columns of a value to the layout, and gives the function that reads it back. */
-function valueShaper(value: Value, layout: RowLayout, translation: Translation, isAlone = false): Shaper {
+function valueShaper(value: Value, layout: RowLayout, translation: Translation): Shaper {
   switch (value.kind) {
     case 'parameter': {
       const { slot } = value.node;
@@ -44,7 +44,7 @@ function valueShaper(value: Value, layout: RowLayout, translation: Translation, 
     }
     case 'entity': {
       const mayTrack = layout.isTracking && (!value.type.ownership || value.isForOwner === true);
-      return entityShaper(value, layout, mayTrack, isAlone);
+      return entityShaper(value, layout, mayTrack);
     }
     case 'owned':
       return ownedShaper(value, layout, translation);

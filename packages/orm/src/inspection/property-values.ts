@@ -1,0 +1,101 @@
+import type { EntityMember, Property } from '@keelson/model';
+import type { Column } from '../mapping/column';
+import type { EntityInput } from '../mapping/entity-input';
+import { layoutOf } from '../mapping/entity-layout';
+import { createMaterializer } from '../mapping/materializer';
+import { type Fields, isAbsent, readMember, writeMember } from '../mapping/member-access';
+import { instantiateOwnedValues } from '../mapping/plain-input';
+import { newEntry } from '../tracking/detection/discovery';
+import { restoreValues, snapshotsOf } from '../tracking/state/restore-values';
+import type { InspectedEntity } from './inspected-entity';
+import { setOriginal } from './property-entry';
+
+/** The three rows that an entity has: as it is, as it was read, and as the database holds it now. */
+export type ValueSource = 'current' | 'original' | { readonly snapshots: unknown[] };
+
+/** The stored members of an entity as one row: its current values, its original ones, or the database's. */
+export class PropertyValues<T extends object = object> {
+  readonly #inspected: InspectedEntity;
+  readonly #source: ValueSource;
+
+  /** @internal */
+  constructor(inspected: InspectedEntity, source: ValueSource) {
+    this.#inspected = inspected;
+    this.#source = source;
+  }
+
+  /** The value of a member, of a shadow, or of a path such as `office.street`. */
+  get<K extends keyof T & string>(name: K): T[K];
+  /** As for a member, where the class does not declare the name. */
+  get(name: string): unknown;
+  get(name: string): unknown {
+    const { type, entity } = this.#inspected;
+    const member = this.#inspected.pick([...type.properties, ...type.ownedValues], 'stored member', name);
+    if (member.memberKind === 'owned') return readMember(this.#source === 'current' ? entity : this.toObject(), member);
+    const column = layoutOf(type).column(member);
+    if (this.#source === 'current') return column.get(entity, this.#inspected.entry?.slots ?? []);
+    return column.valueFrom(this.#snapshots()[column.index]);
+  }
+
+  /** Copies in another row, an instance, or the members of a plain object that are not `undefined`. Navigations are left alone. */
+  setValues(values: PropertyValues<T> | T | EntityInput<T>): void {
+    const { type, entity } = this.#inspected;
+    const { columns } = layoutOf(type);
+    if (values instanceof PropertyValues) {
+      this.#write(columns, values.#snapshots());
+      return;
+    }
+    const isInstance = type.class !== undefined && values instanceof type.class;
+    const given: EntityMember[] = isInstance
+      ? [...type.members.values()].filter((member) => member.access !== undefined)
+      : Object.keys(values)
+          .map((name) => this.#inspected.pick([...type.members.values()], 'member', name))
+          .filter(({ name }) => (values as Fields)[name] !== undefined);
+    const valueFor = (member: EntityMember): unknown =>
+      isInstance ? readMember(values, member) : (values as Fields)[member.name];
+    const stored = given.filter(
+      (member) =>
+        member.memberKind === 'owned' ||
+        (member.memberKind === 'property' && !(isAbsent(valueFor(member)) && isKept(columns, member))),
+    );
+    const target = this.#source === 'current' ? this.#inspected.entry : newEntry(this.toObject(), type);
+    for (const member of stored) {
+      if (member.memberKind === 'property' && target) target.set(target.layout.column(member), valueFor(member));
+      else writeMember(target?.entity ?? entity, member, valueFor(member));
+    }
+    instantiateOwnedValues(type, target?.entity ?? entity);
+    if (this.#source === 'current' || target === undefined) return;
+    const written = columns.filter(({ property }) =>
+      stored.some(({ path }) => `${property.path}.`.startsWith(`${path}.`)),
+    );
+    this.#write(written, snapshotsOf(target));
+  }
+
+  /** A new instance with these values. It is not tracked, and has no navigations. */
+  toObject(): T {
+    const { type } = this.#inspected;
+    const snapshots = this.#snapshots();
+    const layout = layoutOf(type);
+    const row = layout.columns.map((column) => column.textFrom(snapshots[column.index]));
+    return createMaterializer(layout, (property) => layout.column(property).index)(row) as T;
+  }
+
+  #snapshots(): unknown[] {
+    if (typeof this.#source === 'object') return this.#source.snapshots;
+    const entry = this.#inspected.require('Reading these values');
+    return this.#source === 'current' || entry.isNew ? snapshotsOf(entry) : entry.slots;
+  }
+
+  #write(columns: readonly Column[], snapshots: unknown[]): void {
+    const source = this.#source;
+    if (source === 'current') restoreValues(this.#inspected.require('setValues()'), snapshots);
+    else if (source === 'original')
+      for (const column of columns) setOriginal(this.#inspected, column, snapshots[column.index]);
+    else for (const { index } of columns) source.snapshots[index] = snapshots[index];
+  }
+}
+
+/** An object that lacks a key or a generated value says nothing about it. */
+function isKept(columns: readonly Column[], property: Property): boolean {
+  return property.valueGenerated === 'onAddOrUpdate' || columns.some((c) => c.property === property && c.isKey);
+}

@@ -1,0 +1,67 @@
+import type { Column } from '../../mapping/column';
+import type { PrincipalSlot } from '../../mapping/entity-layout';
+import type { TrackedEntity } from '../../tracking/state/tracked-entity';
+import type { ChangeList } from './change-list';
+import type { Command } from './command';
+
+export type Text = string | null;
+
+const none: readonly never[] = [];
+
+/** A foreign key that takes its value from an entity that the same save inserts. */
+export class AwaitedKey {
+  constructor(
+    readonly link: PrincipalSlot,
+    readonly principal: TrackedEntity,
+    readonly columns: readonly Column[],
+  ) {}
+}
+
+/**
+ * What one save does with one entity, fixed when the save starts. Until it has succeeded the entity and its entry are
+ * left alone, so a failure has nothing to undo and later edits are kept for the next save.
+ */
+export class Change {
+  /** For each column, the text to write. `undefined` where nothing is written, until the database returns a value. */
+  readonly texts: (Text | undefined)[];
+  /** For each column, the entity's value, which is then replaced by its snapshot. */
+  readonly snapshots: unknown[];
+  /** For keys and concurrency tokens, the text that finds the stored row. */
+  expected: readonly (Text | undefined)[] = none;
+  /** For each column, the value that the save gives the entity. It has holes where there is none. */
+  readonly results: unknown[];
+  awaited: AwaitedKey[] | undefined = undefined;
+  /** The delete that this insert takes the place of, as both have one key. */
+  replaces: Change | undefined = undefined;
+  commands: readonly Command[] = none;
+  readonly forced: TrackedEntity['forced'];
+
+  constructor(
+    readonly entry: TrackedEntity,
+    readonly kind: 'insert' | 'update' | 'delete',
+  ) {
+    const { layout, entity, slots } = entry;
+    this.texts = new Array<Text | undefined>(layout.columns.length);
+    this.results = new Array<unknown>(layout.columns.length);
+    this.snapshots = layout.readValues(entity, slots);
+    this.forced = entry.forced;
+  }
+
+  /** Notes a value that came from the database. */
+  receive(column: Column, text: Text): void {
+    this.texts[column.index] = text;
+    this.results[column.index] = column.decode(text);
+  }
+
+  /** Fills the foreign keys whose principals have their keys by now. */
+  resolveAwaited(changes: ChangeList): void {
+    for (const { link, principal, columns } of this.awaited ?? none) {
+      const source = changes.of(principal) as Change;
+      const key = principal.layout.keySlot(link.key).columns;
+      for (const column of columns) {
+        const text = source.texts[(key[link.columns.indexOf(column)] as Column).index];
+        if (text !== undefined && text !== null) this.receive(column, text);
+      }
+    }
+  }
+}

@@ -1,0 +1,139 @@
+import type {
+  JsonMember,
+  JsonShape,
+  Member,
+  NavigationMetadata,
+  OwnedValue,
+  Property,
+  ValidationRule,
+} from '@keelson/model';
+import { ValueError } from '@keelson/postgres';
+import type { Column } from '../../mapping/column';
+import { propertiesWithin } from '../../mapping/materializer';
+import { type Fields, holderOf, isAbsent, readMember } from '../../mapping/member-access';
+import type { TrackedEntity } from '../../tracking/state/tracked-entity';
+import { ValidationError, type ValidationFailure } from '../errors';
+import type { Text } from './change';
+
+/** Turns values into the text to send, and gathers all that is wrong with them. */
+export class Validator {
+  readonly #failures: ValidationFailure[] = [];
+
+  fail({ entity, layout }: TrackedEntity, member: string, rule: string, message: string): void {
+    const failure = { entityName: layout.type.name, member, rule, message };
+    this.#failures.push(Object.defineProperty(failure, 'entity', { value: entity }) as ValidationFailure);
+  }
+
+  throwIfFailed(): void {
+    if (this.#failures.length > 0) throw new ValidationError(this.#failures);
+  }
+
+  /** The text of a value that is to be written. After a failure the text means nothing. */
+  encode(entry: TrackedEntity, column: Column, value: unknown): Text {
+    const { property } = column;
+    if (isAbsent(value)) {
+      if (property.isRequired && holderOf(entry.entity, property)) this.#failRequired(entry, property, property.path);
+      return null;
+    }
+    const before = this.#failures.length;
+    this.#check(entry, property, value, property.path);
+    if (this.#failures.length > before) return null;
+    try {
+      return column.codec.encode(value);
+    } catch (error) {
+      if (!(error instanceof ValueError)) throw error;
+      this.fail(entry, property.path, 'value', error.message);
+      return null;
+    }
+  }
+
+  checkRequiredOwned(entry: TrackedEntity): void {
+    if (entry.layout.type.ownedValues.length === 0) return;
+    for (const owned of entry.layout.type.ownedValues) {
+      if (!owned.isRequired || !holderOf(entry.entity, owned) || !isAbsent(readMember(entry.entity, owned))) continue;
+      this.#failMissing(entry, owned);
+    }
+  }
+
+  /** A stored owner whose value was never read, such as a stub that was attached, may go without it. */
+  checkRequiredDependents(entry: TrackedEntity): void {
+    for (const side of entry.layout.requiredDependents) {
+      const navigation = side.navigation as NavigationMetadata;
+      if (!entry.isNew && entry.relatedIn(side) === undefined) continue;
+      if (holderOf(entry.entity, navigation) && isAbsent(readMember(entry.entity, navigation))) {
+        this.#failMissing(entry, navigation);
+      }
+    }
+  }
+
+  /** An optional owned value is stored as nothing but its columns, so one with none set would read back as absent. */
+  checkOptionalOwned(entry: TrackedEntity): void {
+    for (const owned of entry.layout.optionalOwnedValues) {
+      if (isAbsent(readMember(entry.entity, owned)) || hasContent(entry, owned)) continue;
+      this.fail(
+        entry,
+        owned.path,
+        'value',
+        `${owned.displayName} is present but none of its members has a value, so it would be read back as absent. ` +
+          'Set a member, leave it out, or store it with toJson() or toTable().',
+      );
+    }
+  }
+
+  #check(entry: TrackedEntity, member: Property | JsonMember, value: unknown, path: string): void {
+    const { maxLength, rules, json } = member;
+    if (maxLength !== undefined && member.converter === undefined && isLongerThan(value, maxLength)) {
+      const message =
+        messageOf(member, 'maxLength') ?? `${member.displayName} is longer than its maximum of ${maxLength}.`;
+      this.fail(entry, path, 'maxLength', message);
+    }
+    // By index, since iterating a frozen array allocates, and this runs for every value.
+    for (let at = 0; at < rules.length; at++) {
+      const rule = rules[at] as ValidationRule;
+      if (rule.test?.(value) === false) this.fail(entry, path, rule.name, rule.message);
+    }
+    if (json === undefined) return;
+    if (!json.isCollection) this.#checkDocument(entry, json, value, path);
+    else if (Array.isArray(value)) {
+      for (const [at, item] of value.entries()) this.#checkDocument(entry, json, item, `${path}[${at}]`);
+    }
+  }
+
+  #checkDocument(entry: TrackedEntity, json: JsonShape, document: unknown, path: string): void {
+    if (typeof document !== 'object' || document === null) return;
+    for (const member of json.members) {
+      const value = (document as Fields)[member.access.read];
+      if (!isAbsent(value)) this.#check(entry, member, value, `${path}.${member.name}`);
+      else if (member.isRequired) this.#failRequired(entry, member, `${path}.${member.name}`);
+    }
+  }
+
+  #failMissing(entry: TrackedEntity, { path, displayName }: Member): void {
+    this.fail(entry, path, 'required', `${displayName} is required, but has no value.`);
+  }
+
+  #failRequired(entry: TrackedEntity, member: Property | JsonMember, path: string): void {
+    const key = entry.layout.type.foreignKeys.find(({ properties }) => properties.includes(member as Property));
+    const remedy = key ? ` Give the ${entry.layout.type.name} its ${key.principal.name}.` : '';
+    const message = messageOf(member, 'required') ?? `${member.displayName} is required, but has no value.${remedy}`;
+    this.fail(entry, path, 'required', message);
+  }
+}
+
+function messageOf({ rules }: Property | JsonMember, name: string): string | undefined {
+  return rules.find((rule) => rule.name === name)?.message;
+}
+
+/** Postgres counts code points. An array's limit is its elements', which the codec checks. */
+function isLongerThan(value: unknown, maxLength: number): boolean {
+  if (typeof value === 'string') return value.length > maxLength && [...value].length > maxLength;
+  return ArrayBuffer.isView(value) && value.byteLength > maxLength;
+}
+
+function hasContent(entry: TrackedEntity, owned: OwnedValue): boolean {
+  return propertiesWithin(owned).some((property) => {
+    const column = entry.layout.column(property);
+    const value = entry.get(column);
+    return !isAbsent(value) || (value === undefined && entry.isNew && column.hasStoreDefault);
+  });
+}

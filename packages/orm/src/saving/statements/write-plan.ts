@@ -1,0 +1,135 @@
+import type { RowPart, TableMetadata } from '@keelson/model';
+import type { Statement } from '@keelson/postgres';
+import { BoundedCache } from '../../caching/bounded-cache';
+import type { Column } from '../../mapping/column';
+import type { EntityLayout } from '../../mapping/entity-layout';
+import type { Action, Command } from '../changes/command';
+import { statementFor } from './write-sql';
+
+/** What commands must have in common to go in one statement. */
+export interface WritePlan {
+  readonly action: Action;
+  readonly layout: EntityLayout;
+  readonly table: TableMetadata;
+  /** Bound first, one array for each. */
+  readonly written: readonly Column[];
+  /** Bound next: those that find the row, with their names in the table. */
+  readonly conditions: readonly { readonly column: Column; readonly name: string }[];
+  readonly resets: Command['resets'];
+  /** Read back. */
+  readonly generated: readonly Column[];
+  /** How an insert's returned rows are paired with its commands. */
+  readonly pairing: 'none' | 'byKey' | 'bySequence' | 'oneByOne';
+  readonly statement: Statement;
+}
+
+const PLANS_KEPT = 256;
+const caches = new WeakMap<EntityLayout, BoundedCache<unknown>>();
+
+/** Remembers what is built for an entity type, within a bound: any subset of its columns can be a plan. */
+export function cached<T>(layout: EntityLayout, signature: string, build: () => T): T {
+  const cache = caches.get(layout) ?? new BoundedCache<unknown>(PLANS_KEPT);
+  let value = cache.get(signature) as T | undefined;
+  if (value === undefined) {
+    value = build();
+    cache.set(signature, value);
+    caches.set(layout, cache);
+  }
+  return value;
+}
+
+/** Finds the plans of one save's commands. Equal plans are one object, even if the cache drops them meanwhile. */
+export class WritePlans {
+  readonly #known = new Map<EntityLayout, Map<string, WritePlan>>();
+  /** The latest command of each table, since parents and children come in turns. */
+  readonly #latest = new Map<RowPart, { command: Command; plan: WritePlan }>();
+
+  of(command: Command): WritePlan {
+    const latest = this.#latest.get(command.part);
+    return latest !== undefined && areAlike(latest.command, command) ? latest.plan : this.#find(command);
+  }
+
+  #find(command: Command): WritePlan {
+    const { layout } = command.change.entry;
+    const signature = signatureOf(command);
+    const known = this.#known.get(layout) ?? new Map<string, WritePlan>();
+    const plan = known.get(signature) ?? cached(layout, signature, () => buildPlan(command));
+    this.#known.set(layout, known.set(signature, plan));
+    this.#latest.set(command.part, { command, plan });
+    return plan;
+  }
+}
+
+function areAlike(a: Command, b: Command): boolean {
+  return (
+    a.action === b.action &&
+    a.change.entry.layout === b.change.entry.layout &&
+    a.change.kind === b.change.kind &&
+    a.change.replaces === b.change.replaces &&
+    a.checksTokens === b.checksTokens &&
+    a.resets === b.resets &&
+    a.columns === b.columns
+  );
+}
+
+function signatureOf(command: Command): string {
+  const { action, part, columns, resets } = command;
+  const indexes = (list: readonly Column[] = []): number[] => list.map(({ index }) => index);
+  const conditions = indexes(conditionsOf(command).map(({ column }) => column));
+  const reset = resets && JSON.stringify([indexes(resets.toDefault), resets.toNull]);
+  return `${action} ${indexes(columns)} ${conditions} ${reset} ${part.table.schema}.${part.table.name}`;
+}
+
+function conditionsOf({ action, change, part, checksTokens, ownership }: Command): WritePlan['conditions'] {
+  const { layout } = change.entry;
+  if (action === 'insert') return [];
+  if (ownership !== undefined) {
+    const { columns } = layout.keySlot(ownership.principalKey);
+    return ownership.properties.map(({ columnName }, at) => ({ column: columns[at] as Column, name: columnName }));
+  }
+  const tokens = layout
+    .columnsIn(part)
+    .filter(
+      ({ property, index }) => checksTokens && property.isConcurrencyToken && change.expected[index] !== undefined,
+    );
+  return [...new Set([...layout.primaryKey.columns, ...tokens])].map((column) => ({
+    column,
+    name: column.property.columnName,
+  }));
+}
+
+function buildPlan(command: Command): WritePlan {
+  const { action, part, columns: written, resets } = command;
+  const { layout } = command.change.entry;
+  const generated =
+    action === 'insert' || action === 'update' ? layout.columnsIn(part).filter(isReadBack(command)) : [];
+  const plan = {
+    action,
+    layout,
+    table: part.table,
+    written,
+    conditions: conditionsOf(command),
+    resets,
+    generated,
+    pairing: pairingOf(command, generated),
+  };
+  return { ...plan, statement: statementFor(plan) };
+}
+
+function isReadBack({ action, columns, resets }: Command): (column: Column) => boolean {
+  return (column) =>
+    column.isReadOnly ||
+    column.property.valueGenerated === 'onAddOrUpdate' ||
+    (action === 'insert' ? !columns.includes(column) : (resets?.toDefault.includes(column) ?? false));
+}
+
+function pairingOf({ action, change, columns }: Command, generated: readonly Column[]): WritePlan['pairing'] {
+  if (action !== 'insert' || generated.length === 0) return 'none';
+  if (change.entry.layout.primaryKey.columns.every((column) => columns.includes(column))) return 'byKey';
+  return generated.some(isSequenced) ? 'bySequence' : 'oneByOne';
+}
+
+/** Whether a sequence fills the column, so that its values show the order in which rows were inserted. */
+export function isSequenced({ property }: Column): boolean {
+  return property.identity !== undefined || /^\s*nextval\s*\([^()]*\)\s*$/i.test(property.defaultValueSql ?? '');
+}

@@ -1,0 +1,128 @@
+import type { TableMetadata } from '@keelson/model';
+import { arrayParameter, type Bound, quoteLiteral, type Statement, sqlBuilder } from '@keelson/postgres';
+import { type RawBuilder, sql } from 'kysely';
+import type { Column } from '../../mapping/column';
+import type { Text } from '../changes/change';
+import type { WritePlan } from './write-plan';
+
+type Sql = RawBuilder<unknown>;
+type Outline = Omit<WritePlan, 'statement'>;
+
+export const nothing: Sql = sql``;
+
+export function compile(statement: Sql): Statement {
+  return { sql: statement.compile(sqlBuilder).sql };
+}
+
+export function tableName({ schema, name }: TableMetadata): Sql {
+  return schema === undefined ? sql.id(name) : sql.id(schema, name);
+}
+
+export function columnName({ property }: Column): Sql {
+  return sql.id(property.columnName);
+}
+
+/** `unnest` would flatten an array of arrays, and an array of boxes has another delimiter: these travel as text. */
+function travelsAsText({ codec }: Column): boolean {
+  return codec.castType.endsWith(']') || codec.castType === 'box';
+}
+
+function boundType(column: Column): string {
+  return travelsAsText(column) ? 'text' : column.codec.castType;
+}
+
+/** One of the arrays that `boundRows` takes. */
+export function boundColumn(column: Column, texts: readonly Text[]): Bound {
+  return arrayParameter(texts, boundType(column));
+}
+
+/** The rows `v`, from one bound array for each column. `v.n` numbers them from 1. */
+export function boundRows(columns: readonly Column[]): Sql {
+  if (columns.length === 0) return sql`generate_series(1, ${0}::integer) as v(n)`;
+  const arrays = columns.map((column) => sql`${''}::${sql.raw(boundType(column))}[]`);
+  const names = columns.map((_, at) => sql.raw(`c${at}`));
+  return sql`unnest(${sql.join(arrays)}) with ordinality as v(${sql.join(names)}, n)`;
+}
+
+/** The value of the column that was bound in that position. */
+export function boundValue(column: Column, at: number): Sql {
+  return sql.raw(travelsAsText(column) ? `v.c${at}::${column.codec.castType}` : `v.c${at}`);
+}
+
+/** Compares two values of a column, where null may have to equal null. */
+export function sameValue(column: Column, left: Sql, right: Sql, nullable: boolean): Sql {
+  const cast = column.codec.castType === 'json' ? sql`::jsonb` : nothing;
+  return sql`${left}${cast} ${sql.raw(nullable ? 'is not distinct from' : '=')} ${right}${cast}`;
+}
+
+/** The start of an insert, up to its rows. */
+export function insertInto(table: TableMetadata, columns: readonly Column[]): Sql {
+  const list = columns.length > 0 ? sql` (${sql.join(columns.map(columnName))})` : nothing;
+  // A key that was drawn from the column's own sequence beforehand.
+  const overriding = columns.some(({ property }) => property.identity === 'always')
+    ? sql` overriding system value`
+    : nothing;
+  return sql`insert into ${tableName(table)} as t${list}${overriding} select ${sql.join(columns.map(boundValue))}`;
+}
+
+export function storedValue(column: Column): Sql {
+  return sql`t.${columnName(column)}`;
+}
+
+/** One statement for any number of rows. An update or delete returns each row's number, then its generated values. */
+export function statementFor(plan: Outline): Statement {
+  if (plan.action === 'insert') return compile(insert(plan));
+  const { action, table, written, conditions, generated } = plan;
+  const rows = boundRows([...written, ...conditions.map(({ column }) => column)]);
+  const matches = conditions.map(({ column, name }, at) => {
+    const nullable = !column.isKey && column.property.isColumnNullable;
+    return sameValue(column, sql`t.${sql.id(name)}`, boundValue(column, written.length + at), nullable);
+  });
+  matches.push(...classTest(plan));
+  const returned = sql.join([sql`v.n`, ...generated.map(storedValue)]);
+  const rest = sql`${rows} where ${sql.join(matches, sql` and `)}${action === 'purge' ? nothing : sql` returning ${returned}`}`;
+  if (action !== 'update') return compile(sql`delete from ${tableName(table)} as t using ${rest}`);
+  return compile(sql`update ${tableName(table)} as t set ${sql.join(assignments(plan))} from ${rest}`);
+}
+
+/** In a shared table, a key that was given by hand may be that of a sibling class's row. */
+function classTest({ action, layout, resets }: Outline): Sql[] {
+  const { baseType, discriminator, concreteTypes } = layout.type;
+  // With `resets`, the row is being taken over from another class.
+  if (!baseType || !discriminator || action === 'purge' || resets !== undefined) return [];
+  const column = layout.column(discriminator);
+  const values = concreteTypes.map((type) =>
+    sql.raw(quoteLiteral(column.codec.encodeOperand(type.discriminatorValue))),
+  );
+  return [sql`${storedValue(column)} in (${sql.join(values)})`];
+}
+
+function insert({ layout, table, written, generated, pairing }: Outline): Sql {
+  const returned = [...generated, ...(pairing === 'byKey' ? layout.primaryKey.columns : [])];
+  const conflict = isLink({ layout, generated }) ? sql` on conflict do nothing` : nothing;
+  const returning = returned.length > 0 ? sql` returning ${sql.join(returned.map(storedValue))}` : nothing;
+  return sql`${insertInto(table, written)} from ${boundRows(written)} order by v.n${conflict}${returning}`;
+}
+
+/** A hidden join row that is nothing but its key. Adding one that is stored already leaves just what was asked for. */
+export function isLink({ layout, generated }: Pick<WritePlan, 'layout' | 'generated'>): boolean {
+  const { type, columns, primaryKey } = layout;
+  const isOnlyKey = columns.length === primaryKey.columns.length && !type.indexes.some(({ isUnique }) => isUnique);
+  return type.class === undefined && generated.length === 0 && isOnlyKey;
+}
+
+function assignments({ layout, table, written, resets }: Outline): Sql[] {
+  const list = [
+    ...written.map((column, at) => sql`${columnName(column)} = ${boundValue(column, at)}`),
+    ...(resets?.toDefault ?? []).map((column) => sql`${columnName(column)} = default`),
+    ...(resets?.toNull ?? []).map((name) => sql`${sql.id(name)} = null`),
+  ];
+  if (list.length > 0) return list;
+  // Only the row's token is at stake, so any column will do.
+  const properties = layout.type.rowParts.find((part) => part.table === table)?.properties ?? [];
+  const writable = properties
+    .map((property) => layout.column(property))
+    .filter((column) => !column.isReadOnly && column.property.identity !== 'always');
+  const column = writable.find(({ isKey }) => !isKey) ?? writable[0] ?? (layout.primaryKey.columns[0] as Column);
+  return [sql`${columnName(column)} = ${storedValue(column)}`];
+}

@@ -1,0 +1,196 @@
+import type { EntityType, RowPart } from '@keelson/model';
+import type { Executor, OperationOptions, Statement } from '@keelson/postgres';
+import { TrackingError } from '../../errors/tracking-error';
+import type { Column } from '../../mapping/column';
+import { nameConstraint } from '../../mapping/constraint-subjects';
+import { layoutOf } from '../../mapping/entity-layout';
+import { assertWritable, describeKey } from '../../mapping/entity-types';
+import { isAbsent } from '../../mapping/member-access';
+import type { ContextServices } from '../../services/context-services';
+import { generateValues } from '../../tracking/detection/discovery';
+import { giveResults } from '../accepting/accept';
+import type { Change } from '../changes/change';
+import { ChangeList } from '../changes/change-list';
+import { createCommands } from '../changes/command';
+import { describeInsert } from '../changes/describe-change';
+import { Validator } from '../changes/validator';
+import { orderIntoBatches } from '../ordering/batching';
+import type { Unique } from '../ordering/dependencies';
+import { BatchSender, receive, splitBySize } from '../sending/batch-sender';
+import { concurrencyError } from '../sending/write-changes';
+import { cached, isSequenced } from '../statements/write-plan';
+import { boundColumn } from '../statements/write-sql';
+import { conflictTarget, entryToUpsert, givenColumns, namedColumns } from './upsert-input';
+import { lookUpStatement, type UpsertPlan, upsertStatement } from './upsert-statements';
+
+/** A member's name. Shadows and paths such as `office.street` are checked when the upsert runs. */
+type MemberName<T> = (keyof T & string) | (string & {});
+
+/** How `upsert` finds stored rows, and what it does with them. */
+export interface UpsertOptions<T> extends OperationOptions {
+  /** The members of a key or unique index. By default, the primary key. */
+  readonly on?: MemberName<T> | readonly MemberName<T>[];
+  /** What happens to a stored row. By default it is updated. */
+  readonly onConflict?: 'update' | 'ignore';
+  /** The members that an update writes. By default, all that were given. Keys are never written. */
+  readonly update?: readonly MemberName<T>[];
+}
+
+interface Prepared extends UpsertPlan {
+  readonly write: Statement;
+  readonly lookUp: Statement;
+}
+
+/** Inserts or updates the rows in one transaction, and gives the instances, each with the key of its row. */
+export async function upsert<T>(
+  services: ContextServices,
+  type: EntityType,
+  inputs: Iterable<object>,
+  options: UpsertOptions<T>,
+): Promise<object[]> {
+  const { session, model } = services;
+  assertWritable(type);
+  assertOptions(type, options);
+  const validator = new Validator();
+  const groups = new Map<Prepared | undefined, Change[]>();
+  const changes = Array.from(inputs, (input) => {
+    const entry = entryToUpsert(services, type, input);
+    const given = givenColumns(entry, input);
+    generateValues(entry);
+    validator.checkOptionalOwned(entry);
+    const change = describeInsert(entry, validator);
+    const prepared = prepare(change, given, options);
+    if (!groups.has(prepared)) groups.set(prepared, []);
+    groups.get(prepared)?.push(change);
+    return change;
+  });
+  validator.throwIfFailed();
+  if (changes.length === 0) return [];
+  if (options.onConflict !== 'ignore') refuseRepeats(groups);
+  const operation = { signal: options.signal, timeout: options.timeout };
+  const sender = new BatchSender(new ChangeList(), operation, (commands) => concurrencyError(services, commands));
+  const plainInserts = orderIntoBatches(createCommands(groups.get(undefined) ?? []), []);
+  try {
+    await sender.atomically(session, async (executor) => {
+      for (const [prepared, group] of groups) {
+        if (prepared === undefined) continue;
+        for (const some of splitBySize(group, (change) => change)) await write(executor, prepared, some, operation);
+      }
+      await sender.send(executor, plainInserts);
+    });
+  } catch (error) {
+    throw nameConstraint(error, model, session.sensitiveLogging);
+  }
+  const undo: (() => void)[] = [];
+  for (const change of changes) giveResults(change, undo);
+  session.onRollback(() => {
+    for (const step of undo.reverse()) step();
+  });
+  return changes.map(({ entry }) => entry.entity);
+}
+
+function assertOptions<T>(type: EntityType, options: UpsertOptions<T>): void {
+  const known = ['on', 'onConflict', 'update', 'signal', 'timeout'];
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new TrackingError(`upsert() has no option '${unknown}'. It has ${known.join(', ')}.`);
+  if (![undefined, 'update', 'ignore'].includes(options.onConflict)) {
+    throw new TrackingError(`The onConflict of upsert() must be 'update' or 'ignore'.`);
+  }
+  conflictTarget(layoutOf(type), options.on);
+  const fixed = namedColumns(layoutOf(type), options.update ?? []).find((column) => column.isKey || column.isReadOnly);
+  if (fixed !== undefined) {
+    throw new TrackingError(`upsert() cannot update ${fixed.property.displayName}, which is a key or is computed.`);
+  }
+}
+
+/** Nothing for a row that cannot conflict, as its target is left to the database or is null. */
+function prepare<T>(
+  { entry, texts }: Change,
+  given: readonly Column[],
+  options: UpsertOptions<T>,
+): Prepared | undefined {
+  const { layout } = entry;
+  const target = conflictTarget(layout, options.on);
+  const unset = target.columns.filter(({ index }) => texts[index] === undefined);
+  const unknown = unset.find((column) => !isSequenced(column) && !layout.primaryKey.columns.includes(column));
+  if (unknown !== undefined) {
+    throw new TrackingError(`upsert() finds rows by ${unknown.property.displayName}, so it cannot be left unset.`);
+  }
+  if (unset.length > 0 || (target.nullsDistinct && target.columns.some(({ index }) => isAbsent(texts[index]))))
+    return undefined;
+  const written = layout.columns.filter(({ index }) => texts[index] !== undefined);
+  const wanted = options.onConflict === 'ignore' ? [] : options.update ? namedColumns(layout, options.update) : given;
+  const updated = wanted.filter(
+    (column) =>
+      !column.isKey &&
+      !column.isReadOnly &&
+      !target.columns.includes(column) &&
+      column.property !== layout.type.discriminator,
+  );
+  const signature = [target.columns, written, updated].map((list) => list.map(({ index }) => index)).join(' ');
+  return cached(layout, `upsert ${signature}`, () => {
+    const returned = layout.columns.filter(
+      (column) =>
+        column.isKey ||
+        !written.includes(column) ||
+        column.property.generator !== undefined ||
+        column.property.valueGenerated === 'onAddOrUpdate' ||
+        column.property === layout.type.discriminator,
+    );
+    const plan = { layout, table: (layout.type.rowParts[0] as RowPart).table, target, written, updated, returned };
+    return { ...plan, write: upsertStatement(plan), lookUp: lookUpStatement(plan) };
+  });
+}
+
+/** Which of two rows with one target would win is an accident of batching. */
+function refuseRepeats(groups: ReadonlyMap<Prepared | undefined, readonly Change[]>): void {
+  const seen = new Set<string>();
+  for (const [prepared, changes] of groups) {
+    if (prepared === undefined) continue;
+    const { columns, identifiers, source }: Unique = prepared.target;
+    for (const { entry } of changes) {
+      const parts = columns.map((column, at) => identifiers[at]?.(entry.get(column))?.toString());
+      const value = JSON.stringify([prepared.table.name, parts]);
+      if (seen.has(value)) {
+        throw new TrackingError(`upsert() was given two rows with the same ${describeKey(source)}. Keep one of them.`);
+      }
+      seen.add(value);
+    }
+  }
+}
+
+async function write(
+  executor: Executor,
+  prepared: Prepared,
+  changes: readonly Change[],
+  options: OperationOptions,
+): Promise<void> {
+  const { layout, returned, target } = prepared;
+  /** Gives the changes for which no row came back. */
+  const run = async (statement: Statement, columns: readonly Column[], some: readonly Change[]): Promise<Change[]> => {
+    const parameters = columns.map((column) =>
+      boundColumn(
+        column,
+        some.map(({ texts }) => texts[column.index] ?? null),
+      ),
+    );
+    const { rows } = await executor.execute(statement, parameters, options);
+    const byNumber = new Map(rows.map((row) => [Number(row[0]), row]));
+    return some.filter((change, at) => {
+      const row = byNumber.get(at + 1);
+      if (row !== undefined) receive(change, returned, row, 1);
+      return row === undefined;
+    });
+  };
+  const skipped = await run(prepared.write, prepared.written, changes);
+  if (skipped.length > 0) await run(prepared.lookUp, target.columns, skipped);
+  const { discriminator, discriminatorValue, name } = layout.type;
+  const at = discriminator ? layout.column(discriminator).index : -1;
+  if (skipped.some(({ results }) => at in results && results[at] !== discriminatorValue)) {
+    throw new TrackingError(
+      `upsert() found the ${describeKey(target.source)} of an instance of ${name} in a row of another class, so nothing was ` +
+        'written. Remove that entity first.',
+    );
+  }
+}
