@@ -5,8 +5,8 @@ import type { IgnoredFilters } from '../cache/query-shape';
 import type { ExpressionShape } from '../expressions/expression-shape';
 import { createNode, type Node, noArguments, tagOf } from '../expressions/nodes';
 import { elementAfter } from '../expressions/steps';
+import type { LockWait } from '../relational/relation';
 import type { Splitting } from '../shaping/row-layout';
-import type { LockWait } from '../translation/relation';
 
 /** What holds for a whole query, wherever in the chain it was said. */
 export interface QuerySettings {

@@ -7,9 +7,9 @@ import { QueryError } from '../errors/query-error';
 import { assignmentsLambda } from '../expressions/assignments';
 import { argument, chainOperands, type Node } from '../expressions/nodes';
 import { elementAfter } from '../expressions/steps';
-import { misfitState } from '../translation/assigned-values';
+import { misfitState } from '../operators/assigned-values';
+import { Translation } from '../relational/scope';
 import { planBulkWrite } from '../translation/bulk-writes';
-import { Translation } from '../translation/scope';
 import { checkOptions } from './options';
 import { bindAll } from './rows';
 

@@ -5,14 +5,14 @@ import { cachedPlan } from '../cache/plan-cache';
 import { QueryShape } from '../cache/query-shape';
 import { setNode } from '../definition/query-definition';
 import { QueryError } from '../errors/query-error';
+import { encodeOperand } from '../relational/operands';
+import type { Relation } from '../relational/relation';
+import { Translation } from '../relational/scope';
+import { placeholder } from '../relational/sql';
+import { keyOf } from '../relational/values';
 import { appendColumns } from '../shaping/entity-shaper';
 import { RowLayout, type RowsPlan } from '../shaping/row-layout';
 import { entityOf, openEntities } from '../translation/entity-source';
-import { encodeOperand } from '../translation/operands';
-import type { Relation } from '../translation/relation';
-import { Translation } from '../translation/scope';
-import { placeholder } from '../translation/sql';
-import { keyOf } from '../translation/values';
 import { planRows, type QueryPlan } from './prepared-query';
 
 export function checkKey({ name, primaryKey }: EntityType, keyValues: readonly unknown[]): void {

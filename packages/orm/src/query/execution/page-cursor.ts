@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Parameter } from '@keelson/postgres';
 import { QueryError } from '../errors/query-error';
-import type { SortTerm } from '../translation/relation';
-import type { ScalarType } from '../translation/scalar-types';
+import type { SortTerm } from '../relational/relation';
+import type { ScalarType } from '../relational/scalar-types';
 
 const version = 1;
 

@@ -1,7 +1,7 @@
 import { type ExecuteOptions, encodeArray, type Parameter, type RawRow } from '@keelson/postgres';
 import type { ContextServices } from '../../services/context-services';
+import type { CompiledStatement } from '../relational/sql';
 import { type RowsPlan, type Run, type Split, shapeAll } from '../shaping/row-layout';
-import type { CompiledStatement } from '../translation/sql';
 import type { QueryPlan } from './prepared-query';
 
 export const noExtras: readonly Parameter[] = [];

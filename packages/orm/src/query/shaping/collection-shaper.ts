@@ -1,11 +1,11 @@
 import type { RawRow } from '@keelson/postgres';
 import { sql } from 'kysely';
-import { Relation } from '../translation/relation';
-import { computedType } from '../translation/scalar-types';
-import type { Translation } from '../translation/scope';
-import { cast, extraPlaceholder, type Sql } from '../translation/sql';
-import { Subquery, viewFrom } from '../translation/subqueries';
-import { sameView, scalar, type View } from '../translation/values';
+import { Relation } from '../relational/relation';
+import { computedType } from '../relational/scalar-types';
+import type { Translation } from '../relational/scope';
+import { cast, extraPlaceholder, type Sql } from '../relational/sql';
+import { Subquery, viewFrom } from '../relational/subqueries';
+import { sameView, scalar, type View } from '../relational/values';
 import { RowLayout, type Run, type Shaper, type Split, shapeAll } from './row-layout';
 import { elementShaper } from './value-shaper';
 

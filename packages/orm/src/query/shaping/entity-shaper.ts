@@ -5,13 +5,13 @@ import { cellFormOf, createEntityReader, selectedProperties } from '../../mappin
 import { holderOf, readMember, writeMember } from '../../mapping/member-access';
 import { familyOf } from '../expressions/expression-shape';
 import type { Navigation, Node } from '../expressions/nodes';
+import type { Relation } from '../relational/relation';
+import { bind, emptyScope } from '../relational/scope';
+import type { Sql } from '../relational/sql';
+import type { CollectionValue, EntityValue, Include, View } from '../relational/values';
 import { entityOf, indexOf } from '../translation/entity-source';
 import { joinReference, memberValue } from '../translation/members';
-import type { Relation } from '../translation/relation';
-import { bind, emptyScope } from '../translation/scope';
-import type { Sql } from '../translation/sql';
 import { applySteps } from '../translation/translate-sequence';
-import type { CollectionValue, EntityValue, Include, View } from '../translation/values';
 import { collectionShaper } from './collection-shaper';
 import { hasPlainKey, keyedSplit } from './keyed-split';
 import { refreshingReader } from './locked-rows';

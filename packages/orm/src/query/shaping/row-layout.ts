@@ -1,8 +1,8 @@
 import type { CellForm, RawRow } from '@keelson/postgres';
 import { sql } from 'kysely';
 import type { Tracker } from '../../tracking/state/tracker';
-import type { Relation } from '../translation/relation';
-import { type CompiledStatement, compileStatement, type Sql } from '../translation/sql';
+import type { Relation } from '../relational/relation';
+import { type CompiledStatement, compileStatement, type Sql } from '../relational/sql';
 
 /** What shapers need of one execution. */
 export interface Run {

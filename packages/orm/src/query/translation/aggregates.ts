@@ -1,14 +1,14 @@
 import { sql } from 'kysely';
 import { type Aggregate, argument, describe, type Node, outerVariables } from '../expressions/nodes';
-import { asNumeric, widened } from './arithmetic';
-import { toCondition, toScalar, unsuitable } from './operands';
-import type { Relation } from './relation';
-import { computedType, isNumber } from './scalar-types';
-import type { RowScope, Scope } from './scope';
-import { allOf, cast, type Sql } from './sql';
-import { aggregable, Subquery, viewFrom } from './subqueries';
+import { asNumeric, widened } from '../operators/arithmetic';
+import { toCondition, toScalar, unsuitable } from '../relational/operands';
+import type { Relation } from '../relational/relation';
+import { computedType, isNumber } from '../relational/scalar-types';
+import type { RowScope, Scope } from '../relational/scope';
+import { allOf, cast, type Sql } from '../relational/sql';
+import { aggregable, Subquery, viewFrom } from '../relational/subqueries';
+import { type GroupValue, type ScalarValue, scalar, test, type Value } from '../relational/values';
 import { applyLambda, openCollection, translate } from './translate-expression';
-import { type GroupValue, type ScalarValue, scalar, test, type Value } from './values';
 
 /** An aggregate function over the values of a select's rows. `filter` is SQL's clause of that name, or empty. */
 export function aggregateOf(op: Aggregate, element: Value, subject: string, filter: Sql = sql``): ScalarValue {

@@ -2,14 +2,14 @@ import type { EntityType, Property, RowPart } from '@keelson/model';
 import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
 import { argument, type Node } from '../expressions/nodes';
-import { assignedValue } from './assigned-values';
+import { assignedValue } from '../operators/assigned-values';
+import type { LockWait, Relation } from '../relational/relation';
+import { bind, emptyScope, type Translation } from '../relational/scope';
+import { allOf, type CompiledStatement, compileStatement, pairwiseEqual, type Sql, tableName } from '../relational/sql';
+import { keyOf } from '../relational/values';
 import { entityOf } from './entity-source';
-import type { LockWait, Relation } from './relation';
-import { bind, emptyScope, type Translation } from './scope';
-import { allOf, type CompiledStatement, compileStatement, pairwiseEqual, type Sql, tableName } from './sql';
 import { translate } from './translate-expression';
 import { translateSequence } from './translate-sequence';
-import { keyOf } from './values';
 
 export interface BulkPlan extends CompiledStatement {
   /** The number of entities is the statement's one value, since it writes to several tables. */

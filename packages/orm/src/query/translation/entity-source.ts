@@ -3,12 +3,12 @@ import { codecFor, quoteLiteral } from '@keelson/postgres';
 import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
 import { familyOf } from '../expressions/expression-shape';
-import { toCondition } from './operands';
-import { Relation } from './relation';
-import { bind, emptyScope, type Translation } from './scope';
-import { allOf, cast, pairwiseEqual, type Sql, tableName } from './sql';
+import { toCondition } from '../relational/operands';
+import { Relation } from '../relational/relation';
+import { bind, emptyScope, type Translation } from '../relational/scope';
+import { allOf, cast, pairwiseEqual, type Sql, tableName } from '../relational/sql';
+import { type EntityValue, keyOf, memoize, type ScalarValue, test } from '../relational/values';
 import { translate } from './translate-expression';
-import { type EntityValue, keyOf, memoize, type ScalarValue, test } from './values';
 
 /** Where the rows of an entity type come from, if not from all its tables. */
 export interface SourceOptions {

@@ -1,12 +1,12 @@
 import type { EntityMember, EntityType, ForeignKeyMetadata, NavigationMetadata, Property } from '@keelson/model';
 import { sql } from 'kysely';
 import type { Navigation } from '../expressions/nodes';
+import { jsonCollection } from '../operators/json-members';
+import type { Relation } from '../relational/relation';
+import type { Translation } from '../relational/scope';
+import { allOf, pairwiseEqual, type Sql } from '../relational/sql';
+import { type EntityValue, memoize, propertyValue, type Value } from '../relational/values';
 import { classTest, entityOf, openEntities } from './entity-source';
-import { jsonCollection } from './json-members';
-import type { Relation } from './relation';
-import type { Translation } from './scope';
-import { allOf, pairwiseEqual, type Sql } from './sql';
-import { type EntityValue, memoize, propertyValue, type Value } from './values';
 
 /** A member of an entity, or of an owned value within its row. */
 export function memberValue(entity: EntityValue, member: EntityMember): Value {

@@ -2,21 +2,17 @@ import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
 import { argument, chainOperands, describe, type Node, type NodeOf } from '../expressions/nodes';
 import { limitStep } from '../expressions/steps';
-import { exists, onlyElement, translateAggregate } from './aggregates';
-import { alternatives, arithmetic, numberFunction } from './arithmetic';
-import { compare, equal, inList, isNull, junction, negate } from './comparisons';
-import { arrayLength, documentContains, documentOperator, isDocument } from './documents';
-import { classTest } from './entity-source';
-import { translateFragment } from './fragments';
-import { jsonMemberValue } from './json-members';
-import { memberValue, narrowed } from './members';
-import { toCondition, toScalar } from './operands';
-import type { Relation } from './relation';
-import { computedType } from './scalar-types';
-import { bind, type RowScope, type Scope, seenThrough } from './scope';
-import { unpaged } from './subqueries';
-import { matchText, textFunction } from './text';
-import { applySteps, translateSequence } from './translate-sequence';
+import { alternatives, arithmetic, numberFunction } from '../operators/arithmetic';
+import { compare, equal, inList, isNull, junction, negate } from '../operators/comparisons';
+import { arrayLength, documentContains, documentOperator, isDocument } from '../operators/documents';
+import { translateFragment } from '../operators/fragments';
+import { jsonMemberValue } from '../operators/json-members';
+import { matchText, textFunction } from '../operators/text';
+import { toCondition, toScalar } from '../relational/operands';
+import type { Relation } from '../relational/relation';
+import { computedType } from '../relational/scalar-types';
+import { bind, type RowScope, type Scope, seenThrough } from '../relational/scope';
+import { unpaged } from '../relational/subqueries';
 import type {
   CollectionValue,
   EntityValue,
@@ -25,8 +21,12 @@ import type {
   ObjectValue,
   ScalarValue,
   Value,
-} from './values';
-import { sameView, scalar, test } from './values';
+} from '../relational/values';
+import { sameView, scalar, test } from '../relational/values';
+import { exists, onlyElement, translateAggregate } from './aggregates';
+import { classTest } from './entity-source';
+import { memberValue, narrowed } from './members';
+import { applySteps, translateSequence } from './translate-sequence';
 
 export function applyLambda(lambda: Node, element: Value, relation: Relation, scope: Scope): Value {
   return translate(argument(lambda, 1), bind(scope, argument(lambda, 0), element, relation));

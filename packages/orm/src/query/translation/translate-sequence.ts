@@ -2,18 +2,18 @@ import type { EntityType } from '@keelson/model';
 import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
 import { argument, type Navigation, type Node, type NodeOf } from '../expressions/nodes';
-import { equal } from './comparisons';
+import { equal } from '../operators/comparisons';
+import { translateFragment } from '../operators/fragments';
+import { toCondition, toScalar } from '../relational/operands';
+import type { LockWait, Relation } from '../relational/relation';
+import { typeOfProperty } from '../relational/scalar-types';
+import { type Scope, seenThrough } from '../relational/scope';
+import { aggregable, pushDown, unpaged } from '../relational/subqueries';
+import { type Includes, partsOf, type Value, type View } from '../relational/values';
 import { classTest, entityOf, openEntities } from './entity-source';
-import { translateFragment } from './fragments';
 import { openRelated, ownerProperties } from './members';
-import { toCondition, toScalar } from './operands';
-import type { LockWait, Relation } from './relation';
-import { typeOfProperty } from './scalar-types';
-import { type Scope, seenThrough } from './scope';
-import { aggregable, pushDown, unpaged } from './subqueries';
 import { applyLambda } from './translate-expression';
 import { walkTree } from './tree-walk';
-import { type Includes, partsOf, type Value, type View } from './values';
 
 export interface SequenceOptions {
   /** For a collection inside a callback: the select that stands for the first part. */

@@ -2,12 +2,12 @@ import type { Property } from '@keelson/model';
 import { codecFor } from '@keelson/postgres';
 import { sql } from 'kysely';
 import type { NodeOf } from '../expressions/nodes';
+import { toScalar } from '../relational/operands';
+import type { Relation } from '../relational/relation';
+import { computedType } from '../relational/scalar-types';
+import { allOf, cast, pairwiseEqual, type Sql } from '../relational/sql';
+import { type EntityValue, scalar } from '../relational/values';
 import { entityOf, openEntities } from './entity-source';
-import { toScalar } from './operands';
-import type { Relation } from './relation';
-import { computedType } from './scalar-types';
-import { allOf, cast, pairwiseEqual, type Sql } from './sql';
-import { type EntityValue, scalar } from './values';
 
 /**
  * The ancestors or descendants of a select's rows, nearest first, in one recursive query.

@@ -1,9 +1,9 @@
 import { encodeParameters } from '@keelson/postgres';
 import { sql } from 'kysely';
 import type { Node, NodeOf } from '../expressions/nodes';
-import { bound, toScalar } from './operands';
-import type { Sql } from './sql';
-import type { Value } from './values';
+import { bound, toScalar } from '../relational/operands';
+import type { Sql } from '../relational/sql';
+import type { Value } from '../relational/values';
 
 /** The user's SQL in brackets, with its placeholders filled in. */
 export function translateFragment(node: NodeOf<'fragment'>, valueFor: (arg: Node) => Value): Sql {

@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
 import type { DocumentOperator } from '../expressions/nodes';
+import { bound, encodeOperand, isNullParameter, toScalar, unsuitable } from '../relational/operands';
+import { computedType, type ScalarType } from '../relational/scalar-types';
+import type { Sql } from '../relational/sql';
+import { type ScalarValue, scalar, test, type Value } from '../relational/values';
 import { jsonAt } from './json-members';
-import { bound, encodeOperand, isNullParameter, toScalar, unsuitable } from './operands';
-import { computedType, type ScalarType } from './scalar-types';
-import type { Sql } from './sql';
-import { type ScalarValue, scalar, test, type Value } from './values';
 
 // Operators on arrays and on Json<T> members.
 

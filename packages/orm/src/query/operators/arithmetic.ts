@@ -2,10 +2,10 @@ import type { ValueKind } from '@keelson/model';
 import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
 import type { Arithmetic, NumberFunction } from '../expressions/nodes';
-import { isNullParameter, toScalar, typeOfClass, unsuitable } from './operands';
-import { computedType, isNumber, isWhole, type ScalarType } from './scalar-types';
-import { cast, type Sql } from './sql';
-import { type ScalarValue, scalar, type Value } from './values';
+import { isNullParameter, toScalar, typeOfClass, unsuitable } from '../relational/operands';
+import { computedType, isNumber, isWhole, type ScalarType } from '../relational/scalar-types';
+import { cast, type Sql } from '../relational/sql';
+import { type ScalarValue, scalar, type Value } from '../relational/values';
 
 const symbols: Record<Arithmetic, string> = { add: '+', subtract: '-', multiply: '*', divide: '/', modulo: '%' };
 

@@ -3,10 +3,18 @@ import { sql } from 'kysely';
 import { readMember } from '../../mapping/member-access';
 import { QueryError } from '../errors/query-error';
 import type { Comparison, NodeOf } from '../expressions/nodes';
-import { bound, boundList, encodeOperand, encodingFor, isNullParameter, toScalar, unsuitable } from './operands';
-import { typeOfProperty } from './scalar-types';
-import { allOf } from './sql';
-import { type EntityValue, partsOf, type ScalarValue, scalar, test, type Value } from './values';
+import {
+  bound,
+  boundList,
+  encodeOperand,
+  encodingFor,
+  isNullParameter,
+  toScalar,
+  unsuitable,
+} from '../relational/operands';
+import { typeOfProperty } from '../relational/scalar-types';
+import { allOf } from '../relational/sql';
+import { type EntityValue, partsOf, type ScalarValue, scalar, test, type Value } from '../relational/values';
 
 // A test may be null in SQL where JavaScript says false. `where` and `and` and `or` treat those alike, so only
 // `not` and projections need to settle it, and plain comparisons stay fit for indexes.

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import type { SortTerm } from './relation';
-import { extraPlaceholder, type Sql } from './sql';
+import type { SortTerm } from '../relational/relation';
+import { extraPlaceholder, type Sql } from '../relational/sql';
 
 /**
  * The rows that come after a position in an order. The position's values are the statement's extras, in the order

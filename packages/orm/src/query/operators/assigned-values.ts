@@ -1,11 +1,11 @@
 import type { Member, Property } from '@keelson/model';
 import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
+import { bound, isNullParameter, toScalar } from '../relational/operands';
+import { isNumber, isWhole, type ScalarType, typeOfProperty } from '../relational/scalar-types';
+import { cast, type Sql } from '../relational/sql';
+import type { ScalarValue, Value } from '../relational/values';
 import { asNumeric } from './arithmetic';
-import { bound, isNullParameter, toScalar } from './operands';
-import { isNumber, isWhole, type ScalarType, typeOfProperty } from './scalar-types';
-import { cast, type Sql } from './sql';
-import type { ScalarValue, Value } from './values';
 
 /** The state with which a statement fails when a computed value would not fit its column. */
 export const misfitState = '2201G';

@@ -1,11 +1,11 @@
 import type { JsonMember, JsonShape } from '@keelson/model';
 import { quoteLiteral } from '@keelson/postgres';
 import { sql } from 'kysely';
-import { Relation } from './relation';
-import { computedType, typeWithoutColumn } from './scalar-types';
-import type { Translation } from './scope';
-import { cast, type Sql } from './sql';
-import { type CollectionValue, type ScalarValue, scalar, type Value } from './values';
+import { Relation } from '../relational/relation';
+import { computedType, typeWithoutColumn } from '../relational/scalar-types';
+import type { Translation } from '../relational/scope';
+import { cast, type Sql } from '../relational/sql';
+import { type CollectionValue, type ScalarValue, scalar, type Value } from '../relational/values';
 
 /** JSON's null becomes SQL's, so that `isNull` means one thing. */
 export function jsonAt(document: Sql, key: Sql): Sql {

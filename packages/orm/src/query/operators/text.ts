@@ -1,10 +1,10 @@
 import { quoteLiteral } from '@keelson/postgres';
 import { sql } from 'kysely';
 import type { TextFunction, TextMatch } from '../expressions/nodes';
-import { bound, encodeOperand, isNullParameter, toScalar, unsuitable } from './operands';
-import { computedType, isTextColumn, type ScalarType } from './scalar-types';
-import { cast, type Sql } from './sql';
-import { type ScalarValue, scalar, test, type Value } from './values';
+import { bound, encodeOperand, isNullParameter, toScalar, unsuitable } from '../relational/operands';
+import { computedType, isTextColumn, type ScalarType } from '../relational/scalar-types';
+import { cast, type Sql } from '../relational/sql';
+import { type ScalarValue, scalar, test, type Value } from '../relational/values';
 
 function textOperand(operator: string, value: Value, mayBeConverted = false): ScalarValue {
   const operand = toScalar(value, value.kind === 'parameter' ? computedType('string', `${operator}()`) : undefined);
