@@ -1,6 +1,9 @@
 import { ClassShapes } from './class-shapes/class-shapes';
-import { ModelConfiguration } from './configuration/model-configuration';
+import { type AdoptCallback, ModelConfiguration, type NamedSet } from './configuration/model-configuration';
 import { requireClass } from './configuration/require-class';
+import { noteSharedJoins } from './conventions/entities/shared-joins';
+import { applyEntityRules } from './conventions/entity-rules';
+import { adoptForeignDesignTypes } from './conventions/members/foreign-design-types';
 import { STORAGE, STRUCTURE } from './conventions/passes';
 import { applyConvention } from './conventions/user-conventions';
 import { ModelDraft } from './drafts/model-draft';
@@ -9,39 +12,58 @@ import { ConventionsBuilder } from './fluent/conventions-builder';
 import { ModelBuilder } from './fluent/model-builder';
 import { freezeModel } from './freezing/freeze-model';
 import type { Model } from './metadata/model';
-import type { EntityClass } from './metadata/value-type';
+import { mangledNameWarning } from './validation/class-names';
 import { validate } from './validation/validate';
 
 /** What a context says about its model. */
 export interface ModelDefinition {
   readonly contextName: string;
-  readonly sets: readonly { readonly name: string; readonly class: EntityClass }[];
+  readonly sets: readonly NamedSet[];
+  /** They take no part in the model, and are only warned of. */
+  readonly setsBehindGetters?: () => readonly NamedSet[];
+  readonly adopt?: AdoptCallback;
   configureConventions?(conventions: ConventionsBuilder): unknown;
   onModelCreating?(model: ModelBuilder): unknown;
 }
 
 /** Gathers the claims, lets the conventions fill the gaps, validates and freezes. Throws a `ModelError`. */
 export function buildModel(definition: ModelDefinition): Model {
-  const configuration = configure(definition);
-  const shapes = new ClassShapes(configuration.reflectedTypes);
-  const discover = (): ModelDraft => {
-    const draft = new ModelDraft(configuration, shapes);
-    for (const step of STRUCTURE) step(draft);
-    return draft;
-  };
-  // A user's convention only adds claims, and the structure is then found afresh, so nothing has to be undone.
-  for (const convention of configuration.addedConventions) applyConvention(convention, discover());
-
-  const draft = discover();
+  const draft = discover(configure(definition, new ModelConfiguration(definition.adopt)));
   for (const step of STORAGE) step(draft);
   const seeds = validate(draft);
+  const mangled = mangledNameWarning(draft);
+  if (mangled) {
+    draft.warnings.push(mangled);
+    // The command reads the source, so only the bundled program itself can see this.
+    globalThis.process?.emitWarning?.(mangled.message, { type: 'KeelsonWarning', code: 'KEELSON_CLASS_NAME' });
+  }
   if (draft.problems.length > 0) throw new ModelError(draft.problems);
   return freezeModel(draft, seeds);
 }
 
-function configure(definition: ModelDefinition): ModelConfiguration {
+/** Runs all of the user's configuring code, only so that `adopt` is shown its callbacks. */
+export function rehearseModel(definition: ModelDefinition): void {
+  const configuration = configure(definition, new ModelConfiguration(definition.adopt, false));
+  if (configuration.entityRules.length + configuration.addedConventions.length > 0) discover(configuration);
+}
+
+/** Whatever learns from a draft only adds claims, and the structure is then found afresh, so nothing has to be undone. */
+function discover(configuration: ModelConfiguration): ModelDraft {
+  const shapes = new ClassShapes(configuration.reflectedTypes);
+  const settle = (): ModelDraft => {
+    for (;;) {
+      const draft = new ModelDraft(configuration, shapes);
+      for (const step of STRUCTURE) step(draft);
+      if (!adoptForeignDesignTypes(draft) && !noteSharedJoins(draft) && !applyEntityRules(draft)) return draft;
+    }
+  };
+  for (const convention of configuration.addedConventions) applyConvention(convention, settle());
+  return settle();
+}
+
+function configure(definition: ModelDefinition, configuration: ModelConfiguration): ModelConfiguration {
   const { contextName, sets } = definition;
-  const configuration = new ModelConfiguration();
+  if (definition.setsBehindGetters) configuration.setsBehindGetters = definition.setsBehindGetters;
   for (const { name, class: entityClass } of sets) {
     requireClass(entityClass, `The set ${contextName}.${name}`);
     configuration.setNames.set(entityClass, [...(configuration.setNames.get(entityClass) ?? []), name]);

@@ -1,4 +1,5 @@
-export { buildModel, type ModelDefinition } from './build-model';
+export { buildModel, type ModelDefinition, rehearseModel } from './build-model';
+export type { ContextCallback } from './configuration/model-configuration';
 export { SOFT_DELETE_FILTER } from './conventions/columns/stamps';
 export { didYouMean } from './errors/did-you-mean';
 export { selectedPaths } from './fluent/member-selector';

@@ -1,5 +1,5 @@
 export type { ConventionName } from './configuration/convention-names';
-export type { DataTypeName, PropertyAccessMode, RangeBound } from './configuration/setting-values';
+export type { PropertyAccessMode, RangeBound } from './configuration/setting-values';
 export type {
   EntityDecorator,
   EntityOrMemberDecorator,

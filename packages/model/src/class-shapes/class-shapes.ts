@@ -22,6 +22,8 @@ export interface ClassShape {
   /** What the decorators along the chain have said. */
   readonly decorators: readonly TypeConfiguration[];
   readonly members: ReadonlyMap<string, ObservedType>;
+  /** What a member of a new instance holds. */
+  initialValue(name: string): unknown;
   readonly constructorParameters: readonly string[] | undefined;
   /** Where the running class differs from its reflected types. */
   readonly staleMembers: readonly string[];
@@ -50,6 +52,11 @@ export class ClassShapes {
       this.mappings.set(entityClass, claims.findLast(Boolean));
     }
     return this.mappings.get(entityClass);
+  }
+
+  /** Records a member's type that was learned after its class was read. */
+  retype(shape: ClassShape, name: string, type: ObservedType): void {
+    (shape.members as Map<string, ObservedType>).set(name, type);
   }
 
   of(entityClass: EntityClass): ClassShape {
@@ -114,6 +121,7 @@ function readShape(entityClass: EntityClass, all: ReadonlyMap<EntityClass, Refle
     chain,
     decorators,
     members,
+    initialValue: (name) => instance?.read(name),
     constructorParameters: reflected ? (reflected.constructorParameters ?? []) : takesNothing ? [] : undefined,
     staleMembers,
   };

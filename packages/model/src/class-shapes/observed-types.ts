@@ -25,11 +25,14 @@ export function observeType(
   return type ?? (union ? { union } : {});
 }
 
-function typeOfClass(type: unknown): ReflectedMember | undefined {
+/** What a constructor, from the compiler's metadata or from a value, tells of a member's type. */
+export function typeOfClass(type: unknown): ReflectedMember | undefined {
   if (typeof type !== 'function' || type.name === 'Object') return undefined;
   const kind = kindOfClass(type);
   if (kind) return type.name === 'Buffer' ? { kind, buffer: true } : { kind };
   if (type.name === 'Array') return { array: true };
+  // Its elements' class is still to be told, by `@Navigation` or a fluent call.
+  if (type.name === 'Set') return { unmappable: 'Set', set: true };
   return Reflect.get(globalThis, type.name) === type ? { unmappable: type.name } : { class: type as EntityClass };
 }
 

@@ -5,6 +5,8 @@ export interface Probe {
   /** Its fields, with the initial values that did not come from an argument. */
   readonly fields: ReadonlyMap<string, unknown>;
   readonly needsArguments: boolean;
+  /** Reads a field or an accessor, which may stand for a `#private` field. */
+  read(name: string): unknown;
 }
 
 // An argument that survives whatever a constructor reads from it or calls on it.
@@ -29,10 +31,19 @@ export function probe(entityClass: EntityClass): Probe | undefined {
         // NaN is what arithmetic makes of a missing argument, whatever type was meant.
         fields.set(name, value === STAND_IN || Number.isNaN(value) ? undefined : value);
       }
-      return { fields, needsArguments: args.length > 0 };
+      return { fields, needsArguments: args.length > 0, read: (name) => readSafely(instance, name) };
     } catch {
       // The constructor refused these arguments.
     }
   }
   return undefined;
+}
+
+function readSafely(instance: object, name: string): unknown {
+  try {
+    return Reflect.get(instance, name);
+  } catch {
+    // A getter may refuse to be read before its value is set.
+    return undefined;
+  }
 }

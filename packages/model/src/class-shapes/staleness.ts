@@ -10,7 +10,8 @@ export function describeStaleness(reflected: ReflectedMember | undefined, observ
 }
 
 function agrees(reflected: ReflectedMember, observed: ObservedType): boolean {
-  if (observed.array) return reflected.array === true;
+  if (observed.set) return reflected.set === true;
+  if (observed.array) return reflected.array === true && !reflected.set;
   if (observed.class) return !reflected.array && reflected.class !== undefined;
   if (!observed.kind) return true;
   return !reflected.array && !!reflected.kind && javaScriptTypeOf(reflected.kind) === javaScriptTypeOf(observed.kind);

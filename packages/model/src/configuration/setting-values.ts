@@ -1,16 +1,24 @@
 import type { Conversion, EnumObject, ScalarType } from '../member-types/scalar-type';
 import type { DeleteBehavior } from '../metadata/keys';
-import type { Property } from '../metadata/members';
+import type { DataTypeName, Property } from '../metadata/members';
 import type { Sequence } from '../metadata/model';
 import type { EntityClass } from '../metadata/value-type';
 
 /** Whether a member with a backing field is reached through the field or through its accessors. */
 export type PropertyAccessMode = 'field' | 'property' | 'fieldDuringConstruction';
 
-/** The formats that `@DataType` checks. */
-export type DataTypeName = 'email' | 'url' | 'phone' | 'creditCard';
-
-export const DATA_TYPE_NAMES: readonly DataTypeName[] = ['email', 'url', 'phone', 'creditCard'];
+export const DATA_TYPE_NAMES: readonly DataTypeName[] = [
+  'email',
+  'url',
+  'phone',
+  'creditCard',
+  'date',
+  'dateTime',
+  'time',
+  'currency',
+  'password',
+  'multilineText',
+];
 
 /** A bound of `@Range`. A string is a `Decimal` or a `DateOnly`. */
 export type RangeBound = number | bigint | string | Date;
@@ -22,6 +30,8 @@ export interface ModelSettings {
 
 export interface TypeSettings {
   mapping: 'entity' | 'owned' | 'ignored';
+  /** Stands for the class's name. */
+  name: string;
   table: string;
   /** `null` is the default schema. */
   schema: string | null;
@@ -62,6 +72,8 @@ export interface MemberSettings {
   postgresEnum: { readonly name: string | undefined; readonly schema: string | undefined };
   valueGenerated: Property['valueGenerated'];
   identity: 'byDefault' | 'always';
+  sentinel: unknown;
+  valueGenerator: (context: never) => unknown;
   defaultValue: unknown;
   defaultValueSql: string;
   computedColumnSql: string;

@@ -61,6 +61,9 @@ export class TypeConfiguration {
   readonly filters: (QueryFilter & { readonly origin: Origin })[] = [];
   readonly seeds: { readonly row: object; readonly origin: Origin }[] = [];
 
+  /** `subject` is the class that the fluent calls are for, where they are for one. */
+  constructor(readonly subject?: EntityClass) {}
+
   member(name: string, origin: Origin): MemberConfiguration {
     let member = this.members.get(name);
     if (!member) {

@@ -2,6 +2,7 @@ import type { ConventionName } from '../configuration/convention-names';
 import type { ModelDraft } from '../drafts/model-draft';
 import { inheritKeyFacets } from './columns/foreign-key-facets';
 import { applyRequiredness } from './columns/requiredness';
+import { discoverSentinels } from './columns/sentinels';
 import { describeStamps } from './columns/stamps';
 import { resolveStorage } from './columns/storage';
 import { generateKeys, generateValues } from './columns/value-generation';
@@ -59,6 +60,7 @@ export const STORAGE: readonly Step[] = [
   collectSequences,
   removable('keyGeneration', generateKeys),
   generateValues,
+  discoverSentinels,
   nameColumns,
   nameConstraints,
 ];

@@ -22,7 +22,8 @@ export function applyConvention(convention: Convention, draft: ModelDraft): void
   convention.apply({ entityTypes, builder: new ModelBuilder(configuration) });
 }
 
-function viewEntity(model: ModelConfiguration, type: TypeDraft, entityClass: EntityClass): ConventionEntityType {
+/** An entity as a convention, or a function given to `model.entities`, sees it. */
+export function viewEntity(model: ModelConfiguration, type: TypeDraft, entityClass: EntityClass): ConventionEntityType {
   return {
     name: type.name,
     class: entityClass,
@@ -30,7 +31,7 @@ function viewEntity(model: ModelConfiguration, type: TypeDraft, entityClass: Ent
     annotations: type.settings.annotations(),
     properties: propertiesOf(type).map((member) => viewProperty(model, member)),
     foreignKeys: type.foreignKeys.map((relationship) => viewForeignKey(model, relationship)),
-    builder: new EntityTypeBuilder(model, model.type(entityClass)),
+    builder: new EntityTypeBuilder(model, configurationOf(model, type)),
   };
 }
 
@@ -78,7 +79,9 @@ function viewForeignKey(model: ModelConfiguration, relationship: RelationshipDra
   };
 }
 
-function configurationOf(model: ModelConfiguration, { owner, shape }: TypeDraft): TypeConfiguration {
+/** Where further calls for a type are recorded. */
+export function configurationOf(model: ModelConfiguration, { owner, shape, joinCalls }: TypeDraft): TypeConfiguration {
+  if (joinCalls?.[0]) return joinCalls[0];
   if (!owner) return shape ? model.type(shape.class) : new TypeConfiguration();
   const member = configurationOf(model, owner.type).member(owner.name, model.origin());
   member.owned ??= new TypeConfiguration();

@@ -12,6 +12,14 @@ export interface IndexOptions {
   readonly unique?: boolean;
   /** For all members, or for each. */
   readonly descending?: boolean | readonly boolean[];
+  /** Makes a partial index, from an SQL condition on the columns. */
+  readonly where?: string;
+  /** Further members to store in the index, for index-only scans. */
+  readonly include?: readonly string[];
+  /** The access method, such as `gin` or `brin`. */
+  readonly method?: string;
+  /** The operator class of each member, such as `text_pattern_ops`. `undefined` keeps the default. */
+  readonly operators?: readonly (string | undefined)[];
 }
 
 /** The options of `@Index` on a member. Members that give one name make one index, in `order`. */
@@ -86,12 +94,16 @@ function split<Options>(args: readonly (string | Options | undefined)[]): { memb
 function addIndex(
   type: TypeConfiguration,
   members: readonly string[],
-  { name, unique, descending }: IndexOptions,
+  { name, unique, descending, where, include, method, operators }: IndexOptions,
   origin: Origin,
   position?: number,
 ): void {
   const settings = new Settings<IndexSettings>();
   if (unique !== undefined) settings.claim('unique', unique, origin);
   if (descending) settings.claim('descending', descending === true ? members.map(() => true) : descending, origin);
+  if (where !== undefined) settings.claim('filter', where, origin);
+  if (include !== undefined) settings.claim('include', include, origin);
+  if (method !== undefined) settings.claim('method', method, origin);
+  if (operators !== undefined) settings.claim('operators', operators, origin);
   type.indexes.unshift({ members, name, position, settings, origin });
 }

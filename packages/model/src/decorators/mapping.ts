@@ -1,4 +1,4 @@
-import type { EnumObject } from '../member-types/scalar-type';
+import { type EnumValues, enumObjectOf } from '../member-types/scalar-type';
 import type { EntityDecorator, EntityOrMemberDecorator, MemberDecorator } from './decorator-types';
 import { defineDecorator } from './define-decorator';
 
@@ -8,8 +8,43 @@ export interface ColumnOptions {
   readonly type?: string;
   /** The place in a key made of several `@Key` members, and among the table's columns. */
   readonly order?: number;
-  /** The member's enum, which the compiler's metadata does not tell. */
-  readonly enum?: EnumObject;
+  /** The member's enum, or the values of its union of literals, which the compiler's metadata does not tell. */
+  readonly enum?: EnumValues;
+  /** The value that the column takes when the member is unset. */
+  readonly default?: unknown;
+  /** The SQL expression that fills the column when the member is unset. */
+  readonly defaultSql?: string;
+  /** The SQL expression of a stored generated column. */
+  readonly computed?: string;
+  readonly collation?: string;
+  /** A value that means unset, as `undefined` does. */
+  readonly sentinel?: unknown;
+  /** Fills the member, if it is unset, when its entity is added. It is given the context. */
+  readonly valueGenerator?: (context: never) => unknown;
+}
+
+/**
+ * Stands for the class's name wherever one is stored or derived: in discriminators, and in the names of tables,
+ * join tables and foreign keys. A bundler that renames the class then cannot change the schema. It is not inherited.
+ *
+ * @example
+ * \@Entity('Refund') class Refund extends Payment {}
+ */
+export function Entity(name: string): EntityDecorator {
+  return defineDecorator('Entity', { onClass: (type, origin) => type.settings.claim('name', name, origin) });
+}
+
+/**
+ * Adds a check constraint to the class's table, from an SQL condition on the columns. It may stand beside a member.
+ *
+ * @example
+ * \@Check('CK_boats_length', '"length" > 0') class Boat {}
+ */
+export function Check(name: string, sql: string): EntityOrMemberDecorator {
+  return defineDecorator('Check', {
+    onClass: (type, origin) => type.checks.unshift({ name, sql, origin }),
+    onMember: (type, _member, origin) => type.checks.unshift({ name, sql, origin }),
+  });
 }
 
 /** Names the table of a class. */
@@ -22,9 +57,20 @@ export function Column(options?: ColumnOptions): MemberDecorator;
 /** Maps a member to the column of this name, optionally with a type. */
 export function Column(name: string, options?: ColumnOptions): MemberDecorator;
 export function Column(first?: string | ColumnOptions, second?: ColumnOptions): MemberDecorator {
-  const [columnName, options] = typeof first === 'string' ? [first, second] : [undefined, first];
+  const [columnName, options = {}] = typeof first === 'string' ? [first, second] : [undefined, first];
   return defineDecorator('Column', {
-    onMember: { columnName, columnType: options?.type, columnOrder: options?.order, enum: options?.enum },
+    onMember: {
+      columnName,
+      columnType: options.type,
+      columnOrder: options.order,
+      enum: options.enum && enumObjectOf(options.enum),
+      defaultValue: options.default,
+      defaultValueSql: options.defaultSql,
+      computedColumnSql: options.computed,
+      collation: options.collation,
+      sentinel: options.sentinel,
+      valueGenerator: options.valueGenerator,
+    },
   });
 }
 

@@ -30,3 +30,8 @@ export function decoratorsOf(entityClass: EntityClass): TypeConfiguration[] {
 export function designTypeOf(entityClass: EntityClass, member: string): unknown {
   return Reflect.getMetadata('design:type', entityClass.prototype, member);
 }
+
+/** Whether the compiler emitted a type for a member, be it one that was still `undefined` in an import cycle. */
+export function hasDesignType(entityClass: EntityClass, member: string): boolean {
+  return Reflect.hasMetadata('design:type', entityClass.prototype, member);
+}

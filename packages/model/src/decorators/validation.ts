@@ -1,4 +1,5 @@
-import type { DataTypeName, RangeBound } from '../configuration/setting-values';
+import type { RangeBound } from '../configuration/setting-values';
+import type { DataTypeName } from '../metadata/members';
 import type { MemberDecorator } from './decorator-types';
 import { defineDecorator } from './define-decorator';
 
@@ -44,7 +45,10 @@ export function RegularExpression(pattern: RegExp | string, options?: RuleOption
   return defineDecorator('RegularExpression', { onMember: { pattern: { pattern, message: options?.message } } });
 }
 
-/** Makes a save refuse a string that is not in this format. */
+/**
+ * With `email`, `url`, `phone` or `creditCard`, makes a save refuse a string that is not in that format. The other
+ * kinds only describe the member, for forms and conventions, and change neither its column nor what a save accepts.
+ */
 export function DataType(type: DataTypeName, options?: RuleOptions): MemberDecorator {
   return defineDecorator('DataType', { onMember: { dataType: { type, message: options?.message } } });
 }

@@ -52,6 +52,10 @@ export class MemberDraft {
     return `${this.type.displayName}.${this.name}`;
   }
 
+  get isSet(): boolean {
+    return this.isCollection && this.declared.set === true;
+  }
+
   get isRequired(): boolean {
     return this.settings.get('required') === true;
   }

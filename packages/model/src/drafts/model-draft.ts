@@ -1,12 +1,19 @@
 import type { ClassShapes } from '../class-shapes/class-shapes';
 import type { ConventionName } from '../configuration/convention-names';
 import type { ModelConfiguration } from '../configuration/model-configuration';
+import type { TypeConfiguration } from '../configuration/type-configuration';
 import type { ModelWarning, PostgresEnum, Sequence } from '../metadata/model';
 import type { EntityClass } from '../metadata/value-type';
 import { type Naming, namingFor } from '../naming/naming';
 import type { MemberDraft } from './member-draft';
 import type { RelationshipDraft } from './relationship-draft';
 import type { TypeDraft } from './type-draft';
+
+/** Something in the schema that follows from a type's name. `describe` gives nothing if a later step overrode it. */
+export interface NameUse {
+  readonly type: TypeDraft;
+  describe(): string | undefined;
+}
 
 /** The model while conventions fill it in. Each pass adds to it, and none undoes another's work. */
 export class ModelDraft {
@@ -16,6 +23,9 @@ export class ModelDraft {
   readonly relationships: RelationshipDraft[] = [];
   readonly sequences: Sequence[] = [];
   readonly enums: PostgresEnum[] = [];
+  /** For each join class, the `usingEntity` calls of each relationship that it serves. */
+  readonly joinUses = new Map<EntityClass, TypeConfiguration[][]>();
+  readonly nameUses: NameUse[] = [];
   readonly problems: string[] = [];
   readonly warnings: ModelWarning[] = [];
   readonly naming: Naming;
@@ -47,6 +57,10 @@ export class ModelDraft {
 
   uses(convention: ConventionName): boolean {
     return !this.configuration.removedConventions.has(convention);
+  }
+
+  usesNameOf(type: TypeDraft, describe: NameUse['describe']): void {
+    this.nameUses.push({ type, describe });
   }
 
   report(problem: string): undefined {

@@ -47,6 +47,10 @@ export class TypeDraft {
   ownership: RelationshipDraft | undefined;
   /** For a join entity, its relationships to the two ends. */
   joins: readonly RelationshipDraft[] | undefined;
+  /** For a join entity, such as `Boat.tags with Tag.boats`. */
+  joinedNavigations: string | undefined;
+  /** Where its class joins several relationships, the `usingEntity` calls that are about this one. */
+  joinCalls: readonly TypeConfiguration[] | undefined;
   discriminator: MemberDraft | undefined;
 
   primaryKey: KeyDraft | undefined;

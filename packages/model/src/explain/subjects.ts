@@ -4,6 +4,7 @@ import { listMembers, type TypeDraft } from '../drafts/type-draft';
 import type { Placement } from '../metadata/keys';
 import { quoteName } from '../naming/identifiers';
 import type { Claim } from '../precedence/claim';
+import { Settings } from '../precedence/settings';
 import { filterClaimsOf } from './query-filters';
 
 /** Something that has settings. */
@@ -65,6 +66,12 @@ function subjectsOfType(type: TypeDraft, entity: TypeDraft): Subject[] {
   for (const index of type.indexes)
     add(`${displayName} index ${listMembers(index.members)}`, names(index), index.members, index.settings);
   for (const [name, settings] of filterClaimsOf(type)) add(`${displayName} query filter ${name}`, '', [], settings);
+  const checks = type.configurations.flatMap((configuration) => configuration.checks);
+  for (const name of new Set(checks.map((check) => check.name))) {
+    const settings = new Settings<{ sql: string }>();
+    for (const check of checks) if (check.name === name) settings.claim('sql', check.sql, check.origin);
+    add(`${displayName} check`, quoteName(name), [], settings);
+  }
   return subjects;
 }
 

@@ -71,7 +71,9 @@ export class EntityTypeBuilder<T extends object> extends TypeBuilder<T> {
     if (typeof enforce !== 'boolean' || Object.keys(others).length > 0 || typeof (options ?? {}) !== 'object') {
       throw new ModelError(`The options of hasQueryFilter${at(origin)} must be { enforce: true }, or be left out.`);
     }
-    this.type.filters.push({ name, predicate, isEnforced: enforce, origin });
+    const filter = name === undefined ? 'a query filter' : `the query filter '${name}'`;
+    const role = `${filter} of ${this.type.subject?.name ?? 'a join'}${enforce ? ', enforced,' : ''}`;
+    this.type.filters.push({ name, predicate: this.model.adopt(predicate, role), isEnforced: enforce, origin });
     return this;
   }
 

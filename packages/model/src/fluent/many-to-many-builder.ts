@@ -79,9 +79,11 @@ export class ManyToManyBuilder<T extends object, R extends object> {
     const [first] = args;
     const entity = typeof first === 'string' || isClass(first) ? first : undefined;
     const callbacks = args.slice(entity === undefined ? 0 : 1).filter(Boolean) as ConfigureJoin<object>[];
-    const configuration = isClass(entity)
-      ? this.start.model.entity(entity, origin)
-      : (this.relationship.join?.configuration ?? new TypeConfiguration());
+    const previous = this.relationship.join;
+    const isNewClass = isClass(entity) && entity !== previous?.entity;
+    const configuration = isNewClass
+      ? this.start.model.join(entity, origin)
+      : (previous?.configuration ?? new TypeConfiguration());
     const builder = this.builderFor(configuration);
     const results = callbacks.map((callback) => callback(builder));
     const ends = (results.length < 2 ? [] : results.slice(0, 2)).map((end) => {
@@ -90,7 +92,6 @@ export class ManyToManyBuilder<T extends object, R extends object> {
         `The first two functions given to usingEntity${at(origin)} must each return a relationship, such as (join) => join.hasOne(Club).withMany().`,
       );
     });
-    const previous = this.relationship.join;
     this.relationship.join = {
       entity: entity ?? previous?.entity,
       configuration,

@@ -7,7 +7,9 @@ import type { EntityClass } from '../metadata/value-type';
 import { at, type Origin } from '../precedence/claim';
 import { Settings } from '../precedence/settings';
 import { Builder } from './builder';
+import type { ConventionEntityType } from './convention';
 import { EntityTypeBuilder } from './entity-type-builder';
+import type { JoinRow } from './many-to-many-builder';
 import { SequenceBuilder } from './sequence-builder';
 
 /** The configuration of one entity, kept in a class of its own. */
@@ -31,6 +33,35 @@ export class ModelBuilder extends Builder<ModelSettings> {
     const builder = new EntityTypeBuilder(this.model, this.model.entity(entityClass));
     configure?.(builder);
     return configure ? this : builder;
+  }
+
+  /**
+   * Configures every entity, or every one that is or extends `base`, once the entities are known. `base` does not
+   * enter the model. A call on the class itself wins, before or after this one.
+   *
+   * @example
+   * model.entities(Audited, (entity, type) => entity.hasIndex((e) => e.createdAt).hasDatabaseName(`${type.name}_age`));
+   */
+  entities(configure: (entity: EntityTypeBuilder<JoinRow>, type: ConventionEntityType) => unknown): this;
+  entities<T extends object>(
+    base: EntityClass<T>,
+    configure: (entity: EntityTypeBuilder<T>, type: ConventionEntityType) => unknown,
+  ): this;
+  entities(...args: unknown[]): this {
+    const [base, configure] = args.length > 1 ? args : [undefined, args[0]];
+    if (args.length > 1) requireClass(base, 'model.entities');
+    if (typeof configure !== 'function' || isClass(configure)) {
+      throw new ModelError(
+        `model.entities${at(this.model.origin())} needs a function that configures each entity, such as model.entities(Base, (entity) => entity.hasIndex('createdAt')).`,
+      );
+    }
+    this.model.entityRules.push({
+      base: base as EntityClass | undefined,
+      configure: configure as () => unknown,
+      author: { ...this.model.author, isGeneral: true },
+      done: new Map(),
+    });
+    return this;
   }
 
   /** Leaves a class out of the model, with every navigation to it. */

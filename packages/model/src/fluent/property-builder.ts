@@ -1,5 +1,5 @@
 import type { MemberSettings, PropertyAccessMode } from '../configuration/setting-values';
-import type { Conversion, EnumObject, ScalarConstructor } from '../member-types/scalar-type';
+import { type Conversion, type EnumValues, enumObjectOf, type ScalarConstructor } from '../member-types/scalar-type';
 import { Builder } from './builder';
 
 /** Configures a member that is stored in a column. */
@@ -54,9 +54,9 @@ export class PropertyBuilder<Value = unknown> extends Builder<MemberSettings> {
     return this.set({ conversion });
   }
 
-  /** Gives the member's enum, where there are no reflected types to tell it. */
-  hasEnum(values: EnumObject): this {
-    return this.set({ enum: values });
+  /** Gives the member's enum, or the values of its union of literals, where there are no reflected types to tell it. */
+  hasEnum(values: EnumValues): this {
+    return this.set({ enum: enumObjectOf(values) });
   }
 
   /** Stores an enum or a union of string literals in a native enum type, which is named after it by default. */
@@ -72,6 +72,27 @@ export class PropertyBuilder<Value = unknown> extends Builder<MemberSettings> {
   /** The SQL expression that fills the column when the member is `undefined`. */
   hasDefaultValueSql(defaultValueSql: string): this {
     return this.set({ defaultValueSql });
+  }
+
+  /**
+   * Names a value that means unset, as `undefined` does, so that the default or the generator fills the member.
+   * `undefined` takes away the convention's sentinel. A value in a plain object always counts as given.
+   *
+   * @example
+   * boat.property((b) => b.berths).hasDefaultValue(4).hasSentinel(-1);
+   */
+  hasSentinel(sentinel: Value | undefined): this {
+    return this.set({ sentinel });
+  }
+
+  /**
+   * Fills the member, if it is unset, when its entity is added. The function is given the context that adds it.
+   *
+   * @example
+   * boat.property((b) => b.id).hasValueGenerator(() => `boat_${randomUUID()}`);
+   */
+  hasValueGenerator<Context>(generate: (context: Context) => Value): this {
+    return this.set({ valueGenerator: this.model.adopt(generate, 'a value generator') });
   }
 
   /** Makes a stored generated column. */

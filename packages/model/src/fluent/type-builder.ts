@@ -28,6 +28,11 @@ type ConfigureTable = (table: TableBuilder) => unknown;
 
 /** What entities and owned values can both be told. */
 export abstract class TypeBuilder<T extends object> extends TableBuilder {
+  /** Stands for the class's name wherever one is stored or derived, so that a bundler cannot change the schema. */
+  hasName(name: string): this {
+    return this.set({ name });
+  }
+
   /** Names the table. Without a schema it is in the default one. */
   toTable(configure: ConfigureTable): this;
   toTable(name: string, configure?: ConfigureTable): this;

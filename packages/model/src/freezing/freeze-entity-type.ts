@@ -8,8 +8,7 @@ import type { EntityType, QueryFilter, RowPart } from '../metadata/entity-type';
 import type { CheckConstraint } from '../metadata/keys';
 import type { NavigationMetadata, OwnedValue, Property, SkipNavigation } from '../metadata/members';
 import { compareNames } from '../naming/identifiers';
-import type { Origin } from '../precedence/claim';
-import { compareOrigins } from '../precedence/resolver';
+import { resolveByName } from '../precedence/resolver';
 import type { Seeds } from '../validation/seeds';
 import { constructionOf } from './freeze-members';
 import type { MetadataGraph } from './metadata-graph';
@@ -113,31 +112,21 @@ function rowPartsOf(type: TypeDraft, all: readonly Property[], graph: MetadataGr
     .flatMap((link) => part(link, graph.properties([...(link.base ? key : []), ...orderedColumns(link)])));
 }
 
-/** A type's own checks, with those of its inline owned values. The last call with a name decides it. */
+/** A type's own checks, with those of its inline owned values. */
 function checksOf(type: TypeDraft): CheckConstraint[] {
   const callsOf = ({ configurations }: TypeDraft): TypeConfiguration['checks'] =>
     configurations.flatMap(({ checks }) => checks);
   const inline = nonColumns(type).filter(({ target }) => target?.storage === 'inline');
   const calls = [type, ...inline.map(({ target }) => target as TypeDraft)].flatMap(callsOf);
   if (calls.length === 0) return [];
-  const byName = [...new Map(calls.map(({ name, sql }) => [name, sql]))].sort(([a], [b]) => compareNames(a, b));
-  return byName.map(([name, sql]) =>
+  const byName = resolveByName(calls).sort((a, b) => compareNames(a.name, b.name));
+  return byName.map(({ name, sql }) =>
     Object.freeze({ sql, placements: Object.freeze(tablesHolding(type, []).map((table) => ({ table, name }))) }),
   );
 }
 
 function filtersOf(root: TypeDraft): QueryFilter[] {
   const calls = root.configurations.flatMap(({ filters }) => filters);
-  const kept = calls.filter((call) => call.name === undefined || winnerOf(calls, call.name) === call);
+  const kept = resolveByName(calls);
   return kept.map(({ name, predicate, isEnforced }) => Object.freeze({ name, predicate, isEnforced }));
-}
-
-function winnerOf<T extends { readonly name: string | undefined; readonly origin: Origin }>(
-  calls: readonly T[],
-  name: string,
-): T | undefined {
-  return calls
-    .filter((call) => call.name === name)
-    .sort((a, b) => compareOrigins(a.origin, b.origin))
-    .at(-1);
 }

@@ -46,8 +46,14 @@ export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder
   const { valueType, converter, storeType, maxLength, precision, scale } = draft.storage as Storage;
   const { name, path, displayName, access, emptyValue, isHidden, annotations } = memberOf(draft, declaringType, holder);
   const valueGenerated = settings.get('valueGenerated') ?? 'never';
+  const valueGenerator = settings.get('valueGenerator');
   const isFilledHere =
-    valueGenerated === 'onAdd' && valueType.kind === 'uuid' && !valueType.isArray && !converter && !hasDefault(draft);
+    !valueGenerator &&
+    valueGenerated === 'onAdd' &&
+    valueType.kind === 'uuid' &&
+    !valueType.isArray &&
+    !converter &&
+    !hasDefault(draft);
   // Spelled out in one literal, so that all properties have one shape for the engine.
   return Object.freeze({
     memberKind: 'property',
@@ -78,6 +84,9 @@ export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder
     valueGenerated,
     identity: valueGenerated === 'never' ? undefined : settings.get('identity'),
     generator: isFilledHere ? 'uuidV7' : undefined,
+    valueGenerator,
+    sentinel: settings.get('sentinel'),
+    dataType: settings.get('dataType')?.type,
     defaultValue: settings.get('defaultValue'),
     defaultValueSql: settings.get('defaultValueSql'),
     computedColumnSql: settings.get('computedColumnSql'),
@@ -88,10 +97,10 @@ export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder
   });
 }
 
-function jsonShapeOf({ target, isCollection }: MemberDraft): JsonShape | undefined {
+function jsonShapeOf({ target, isCollection, isSet }: MemberDraft): JsonShape | undefined {
   if (target?.storage !== 'json') return undefined;
   const members = Object.freeze([...target.members.values()].map(jsonMemberOf));
-  return Object.freeze({ construction: constructionOf(target) as Construction, isCollection, members });
+  return Object.freeze({ construction: constructionOf(target) as Construction, isCollection, isSet, members });
 }
 
 function jsonMemberOf(draft: MemberDraft): JsonMember {

@@ -143,6 +143,7 @@ export class MetadataGraph {
       target: this.type(other.type.host),
       foreignKey: this.foreignKey(relationship),
       isCollection: draft.isCollection,
+      isSet: draft.isSet,
       isOnDependent,
       inverse: other.navigation && (this.member(other.navigation) as NavigationMetadata),
     };
@@ -154,6 +155,7 @@ export class MetadataGraph {
     return {
       memberKind: 'skipNavigation',
       target: this.type(draft.target as TypeDraft),
+      isSet: draft.isSet,
       joinType: this.type(join),
       foreignKey: this.foreignKey(own),
       targetForeignKey: this.foreignKey(join.joins?.find((other) => other !== own) as RelationshipDraft),

@@ -1,13 +1,17 @@
-import type { DataTypeName, RangeBound } from '../configuration/setting-values';
+import type { RangeBound } from '../configuration/setting-values';
 import type { MemberDraft } from '../drafts/member-draft';
-import type { ValidationRule } from '../metadata/members';
+import type { DataTypeName, ValidationRule } from '../metadata/members';
 
 const NO_RULES: readonly ValidationRule[] = Object.freeze([]);
 
-const FORMATS: Record<
-  DataTypeName,
-  { readonly noun: string; readonly keywords?: { format: string }; test(text: string): boolean }
-> = {
+interface Format {
+  readonly noun: string;
+  readonly keywords?: { format: string };
+  test(text: string): boolean;
+}
+
+/** The kinds of `@DataType` that a save checks. */
+const FORMATS: Partial<Record<DataTypeName, Format>> = {
   email: { noun: 'an email address', keywords: { format: 'email' }, test: (text) => /^[^\s@]+@[^\s@]+$/.test(text) },
   url: {
     noun: 'an http, https or ftp URL',

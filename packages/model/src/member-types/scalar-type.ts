@@ -53,6 +53,14 @@ export interface Conversion<Member = unknown, Stored = unknown> extends ValueCon
 /** A TypeScript enum, or an object like one. */
 export type EnumObject = Readonly<Record<string, string | number>>;
 
+/** An enum, or the values of a union of literals. */
+export type EnumValues = EnumObject | readonly string[] | readonly number[];
+
+/** In a list, each value names itself. */
+export function enumObjectOf(values: EnumValues): EnumObject {
+  return Array.isArray(values) ? Object.fromEntries(values.map((value) => [value, value])) : (values as EnumObject);
+}
+
 const KINDS_BY_NAME = new Map<string, ValueKind>([
   ...(
     [
@@ -102,7 +110,9 @@ export function readScalarType(type: unknown): { kind: ValueKind; array: boolean
 
 /** An enum's members, without the reverse entries that numeric ones have. */
 export function enumMembers(values: EnumObject): EnumObject {
-  return Object.fromEntries(Object.entries(values).filter(([name, value]) => values[value] !== Number(name)));
+  const isReverse = ([name, value]: [string, string | number]): boolean =>
+    typeof value === 'string' && values[value] === Number(name);
+  return Object.fromEntries(Object.entries(values).filter((entry) => !isReverse(entry)));
 }
 
 /** What a native enum stores for each member: its string, or the name of a number. */

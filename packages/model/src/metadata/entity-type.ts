@@ -39,7 +39,7 @@ export interface QueryFilter {
 
 /** Something with rows: a class, a hidden join entity, or an owned value in a table of its own. Lists include what is inherited, base first. */
 export interface EntityType extends Annotated {
-  /** The class name in the source. Two classes may share one. */
+  /** The name from `@Entity` or `hasName`, else the class's. Two classes may share one. */
   readonly name: string;
   /** Absent for a hidden join entity, all of whose members are shadows. */
   readonly class: EntityClass | undefined;

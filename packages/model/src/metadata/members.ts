@@ -4,8 +4,18 @@ import type { EntityClass, ValueConverter, ValueType } from './value-type';
 
 /** Free-form settings from `hasAnnotation`, or from a user's own decorators and conventions. */
 export interface Annotated {
-  readonly annotations: ReadonlyMap<string, unknown>;
+  readonly annotations: Annotations;
 }
+
+/** The value that won for each annotation's name. */
+export interface Annotations extends ReadonlyMap<string, unknown> {
+  /** Every value that was given under a name, the winner first. */
+  getAll(name: string): readonly unknown[];
+}
+
+/** The kinds of `@DataType`. A save checks the first four, and the others only describe. */
+export type DataTypeName =
+  'email' | 'url' | 'phone' | 'creditCard' | 'date' | 'dateTime' | 'time' | 'currency' | 'password' | 'multilineText';
 
 /** The JavaScript properties through which a member is reached: its own name, or its backing field's. */
 export interface MemberAccess {
@@ -63,6 +73,11 @@ export interface Property extends Member {
   readonly identity: 'byDefault' | 'always' | undefined;
   /** Set when Keelson, not the database, fills an unset value. */
   readonly generator: 'uuidV7' | undefined;
+  /** The user's function that fills an unset value when its entity is added. It takes the context. */
+  readonly valueGenerator: ((context: never) => unknown) | undefined;
+  /** A value that means unset, as `undefined` does, in an instance that is added. */
+  readonly sentinel: unknown;
+  readonly dataType: DataTypeName | undefined;
   /** In the member's own terms, before conversion. `undefined` means none. */
   readonly defaultValue: unknown;
   readonly defaultValueSql: string | undefined;
@@ -107,6 +122,8 @@ export interface OwnedValue extends Member {
 export interface JsonShape {
   readonly construction: Construction;
   readonly isCollection: boolean;
+  /** The collection is a `Set` rather than an array. */
+  readonly isSet: boolean;
   readonly members: readonly JsonMember[];
 }
 
@@ -137,6 +154,8 @@ export interface NavigationMetadata extends Member {
   readonly target: EntityType;
   readonly foreignKey: ForeignKeyMetadata;
   readonly isCollection: boolean;
+  /** The collection is a `Set` rather than an array. */
+  readonly isSet: boolean;
   /** True when the declaring type holds the foreign key. */
   readonly isOnDependent: boolean;
   readonly inverse: NavigationMetadata | undefined;
@@ -146,6 +165,8 @@ export interface NavigationMetadata extends Member {
 export interface SkipNavigation extends Member {
   readonly memberKind: 'skipNavigation';
   readonly target: EntityType;
+  /** The collection is a `Set` rather than an array. */
+  readonly isSet: boolean;
   readonly joinType: EntityType;
   /** From the join entity to the declaring type. */
   readonly foreignKey: ForeignKeyMetadata;

@@ -16,3 +16,15 @@ export function resolve(claims: readonly Claim[], setting: string): Claim | unde
   }
   return winner;
 }
+
+/** Of the declarations that share a name, the one that stands. Each that has no name stands. */
+export function resolveByName<T extends { readonly name: string | undefined; readonly origin: Origin }>(
+  declarations: readonly T[],
+): T[] {
+  const winners = new Map<string | undefined, T>();
+  for (const declaration of declarations) {
+    const rival = winners.get(declaration.name);
+    if (!rival || compareOrigins(declaration.origin, rival.origin) >= 0) winners.set(declaration.name, declaration);
+  }
+  return declarations.filter((each) => each.name === undefined || winners.get(each.name) === each);
+}

@@ -1,8 +1,9 @@
+import type { Annotations } from '../metadata/members';
 import type { Claim, Origin } from './claim';
 import { compareOrigins, resolve } from './resolver';
 
 const ANNOTATION = 'annotation:';
-const NO_ANNOTATIONS: ReadonlyMap<string, unknown> = new Map();
+const NO_ANNOTATIONS = annotationsOf([]);
 
 /** All that has been claimed about one subject. `Values` gives the type of each setting. */
 export class Settings<Values> {
@@ -40,14 +41,17 @@ export class Settings<Values> {
     return [...groups.values()].map((group) => group.sort((a, b) => compareOrigins(b.origin, a.origin)));
   }
 
-  annotations(): ReadonlyMap<string, unknown> {
-    let found: Map<string, unknown> | undefined;
-    for (let i = 0; i < this.claims.length; i++) {
-      const { setting } = this.claims[i] as Claim;
-      if (!setting.startsWith(ANNOTATION)) continue;
-      found ??= new Map();
-      found.set(setting.slice(ANNOTATION.length), resolve(this.claims, setting)?.value);
-    }
-    return found ?? NO_ANNOTATIONS;
+  annotations(): Annotations {
+    const isAnnotation = ({ setting }: Claim): boolean => setting.startsWith(ANNOTATION);
+    if (!this.claims.some(isAnnotation)) return NO_ANNOTATIONS;
+    return annotationsOf(this.ranked().filter(([winner]) => isAnnotation(winner)));
   }
+}
+
+function annotationsOf(ranked: readonly [Claim, ...Claim[]][]): Annotations {
+  const winners = new Map(ranked.map(([{ setting, value }]) => [setting.slice(ANNOTATION.length), value]));
+  const getAll = (name: string): unknown[] =>
+    ranked.find(([{ setting }]) => setting === ANNOTATION + name)?.map(({ value }) => value) ?? [];
+  // Not enumerable, so that the map still equals a plain one.
+  return Object.defineProperty(winners, 'getAll', { value: getAll }) as unknown as Annotations;
 }

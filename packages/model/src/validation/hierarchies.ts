@@ -14,7 +14,7 @@ export function checkHierarchies(model: ModelDraft): void {
     }
     if (type.isAbstract && !type.owner && type.derived.length === 0) {
       model.report(
-        `${type.name} is abstract, and no class in the model extends it. Add its subclasses with a set or model.entity(…).`,
+        `${type.name} is abstract, and no class in the model extends it. Add its subclasses with a set or model.entity(…). To configure whichever classes extend it, use model.entities(${type.name}, configure).`,
       );
     }
     const identity =

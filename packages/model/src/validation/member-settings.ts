@@ -16,6 +16,9 @@ const COLUMN_ONLY = [
   'valueGenerated',
   'rowVersion',
   'concurrencyToken',
+  'defaultValue',
+  'defaultValueSql',
+  'computedColumnSql',
 ] as const;
 
 /** Each setting must be one that its member can have, with a value that makes sense. */

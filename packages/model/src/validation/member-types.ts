@@ -1,3 +1,4 @@
+import { hasDesignType } from '../decorators/registry';
 import type { MemberDraft } from '../drafts/member-draft';
 import { suggestMember } from '../drafts/member-lookup';
 import type { ModelDraft } from '../drafts/model-draft';
@@ -41,7 +42,15 @@ function checkProperty(model: ModelDraft, member: MemberDraft): void {
   if (type.shape?.staleMembers.length) return;
   if (member.principal && !member.principal.storage) return;
   const unmappable = declared.unmappable ?? (declared.class && model.shapes.nameOf(declared.class));
-  if (unmappable !== undefined) {
+  if (declared.set && !settings.winner('columnType')) {
+    model.report(
+      `${displayName} is a Set, and the class of its elements is unknown. Give it with @Navigation(() => [Other]), or ${reflectRemedy(model, member)}. For a set of plain values, use an array or hasConversion.`,
+    );
+  } else if (unmappable?.match(/^(Readonly)?Set<\w+>$/) && !settings.winner('columnType')) {
+    model.report(
+      `${displayName} has no column for its type, ${unmappable}. If it holds entities, run \`keelson reflect\` again. For plain values, use an array or hasConversion.`,
+    );
+  } else if (unmappable !== undefined) {
     model.report(
       `${displayName} has no column for its type, ${unmappable}. Store it with hasConversion or as Json<T>, or leave it out with @NotMapped() or ignore.`,
     );
@@ -54,7 +63,7 @@ function checkProperty(model: ModelDraft, member: MemberDraft): void {
       ? "@Column({ type: 'text[]' }) or @Navigation(() => [Other])"
       : "@Column({ type: 'text' }) or @Navigation(() => Other)";
     model.report(
-      `The type of ${displayName} is unknown. Give it with a decorator such as ${decorator}, or ${reflectRemedy(model, member)}.`,
+      `The type of ${displayName} is unknown. Give it with a decorator such as ${decorator}, or ${reflectRemedy(model, member)}.${metadataHint(member)}`,
     );
   }
 }
@@ -63,15 +72,22 @@ function reportUnknownTarget(model: ModelDraft, member: MemberDraft): void {
   const { displayName, shape, declared, type, mention } = member;
   if (!shape && type.shape?.isComplete !== false && (type.shape?.isReflected || suggestMember(type, member.name))) {
     model.report(`${displayName} is configured${at(mention)}, but does not exist.${suggestMember(type, member.name)}`);
-  } else if (declared.kind || declared.unmappable !== undefined) {
+  } else if (declared.kind || (declared.unmappable !== undefined && !declared.set)) {
     model.report(
       `${displayName} is configured as a navigation${at(mention)}, but its type, ${declared.kind ?? declared.unmappable}, is not a class. Use property(…) for a column.`,
     );
   } else {
     model.report(
-      `The class that ${displayName} leads to is unknown. Give it with @Navigation(() => Other) or @Navigation(() => [Other]), or ${reflectRemedy(model, member)}.`,
+      `The class that ${displayName} leads to is unknown. Give it with @Navigation(() => Other) or @Navigation(() => [Other]), or ${reflectRemedy(model, member)}.${metadataHint(member)}`,
     );
   }
+}
+
+/** A decorated member with no `design:type` at all was compiled without the metadata. */
+function metadataHint({ type, name }: MemberDraft): string {
+  const { shape } = type;
+  if (!shape?.decorators.some(({ members }) => members.has(name)) || hasDesignType(shape.class, name)) return '';
+  return ' The compiler left no type beside its decorator. That needs experimentalDecorators and emitDecoratorMetadata, and a compiler that honours them: tsc and SWC do, while tsx and esbuild do not.';
 }
 
 function reflectRemedy(model: ModelDraft, { type }: MemberDraft): string {

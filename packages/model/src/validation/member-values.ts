@@ -24,6 +24,15 @@ export function describeMismatch(member: MemberDraft, value: unknown): string | 
   return undefined;
 }
 
+/** As `describeMismatch`, for a value that is never stored, and so may be outside the member's limits. */
+export function describeTypeMismatch({ storage }: MemberDraft, value: unknown): string | undefined {
+  if (!storage || storage.converter || storage.valueType.kind === 'json') return undefined;
+  const { kind, isArray } = storage.valueType;
+  if (isArray) return Array.isArray(value) ? undefined : 'is not an array';
+  const wanted = javaScriptTypeOf(kind);
+  return typeOf(value) === wanted ? undefined : `is a ${typeOf(value)}, where a ${wanted} is needed`;
+}
+
 function typeOf(value: unknown): string {
   // By tag, since each realm has built-ins of its own.
   const tag = Object.prototype.toString.call(value);

@@ -12,6 +12,8 @@ export function checkSharedTables(model: ModelDraft): void {
   for (const type of model.types) {
     const { table } = type;
     if (!table || table.isView || table.isExcludedFromMigrations) continue;
+    // A shared join class that was given no table is reported with its own remedy.
+    if (type.joinCalls && type.settings.winner('table')?.origin.source !== 'fluent') continue;
     const key = `${table.schema ?? 'public'}\0${table.name}`;
     const rival = byName.get(key) ?? type;
     byName.set(key, rival);

@@ -1,20 +1,25 @@
 import type { ModelDraft } from '../drafts/model-draft';
 import { checkHierarchies } from './hierarchies';
 import { checkIndexes, checkKeys, checkSettled } from './keys-and-indexes';
+import { explainAccidentalRoots } from './mapped-bases';
 import { checkMemberSettings } from './member-settings';
 import { checkMemberTypes } from './member-types';
 import { checkOwnedValues } from './owned-values';
 import { readSeeds, type Seeds } from './seeds';
 import { checkServiceSettings } from './service-settings';
+import { checkSharedJoins } from './shared-joins';
 import { checkNames, checkSharedColumns, checkSharedTables } from './tables-and-columns';
+import { checkUnsetValues } from './unset-values';
 
 const CHECKS = [
+  checkSharedJoins,
   checkMemberTypes,
   checkKeys,
   checkHierarchies,
   checkOwnedValues,
   checkMemberSettings,
   checkServiceSettings,
+  checkUnsetValues,
   checkIndexes,
   checkSharedTables,
   checkSharedColumns,
@@ -25,5 +30,7 @@ const CHECKS = [
 export function validate(model: ModelDraft): Seeds {
   for (const check of CHECKS) check(model);
   checkSettled(model);
-  return readSeeds(model);
+  const seeds = readSeeds(model);
+  explainAccidentalRoots(model);
+  return seeds;
 }

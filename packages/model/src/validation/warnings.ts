@@ -1,3 +1,4 @@
+import { describeTableNamedAfterClass } from '../conventions/names/table-names';
 import type { ModelDraft } from '../drafts/model-draft';
 import { sameMembers } from '../drafts/type-draft';
 import { describeValue } from '../explain/describe-value';
@@ -5,6 +6,7 @@ import { subjectsOf } from '../explain/subjects';
 import { DeleteBehavior } from '../metadata/keys';
 import type { ModelWarning } from '../metadata/model';
 import { at } from '../precedence/claim';
+import { accidentalRootWarnings } from './mapped-bases';
 
 /** What is legal but probably not meant. It is only looked for when asked, since it costs source locations. */
 export function findWarnings(model: ModelDraft): ModelWarning[] {
@@ -59,6 +61,18 @@ export function findWarnings(model: ModelDraft): ModelWarning[] {
         `${type.displayName} is optional and so are all of its members, so a value with none set reads back as absent. Require it, or one of them.`,
       );
     }
+  }
+  for (const message of accidentalRootWarnings(model)) warn('base-class-mapped', message);
+  for (const { name, class: entityClass } of model.configuration.setsBehindGetters()) {
+    const type = model.entities.get(entityClass);
+    if (type && !describeTableNamedAfterClass(type)) continue;
+    const className = model.shapes.nameOf(entityClass);
+    const effect = type ? `does not name the table of ${className}` : `does not put ${className} in the model`;
+    const table = type ? ` To keep the table's present name, call toTable('${type.table?.name}').` : '';
+    warn(
+      'set-behind-getter',
+      `The set '${name}' is behind a getter, so it ${effect}. Make it a field: ${name} = this.set(${className}).${table}`,
+    );
   }
   return warnings;
 }

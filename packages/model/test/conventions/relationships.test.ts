@@ -96,11 +96,11 @@ describe('a many-to-many', () => {
     expect([...navigation!.joinType.seedRows[0]!.values()]).toEqual([2, 1]);
   });
 
-  test('cannot share its join class with another', () => {
+  test('cannot share its join class and table with another', () => {
     const problems = problemsOf({ sailors: Sailor }, (m) => {
       for (const name of ['visited', 'wished'] as const) m.entity(Sailor).hasMany(name).withMany().usingEntity(Link);
     });
-    expect(problems).toEqual([expect.stringMatching(/Link joins both.*Give each its own join/)]);
+    expect(problems).toEqual([expect.stringMatching(/Link joins both.*Give each its own table/)]);
   });
 });
 

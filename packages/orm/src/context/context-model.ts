@@ -1,28 +1,30 @@
-import { buildModel, type ConventionsBuilder, type Model, type ModelBuilder } from '@keelson/model';
-import { DbSet } from './db-set';
+import { buildModel, type Model, ModelError } from '@keelson/model';
+import { ContextCallbacks } from './context-callbacks';
+import { definitionOf } from './model-definition';
 
-/** The protected methods of a context. */
-interface Configurable {
-  configureConventions(conventions: ConventionsBuilder): void;
-  onModelCreating(model: ModelBuilder): void;
-}
-
-const models = new WeakMap<object, Model>();
+const built = new WeakMap<object, { readonly model: Model; readonly callbacks: ContextCallbacks }>();
+const building = new WeakSet<object>();
 
 /** The model of a context's class. The first instance to ask builds it, from the sets in its fields. */
 export function modelOf(context: object): Model {
-  let model = models.get(context.constructor);
-  if (model === undefined) {
-    const configurable = context as Configurable;
-    model = buildModel({
-      contextName: context.constructor.name,
-      sets: Object.entries(context).flatMap(([name, value]) =>
-        value instanceof DbSet ? [{ name, class: DbSet.classOf(value) }] : [],
-      ),
-      configureConventions: (conventions) => configurable.configureConventions(conventions),
-      onModelCreating: (builder) => configurable.onModelCreating(builder),
-    });
-    models.set(context.constructor, model);
+  const contextClass = context.constructor;
+  const known = built.get(contextClass);
+  if (known) {
+    known.callbacks.admit(context);
+    return known.model;
   }
-  return model;
+  if (building.has(contextClass)) {
+    throw new ModelError(
+      `${contextClass.name} uses its model, or runs a query, while that model is being built. In onModelCreating, use model.entities((entity, type) => …) to go through the entities, and hasData for rows.`,
+    );
+  }
+  building.add(contextClass);
+  try {
+    const callbacks = new ContextCallbacks(context);
+    const model = callbacks.build((self, adopt) => buildModel(definitionOf(context, self, adopt)));
+    built.set(contextClass, { model, callbacks });
+    return model;
+  } finally {
+    building.delete(contextClass);
+  }
 }

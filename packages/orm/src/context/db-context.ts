@@ -31,7 +31,7 @@ export class DbContext {
   /** Chooses member types, naming and conventions. It runs once for each context class. */
   protected configureConventions(_conventions: ConventionsBuilder): void {}
 
-  /** Configures the model, over conventions and decorators. It runs once for each context class. */
+  /** Configures the model, over conventions and decorators. All instances of a context class share the one model. */
   protected onModelCreating(_model: ModelBuilder): void {}
 
   /** Runs before each save, with the entries that are about to be written. What it changes is saved with them. */

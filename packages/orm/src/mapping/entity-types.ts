@@ -5,7 +5,7 @@ export function entityTypeOf(model: Model, entityClass: EntityClass): EntityType
   const type = model.findEntityType(entityClass);
   if (type !== undefined) return type;
   throw new TrackingError(
-    `${entityClass.name} is not an entity class of this context. Give it a set, or name it with ` +
+    `${entityClass.name} is not an entity class of this context. Give it a set (in a field, since one behind a getter is not seen), or name it with ` +
       `model.entity(${entityClass.name}). An owned value is tracked through its owner.`,
   );
 }

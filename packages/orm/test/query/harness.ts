@@ -32,6 +32,8 @@ export interface Harness<C> {
   /** The statements sent since the test began, without those that manage transactions and cursors. */
   readonly sent: string[];
   open(): C;
+  /** What a context of another class needs to use the database. */
+  options(): DbContextOptions;
   run(statements: string): Promise<void>;
 }
 
@@ -46,6 +48,7 @@ export function useDatabase<C extends DbContext>(
   const harness = {
     db: undefined as unknown as C,
     sent: [] as string[],
+    options: () => ({ connection: database.url }),
     open(): C {
       const log = ({ sql }: { sql: string }): void => {
         if (!/^(begin|commit|rollback|savepoint|release|fetch|close)/i.test(sql)) harness.sent.push(sql);

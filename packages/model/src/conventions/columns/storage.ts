@@ -102,6 +102,7 @@ function fits(kind: ValueKind, isArray: boolean, store: StoreType): boolean {
   // A string may hold the text of a whole array, where the type is written as `text array`.
   if (isArray !== store.isArray) return kind === 'string' && hasArrayKeyword(store);
   if (kind === 'string' || kind === 'json') return kind === 'string' || store.kind === 'json';
+  if (kind === 'timestamp' && store.kind === 'dateOnly') return true;
   const [mine, theirs] = [javaScriptTypeOf(kind), javaScriptTypeOf(store.kind)];
   const isNumeric = (type: string): boolean => type === 'number' || type === 'bigint';
   if (isNumeric(mine)) return isNumeric(theirs) || store.kind === 'decimal';

@@ -25,7 +25,10 @@ export function addDiscriminators(model: ModelDraft): void {
       };
     }
     if (member.declared.kind !== 'string') continue;
-    for (const type of family) type.settings.suggest('discriminatorValue', type.name, 'the class name');
+    for (const type of family) {
+      if (!type.settings.winner('discriminatorValue')) model.usesNameOf(type, () => `the discriminator '${type.name}'`);
+      type.settings.suggest('discriminatorValue', type.name, 'the class name');
+    }
   }
 }
 

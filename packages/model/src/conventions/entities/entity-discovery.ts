@@ -7,6 +7,8 @@ import type { EntityClass } from '../../metadata/value-type';
 import { compareNames } from '../../naming/identifiers';
 import { at } from '../../precedence/claim';
 import { classifyMember, mappingOfClass } from '../members/member-role';
+import { absorbConfigurations, draftOf } from '../names/type-names';
+import { separateSharedJoins } from './shared-joins';
 
 /** Finds the entities: the classes of sets and fluent calls, and all that their navigations reach. */
 export function discoverEntities(model: ModelDraft): void {
@@ -23,19 +25,23 @@ export function discoverEntities(model: ModelDraft): void {
   }
   // A map's iterator also visits what is added on the way.
   for (const type of model.entities.values()) {
-    const fluent = type.shape?.chain.flatMap((link) => types.get(link) ?? []) ?? [];
+    const fluent = type.shape?.chain.flatMap((link) => model.configuration.callsFor(link)) ?? [];
     follow(model, type, fluent, []);
+    for (const calls of (type.shape && model.configuration.sharedJoins.get(type.shape.class)) ?? []) {
+      follow(model, type, [...fluent, ...calls], []);
+    }
   }
+  const joins = separateSharedJoins(model);
 
   const entities = [...model.entities.values()].sort((a, b) => compareNames(a.name, b.name));
   for (const type of entities) linkToBase(model, type);
   for (const type of entities) if (!type.base) model.types.push(...type.family());
+  model.types.push(...joins);
 }
 
 function add(model: ModelDraft, entityClass: EntityClass, reachedBy?: string): void {
   if (model.entities.has(entityClass)) return;
-  const shape = model.shapes.of(entityClass);
-  const type = new TypeDraft(shape.name, shape);
+  const type = draftOf(model, model.shapes.of(entityClass), model.configuration.callsFor(entityClass));
   type.reachedBy = reachedBy;
   model.entities.set(entityClass, type);
 }
@@ -75,9 +81,9 @@ function follow(
 function linkToBase(model: ModelDraft, type: TypeDraft): void {
   if (!type.shape) return;
   const { chain } = type.shape;
-  const fluent = model.configuration.types.get(type.shape.class);
+  const fluent = model.configuration.callsFor(type.shape.class);
   const ancestors = chain.slice(0, -1);
-  const claim = fluent?.settings.winner('baseType');
+  const claim = fluent.map(({ settings }) => settings.winner('baseType')).findLast(Boolean);
   const baseClass = claim ? claim.value : ancestors.findLast((ancestor) => model.entities.has(ancestor));
   if (baseClass && !ancestors.includes(baseClass)) {
     model.report(
@@ -89,7 +95,7 @@ function linkToBase(model: ModelDraft, type: TypeDraft): void {
   }
 
   const own = chain.slice(type.base && baseClass ? chain.indexOf(baseClass) + 1 : 0);
-  type.configurations.push(...own.flatMap(decoratorsOf), ...(fluent ? [fluent] : []));
-  for (const { settings } of type.configurations) type.settings.absorb(settings);
+  type.configurations.push(...own.flatMap(decoratorsOf), ...fluent);
+  absorbConfigurations(type);
   if (type.base?.shape) type.settings.suggest('baseType', type.base.shape.class, 'the nearest mapped base class');
 }

@@ -6,6 +6,14 @@ import { type IndexDraft, listMembers, sameMembers, type TypeDraft } from '../..
 import { at } from '../../precedence/claim';
 import { Settings } from '../../precedence/settings';
 
+/** The settings that any one member of an index may give for all, with their names in `@Index`. */
+const WHOLE_INDEX_OPTIONS = [
+  ['unique', 'unique'],
+  ['filter', 'where'],
+  ['include', 'include'],
+  ['method', 'method'],
+] as const;
+
 /** Adds the indexes that were asked for. One is known by its name, or without one, by its members. */
 export function collectIndexes(model: ModelDraft): void {
   for (const type of model.types) {
@@ -68,13 +76,16 @@ function joinMemberIndexes(
       );
     }
     const settings: IndexConfiguration['settings'] = new Settings();
-    for (const part of parts)
-      settings.absorb({ claims: part.settings.claims.filter(({ setting }) => setting === 'unique') });
-    if (new Set(settings.claims.map(({ value }) => value)).size > 1) {
+    for (const [setting, option] of WHOLE_INDEX_OPTIONS) {
+      const claims = parts.flatMap((part) => part.settings.winner(setting) ?? []);
+      settings.absorb({ claims });
+      if (new Set(claims.map(({ value }) => String(value))).size < 2) continue;
       model.report(
-        `The members of the index '${name}' on ${type.displayName}${at(origin)} disagree on \`unique\`. Make them agree.`,
+        `The members of the index '${name}' on ${type.displayName}${at(origin)} disagree on \`${option}\`. Make them agree.`,
       );
     }
+    const operators = parts.map((part) => part.settings.get('operators')?.[0]);
+    if (operators.some(Boolean)) settings.claim('operators', operators, origin);
     const descending = parts.map((part) => part.settings.get('descending')?.[0] === true);
     if (descending.includes(true)) settings.claim('descending', descending, origin);
     whole.unshift({ members: parts.flatMap(({ members }) => members), name, settings, origin });

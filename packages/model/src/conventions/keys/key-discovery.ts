@@ -26,7 +26,10 @@ export function claimAnnotatedKeys(model: ModelDraft): void {
 export function discoverKeys(model: ModelDraft): void {
   for (const type of model.types) {
     const member = type.base || type.owner ? undefined : keyByName(type);
-    if (member) type.settings.suggest('primaryKey', [member.name], `it is called ${member.name}`);
+    if (!member) continue;
+    const isByClass = member.name.toLowerCase() !== 'id' && !type.settings.winner('primaryKey');
+    if (isByClass) model.usesNameOf(type, () => `the choice of ${member.name} as its key`);
+    type.settings.suggest('primaryKey', [member.name], `it is called ${member.name}`);
   }
 }
 

@@ -1,8 +1,9 @@
 import { MemberDraft } from '../../drafts/member-draft';
 import type { ModelDraft } from '../../drafts/model-draft';
-import { TypeDraft } from '../../drafts/type-draft';
+import type { TypeDraft } from '../../drafts/type-draft';
 import { compareNames } from '../../naming/identifiers';
 import { at } from '../../precedence/claim';
+import { absorbConfigurations, draftOf } from '../names/type-names';
 import { absorbMember, classifyMember } from './member-role';
 
 /** Gives each entity its members, and each owned value a type of its own in the place where it is used. */
@@ -83,10 +84,10 @@ function addOwnedType(
     );
   }
 
-  const type = new TypeDraft(shape.name, shape);
+  const type = draftOf(model, shape, member.ownedConfigurations);
   type.owner = member;
   type.configurations.push(...shape.decorators, ...member.ownedConfigurations);
-  for (const { settings } of type.configurations) type.settings.absorb(settings);
+  absorbConfigurations(type);
   if (member.type.storage === 'json' || type.settings.get('json')) type.storage = 'json';
   else if (!member.isCollection && !type.settings.winner('table')) type.storage = 'inline';
   member.target = type;

@@ -63,7 +63,9 @@ function conventionalRole(
     if (isBackingField(member)) return { role: 'ignored', reason: 'it is a backing field' };
     if (shape.accessor === 'set') return { role: 'ignored', reason: 'it has no getter' };
     // A collection is filled in place, so it needs no setter, only a field to hold it.
-    const holdsCollection = targetClass && member.isCollection && backingFieldOf(model, member) !== undefined;
+    // A Set behind a getter is mapped only on request, since it would add tables to existing schemas.
+    const isArray = targetClass && member.isCollection && !member.isSet;
+    const holdsCollection = isArray && backingFieldOf(model, member) !== undefined;
     if (shape.accessor === 'get' && !holdsCollection) return { role: 'ignored', reason: 'it has no setter' };
   }
   const storesItself = settings.winner('conversion') ?? settings.winner('columnType');
@@ -107,6 +109,10 @@ function readDeclaredType(model: ModelDraft, member: MemberDraft): void {
   }
   member.targetClass = member.declared.class;
   member.isCollection = member.declared.array === true;
+  // The field behind an accessor shows what the accessor cannot.
+  const field = shape?.accessor && backingFieldOf(model, member);
+  if (field && !shape.array && member.type.shape?.members.get(field)?.set)
+    member.declared = { ...member.declared, set: true };
 
   const target = settings.winner('target');
   if (!target) return;
@@ -118,9 +124,9 @@ function readDeclaredType(model: ModelDraft, member: MemberDraft): void {
     );
     return;
   }
-  if (!Array.isArray(result) && member.isCollection) {
+  if (!Array.isArray(result) && (member.isCollection || member.declared.set)) {
     model.report(
-      `${member.displayName} is an array, but its @Navigation${at(target.origin)} gives one class. Write () => [${model.shapes.nameOf(targetClass)}].`,
+      `${member.displayName} is ${member.declared.set ? 'a Set' : 'an array'}, but its @Navigation${at(target.origin)} gives one class. Write () => [${model.shapes.nameOf(targetClass)}].`,
     );
   }
   member.targetClass = targetClass;

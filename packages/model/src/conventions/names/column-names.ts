@@ -47,6 +47,7 @@ function nameByConvention(model: ModelDraft, member: MemberDraft, names: Map<str
   if (rival && !isSameMember(model, member, rival)) {
     const needsPrefix = rival.type.host !== host && !member.path.toLowerCase().startsWith(host.name.toLowerCase());
     name = uniquify(model.naming(needsPrefix ? [host.name, ...parts] : parts, 'column'), names);
+    if (needsPrefix) model.usesNameOf(host, () => `the column "${member.columnName}"`);
     reason = `${rival.displayName} has the plain name`;
   }
   member.columnName = name;

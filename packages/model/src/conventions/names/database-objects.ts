@@ -90,6 +90,7 @@ export function collectSequences(model: ModelDraft): void {
 export function addHierarchySequence(model: ModelDraft, type: TypeDraft): Sequence {
   const name = truncate(model.naming([`${type.root.name}Sequence`], 'sequence'));
   const schema = model.defaultSchema;
+  model.usesNameOf(type.root, () => `the sequence "${name}"`);
   const existing = find(model.sequences, name, schema);
   if (existing) return existing;
   const sequence = {

@@ -3,6 +3,12 @@ import type { ModelDraft } from '../../drafts/model-draft';
 import type { TypeDraft } from '../../drafts/type-draft';
 import { isTooLong, uniquify } from '../../naming/identifiers';
 
+const CLASS_NAME = 'the class name';
+
+export function describeTableNamedAfterClass({ settings, table }: TypeDraft): string | undefined {
+  return settings.winner('table')?.origin.reason === CLASS_NAME ? `the table "${table?.name}"` : undefined;
+}
+
 function sharesBaseTable(type: TypeDraft): boolean {
   return type.base !== undefined && type.strategy === 'tph';
 }
@@ -34,8 +40,10 @@ export function nameTables(model: ModelDraft): void {
         model.naming([table?.name ?? name, owner.name], 'table'),
         'the class is owned in several places',
       );
-    } else if (!settings.winner('table'))
-      settings.suggest('table', model.naming([type.name], 'table'), 'the class name');
+    } else if (!settings.winner('table')) {
+      settings.suggest('table', model.naming([type.name], 'table'), CLASS_NAME);
+      model.usesNameOf(type, () => describeTableNamedAfterClass(type));
+    }
     const claim = settings.winner('table');
     let name = claim?.value ?? type.name;
     if (claim?.origin.source === 'convention' && isTooLong(name)) {

@@ -25,7 +25,12 @@ export function bindForeignKeys(model: ModelDraft, ready: ReadonlyMap<Relationsh
       const rival = rivalFor(relationship, match.members);
       if (!rival) {
         bind(relationship, key, match.members, 'the names match');
-        if (!isByNavigation) byClass.add(relationship);
+        if (isByNavigation) continue;
+        byClass.add(relationship);
+        model.usesNameOf(
+          relationship.principal.type,
+          () => `the choice of ${match.members[0]?.displayName} as a foreign key`,
+        );
       } else if (byClass.has(rival)) {
         model.report(
           `${listMembers(match.members)} of ${relationship.dependent.type.name} could be the foreign key from ${rival.displayName}, or from ${relationship.displayName}. Say which with @ForeignKey or hasForeignKey.`,
@@ -38,7 +43,12 @@ export function bindForeignKeys(model: ModelDraft, ready: ReadonlyMap<Relationsh
     const shared = sharedPrimaryKey(relationship, key);
     if (shared) bind(relationship, key, shared, 'the dependent of a one-to-one shares its key');
     else
-      bind(relationship, key, addShadowForeignKey(relationship, key.members), 'no member matches, so it is a shadow');
+      bind(
+        relationship,
+        key,
+        addShadowForeignKey(model, relationship, key.members),
+        'no member matches, so it is a shadow',
+      );
   }
 }
 

@@ -2,8 +2,10 @@ import type { JoinConfiguration } from '../../configuration/type-configuration';
 import type { ModelDraft } from '../../drafts/model-draft';
 import type { End, Pairing, RelationshipDraft } from '../../drafts/relationship-draft';
 import { TypeDraft } from '../../drafts/type-draft';
+import type { EntityClass } from '../../metadata/value-type';
 import { compareNames } from '../../naming/identifiers';
 import { mapMembers } from '../members/member-discovery';
+import { describeTableNamedAfterClass } from '../names/table-names';
 import { addRelationship } from './add-relationship';
 import { pairFluently } from './fluent-pairing';
 
@@ -23,21 +25,25 @@ export function addManyToMany(model: ModelDraft, pairings: readonly Pairing[]): 
   for (const { pairing, description } of described.sort((a, b) => compareNames(a.description, b.description))) {
     const calls = pairing.configurations.flatMap(({ join }) => join ?? []);
     const entity = calls.find((call) => call.entity !== undefined)?.entity;
-    if (entity !== undefined && users.has(entity)) {
-      const name = typeof entity === 'string' ? entity : model.shapes.nameOf(entity);
+    if (typeof entity === 'string' && users.has(entity)) {
       model.report(
-        `${name} joins both ${users.get(entity)} and ${description}, so a row could not say which link it is. Give each its own join: two classes that extend an unmapped ${name}, or two names.`,
+        `${entity} joins both ${users.get(entity)} and ${description}, so a row could not say which link it is. Give each its own name.`,
       );
       continue;
     }
     users.set(entity, description);
 
     const join =
-      typeof entity === 'function' ? model.entities.get(entity) : addHiddenJoin(model, pairing, entity, calls, names);
+      typeof entity === 'function'
+        ? joinOfClass(model, entity, calls)
+        : addHiddenJoin(model, pairing, entity, calls, names);
+    // Its class serves another relationship too, so the next draft has a type for each.
+    if (join?.joins) continue;
     if (!join) {
       model.report(`The join class of ${description} is not mapped. Map it, or leave it out of usingEntity.`);
       continue;
     }
+    join.joinedNavigations = description;
     if (!join.shape) for (const own of pairFluently(model, [join], new Map())) register(addRelationship(model, own));
     linkEnds(model, pairing, join, byDependent.get(join) ?? []);
   }
@@ -50,6 +56,18 @@ function describe({ ends }: Pairing): string {
     .join(' with ');
 }
 
+function joinOfClass(
+  model: ModelDraft,
+  joinClass: EntityClass,
+  calls: readonly JoinConfiguration[],
+): TypeDraft | undefined {
+  const own = calls.flatMap(({ entity, configuration }) => (entity === joinClass ? configuration : []));
+  model.joinUses.set(joinClass, [...(model.joinUses.get(joinClass) ?? []), own]);
+  return (
+    model.entities.get(joinClass) ?? model.types.find(({ joinCalls }) => joinCalls?.some((call) => own.includes(call)))
+  );
+}
+
 function addHiddenJoin(
   model: ModelDraft,
   { ends }: Pairing,
@@ -57,7 +75,9 @@ function addHiddenJoin(
   calls: readonly JoinConfiguration[],
   names: Set<string>,
 ): TypeDraft {
+  const named = calls.map(({ configuration }) => configuration.settings.get('name')).find(Boolean);
   const wanted =
+    named ??
     given ??
     ends
       .map(({ type }) => type.name)
@@ -71,6 +91,9 @@ function addHiddenJoin(
   join.configurations.push(...calls.map(({ configuration }) => configuration));
   for (const { settings } of join.configurations) join.settings.absorb(settings);
   if (given !== undefined) join.settings.suggest('table', given, 'the name given to usingEntity');
+  else if (named === undefined) {
+    for (const { type } of ends) model.usesNameOf(type, () => describeTableNamedAfterClass(join));
+  }
   model.types.push(join);
   mapMembers(model, join);
   return join;

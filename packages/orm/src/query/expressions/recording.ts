@@ -20,6 +20,17 @@ export function emit(node: Node): unknown {
   return wrap(node);
 }
 
+/** Runs part of a callback. If that throws, `retry` runs as though it had been handed nothing. */
+export function recordOrRetry(attempt: () => unknown, retry: (error: unknown) => unknown): unknown {
+  const count = current?.handed.length ?? 0;
+  try {
+    return attempt();
+  } catch (error) {
+    current?.handed.splice(count);
+    return retry(error);
+  }
+}
+
 function isAccess(node: Node): boolean {
   return node.op === 'member' || node.op === 'field' || node.op === 'key';
 }
