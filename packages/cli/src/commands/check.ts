@@ -6,6 +6,7 @@ import {
   type ModelDiff,
   storedModelOf,
 } from '@keelson/migrations';
+import { inspect, type Model } from '@keelson/model';
 import { excludedTablesOf } from '@keelson/schema';
 import type { Command } from 'commander';
 import { conflictReport } from '../migrations/branches';
@@ -13,14 +14,16 @@ import { checkDatabase } from '../migrations/check-database';
 import { MigrationsFolder } from '../migrations/migrations-folder';
 import { withDatabaseIfNamed } from '../migrations/project-database';
 import { listed } from '../migrations/terminal';
-import { progress } from '../progress';
+import { counted, progress } from '../progress';
 import { addProjectOptions, openProject, type ProjectFlags } from '../project';
+import { printWarnings, reviewModel } from '../project/review-model';
 import { relativePath } from '../source';
 
 interface CheckFlags extends ProjectFlags {
   /** False with `--no-connect`. */
   readonly connect: boolean;
   readonly ignoreUnmapped?: boolean;
+  readonly strict?: boolean;
 }
 
 const MOST_SHOWN = 20;
@@ -30,6 +33,7 @@ export function registerCheck(program: Command): void {
   const command = program
     .command('check')
     .description('for CI: fail on stale types, changes with no migration, conflicting branches, or a drifted database')
+    .option('--strict', "fail on the model's warnings too (default: strict in the config)")
     .option('--no-connect', 'leave the database out, even if one is named')
     .option('--ignore-unmapped', 'tables, sequences and enums that the model does not map are no drift');
   addProjectOptions(command, ['connection', 'dir']).action(async (flags: CheckFlags) => {
@@ -61,9 +65,15 @@ async function* problemsOf(flags: CheckFlags): AsyncIterable<string> {
   // What follows would be judged by a model that is known to be wrong.
   if (stale.length > 0 || conflicts !== undefined) return;
 
-  const context = await project.loadContext();
-  const [model, excludedTables] = [storedModelOf(context.model), excludedTablesOf(context.model)];
-  await context.dispose();
+  const reviewed = await reviewModel(project);
+  printWarnings(reviewed.warnings);
+  noteClassNames(reviewed.model);
+  if ((flags.strict ?? project.config.strict) && reviewed.warnings.length > 0) {
+    yield `The model has ${counted(reviewed.warnings.length, 'warning')}, and the check is strict. Mend each, or list its code under ignoreWarnings in the config.`;
+  }
+  if (reviewed.staleBuild !== undefined) return yield reviewed.staleBuild;
+
+  const [model, excludedTables] = [storedModelOf(reviewed.model), excludedTablesOf(reviewed.model)];
   const diff = diffModels(lineage.model, model);
   if (migrations.length > 0 && hasChanges(diff)) yield changesReport(diff);
 
@@ -81,6 +91,13 @@ async function* problemsOf(flags: CheckFlags): AsyncIterable<string> {
   if (migrations.length === 0 && live?.length !== 0 && hasChanges(diff)) yield changesReport(diff);
   if (live === undefined) progress('note: No database was compared.');
   yield* live ?? [];
+}
+
+function noteClassNames(model: Model): void {
+  const names = [...(inspect(model)?.namesFromClasses() ?? [])].map(([name, uses]) => `${name}: ${uses.join(', ')}`);
+  const heading =
+    "These follow from the names of classes, which a bundler may change. If you bundle, give each class its @Entity('Name').";
+  if (names.length > 0) progress(`note: ${listed(heading, names)}`);
 }
 
 function changesReport({ up, losses, notes }: ModelDiff): string {

@@ -4,7 +4,8 @@ import { diagramOf } from '../diagram/diagram';
 import { printMermaid } from '../diagram/mermaid';
 import { counted } from '../progress';
 import { addProjectOptions, type ProjectFlags } from '../project';
-import { loadModel } from '../project/load-model';
+import { openFreshProject } from '../project/fresh-project';
+import { modelOf } from '../project/model-of';
 import { writeSource } from '../source';
 
 /** Adds `keelson diagram`. */
@@ -19,7 +20,7 @@ export function registerDiagram(program: Command): void {
     if (!['.svg', '.mmd', '.mermaid'].includes(format))
       command.error('error: --out must end in .svg, .mmd or .mermaid');
 
-    const diagram = diagramOf(await loadModel(flags));
+    const diagram = diagramOf(await modelOf(await openFreshProject(flags)));
     const text = format === '.svg' ? (await import('../diagram/svg')).printSvg(diagram) : printMermaid(diagram);
     if (out === undefined) {
       process.stdout.write(text);

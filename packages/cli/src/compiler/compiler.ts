@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { Project, ts } from 'ts-morph';
 import { canonicalPath, isDeclarationFile, isInstalled, isTypeScript } from '../source/paths';
 import { readSourceIfPresent } from '../source/read-source';
-import { ModuleResolver } from './module-resolver';
+import { ModuleResolver, type WorkspaceMode } from './module-resolver';
 import { type Tsconfig, Tsconfigs } from './tsconfigs';
 
 /** Where ts-morph serves the standard library from. No such folder is on disk. */
@@ -18,9 +18,12 @@ export class Compiler {
   readonly tsconfigs: Tsconfigs;
   readonly resolver: ModuleResolver;
 
-  constructor(private readonly root: string) {
+  constructor(
+    private readonly root: string,
+    workspace: WorkspaceMode = 'built',
+  ) {
     this.tsconfigs = new Tsconfigs(canonicalPath(root));
-    this.resolver = new ModuleResolver(this.tsconfigs);
+    this.resolver = new ModuleResolver(this.tsconfigs, workspace);
   }
 
   /** A program of these files, what they import, and the project's ambient declarations. `blank` is read as empty. */

@@ -3,6 +3,10 @@ import { ts } from 'ts-morph';
 import { canonicalPath, isDeclarationFile } from '../source/paths';
 import { readSourceIfPresent } from '../source/read-source';
 import type { Tsconfig, Tsconfigs } from './tsconfigs';
+import { type BuiltFile, builtFileOf } from './workspace-sources';
+
+/** Whether the other packages of a workspace are used as they were built, as the program does, or from their source. */
+export type WorkspaceMode = 'built' | 'source';
 
 interface Scope {
   readonly options: ts.CompilerOptions;
@@ -19,7 +23,13 @@ interface Scope {
 export class ModuleResolver {
   private readonly scopes = new Map<Tsconfig, Scope>();
 
-  constructor(private readonly tsconfigs: Tsconfigs) {}
+  /** The builds of workspace packages in whose place their source has been given. */
+  readonly bypassedBuilds = new Map<string, BuiltFile>();
+
+  constructor(
+    private readonly tsconfigs: Tsconfigs,
+    private readonly workspace: WorkspaceMode,
+  ) {}
 
   resolve(specifier: string, importer: string): ts.ResolvedModuleFull | undefined {
     const { options, host, cache, sources } = this.scopeOf(this.tsconfigs.governing(importer));
@@ -28,9 +38,15 @@ export class ModuleResolver {
     const found = attempt(ts.ModuleKind.ESNext) ?? attempt(ts.ModuleKind.CommonJS);
     if (!found) return undefined;
     const file = canonicalPath(found.resolvedFileName);
-    const source = sources.get(file);
+    const source = sources.get(file) ?? this.bypassBuild(file, importer);
     if (source === undefined) return { ...found, resolvedFileName: file };
     return { resolvedFileName: source, extension: source.slice(source.lastIndexOf('.')) };
+  }
+
+  private bypassBuild(file: string, importer: string): string | undefined {
+    const built = this.workspace === 'source' ? builtFileOf(file, importer, this.tsconfigs) : undefined;
+    if (built) this.bypassedBuilds.set(file, built);
+    return built?.source;
   }
 
   private scopeOf(config: Tsconfig): Scope {

@@ -38,6 +38,7 @@ export default defineConfig({
   migrations: ${literal('migrations')},
   types: { files: [${literal('entities')}], out: ${literal('model.types.ts')} },
   connection,
+  strict: true,
 });
 `,
     [within('connection.ts')]: `// Without DATABASE_URL, an embedded Postgres keeps its data in ${EMBEDDED_FOLDER}.
@@ -114,6 +115,7 @@ export function configFor(context: string): string {
 export default defineConfig({
   context: ${stringLiteral(context)},
   connection: process.env.DATABASE_URL || 'pglite:${EMBEDDED_FOLDER}',
+  strict: true,
 });
 `;
 }

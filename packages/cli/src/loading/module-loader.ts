@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Compiler } from '../compiler/compiler';
+import type { WorkspaceMode } from '../compiler/module-resolver';
 import { canonicalPath, isDeclarationFile, isInstalled, isTypeScript } from '../source/paths';
 import { ModuleEmitter } from './module-emitter';
 import type { ModuleHost } from './module-transforms';
@@ -33,8 +34,8 @@ export class ModuleLoader {
   private readonly emitter: ModuleEmitter;
   private readonly loaded = new Map<string, LoadedModule>();
 
-  constructor(root: string) {
-    this.compiler = new Compiler(root);
+  constructor(root: string, workspace?: WorkspaceMode) {
+    this.compiler = new Compiler(root, workspace);
     this.emitter = new ModuleEmitter(this.compiler);
     process.setSourceMapsEnabled(true);
   }

@@ -1,6 +1,7 @@
 import { hasChanges, type StoredModel, storedModelOf } from '@keelson/migrations';
 import { counted, progress } from '../progress';
 import { openProject, type Project, type ProjectFlags } from '../project';
+import { printWarnings, reviewModel } from '../project/review-model';
 import { relativePath } from '../source';
 import { UsageError } from '../usage-error';
 import { requireLineage } from './branches';
@@ -44,10 +45,8 @@ export async function addMigration(name: string, flags: AddFlags): Promise<void>
 
 /** The model of the project's context, as a snapshot stores it. */
 async function currentModel(project: Project): Promise<StoredModel> {
-  const context = await project.loadContext();
-  try {
-    return storedModelOf(context.model);
-  } finally {
-    await context.dispose();
-  }
+  const { model, warnings, staleBuild } = await reviewModel(project);
+  if (staleBuild !== undefined) throw new UsageError(staleBuild);
+  printWarnings(warnings);
+  return storedModelOf(model);
 }

@@ -14,6 +14,11 @@ const SETTINGS: Readonly<Record<keyof KeelsonConfig, readonly [string, (value: u
   createContext: ['a function that returns a context', (value) => typeof value === 'function'],
   connection: ['a Postgres URL or pglite:<folder>', isText],
   migrations: ['the path of a folder', isText],
+  strict: ['true or false', (value) => typeof value === 'boolean'],
+  ignoreWarnings: [
+    "a list of codes, such as ['self-reference-cascade']",
+    (value) => Array.isArray(value) && value.every(isText),
+  ],
   types: ['{ files: string[], out: string }, or a list of those', (value) => [value].flat().every(isReflectConfig)],
 };
 

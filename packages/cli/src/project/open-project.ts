@@ -1,5 +1,7 @@
 import { dirname, join, resolve } from 'node:path';
 import type { DbContext, KeelsonConfig } from '@keelson/orm';
+import type { Compiler } from '../compiler/compiler';
+import type { WorkspaceMode } from '../compiler/module-resolver';
 import type { ModuleLoader } from '../loading/module-loader';
 import { type ReflectOptions, reflect } from '../reflect';
 import { recordedJob } from '../reflect/recorded-job';
@@ -35,6 +37,7 @@ class OpenProject implements Project {
     readonly root: string,
     private readonly flags: ProjectFlags,
     private readonly configFile: string | undefined,
+    private readonly workspace: WorkspaceMode = 'built',
   ) {}
 
   get migrationsDir(): string {
@@ -65,6 +68,8 @@ class OpenProject implements Project {
   async loadContext(): Promise<DbContext> {
     const { instantiateContext, requireContext } = await import('./find-context');
     const options = this.connection === undefined ? {} : { connection: this.connection };
+    // The config that was read first has imported the built packages.
+    if (this.workspace === 'source' && this.config.createContext) await this.loadConfig();
     const { createContext } = this.config;
     if (createContext && this.flags.context === undefined) return requireContext(await createContext(options));
     const reference = this.contextReference();
@@ -86,10 +91,18 @@ class OpenProject implements Project {
     return importEndingFor(compiler, canonicalPath(file), [...compiler.sourcesReachedFrom(this.entryFiles())]);
   }
 
+  async sources(): Promise<{ entries: string[]; compiler: Compiler }> {
+    return { entries: this.entryFiles(), compiler: (await this.loader()).compiler };
+  }
+
+  fromSource(): Project {
+    return Object.assign(new OpenProject(this.root, this.flags, this.configFile, 'source'), { config: this.config });
+  }
+
   async typesModules(): Promise<ReflectOptions[]> {
     const configured = [this.config.types ?? []].flat().map(({ files, out }) => ({ files, out, cwd: this.root }));
     const known = new Set(configured.map(({ out }) => canonicalPath(resolve(this.root, out))));
-    const { compiler } = await this.loader();
+    const { compiler } = await this.fromSource().sources();
     const reached = [...compiler.sourcesReachedFrom(this.entryFiles())].filter((file) => !known.has(file));
     const imported = reached.flatMap((file) => recordedJob(file) ?? []);
     return [...configured, ...imported];
@@ -129,7 +142,9 @@ class OpenProject implements Project {
 
   /** The compiler takes half a second to load, so it waits until there is something to compile. */
   private loader(): Promise<ModuleLoader> {
-    this.currentLoader ??= import('../loading/module-loader').then(({ ModuleLoader }) => new ModuleLoader(this.root));
+    this.currentLoader ??= import('../loading/module-loader').then(
+      ({ ModuleLoader }) => new ModuleLoader(this.root, this.workspace),
+    );
     return this.currentLoader;
   }
 }

@@ -1,4 +1,5 @@
 import type { DbContext, KeelsonConfig } from '@keelson/orm';
+import type { Compiler } from '../compiler/compiler';
 import type { ReflectOptions } from '../reflect';
 
 /** The flags that the commands share. Paths in them are relative to the working folder. */
@@ -27,6 +28,10 @@ export interface Project {
   loadModule(file: string): Promise<Record<string, unknown>>;
   /** How a new file at this path ends its relative imports. */
   importEnding(file: string): Promise<'' | '.js' | '.ts'>;
+  /** The context's file and the config file, and the compiler that reads what they import. */
+  sources(): Promise<{ readonly entries: readonly string[]; readonly compiler: Compiler }>;
+  /** The same project, with the workspace's other packages read from their source rather than as built. */
+  fromSource(): Project;
   /** How each of the project's types modules is made. */
   typesModules(): Promise<ReflectOptions[]>;
   /** Writes the types modules that are out of date, and gives their paths. */

@@ -17,10 +17,11 @@ export class ClassCollector {
   constructor(
     private readonly program: ts.Program,
     private readonly locator: ClassLocator,
+    describesSets: boolean,
   ) {
     this.checker = program.getTypeChecker();
     this.unresolved = new UnresolvedTypes(program);
-    this.memberTypes = new MemberTypes(program, (declaration) => this.reach(declaration));
+    this.memberTypes = new MemberTypes(program, (declaration) => this.reach(declaration), describesSets);
   }
 
   collect(sources: readonly string[]): { classes: ClassDescription[]; notes: string[] } {

@@ -9,7 +9,7 @@ import { printModule } from './print-module';
 import type { ReflectResult } from './reflect';
 
 // `| null` and inferred types must be seen as written, whatever the project's own strictness.
-const STRICT: ts.CompilerOptions = {
+export const STRICT: ts.CompilerOptions = {
   strict: true,
   strictNullChecks: true,
   noImplicitAny: true,
@@ -25,7 +25,7 @@ export function generateModule(
   out: string,
   cwd: string,
   onInput: ((file: string) => void) | undefined,
-): Pick<ReflectResult, 'classCount' | 'notes'> & { readonly code: string } {
+): Pick<ReflectResult, 'classCount' | 'notes'> & { readonly code: string; codeWithoutSets(): string } {
   const compiler = new Compiler(cwd);
   const entries = new PackageEntries(compiler, out);
   const roots = [...sources, ...entries.filesFor(sources)];
@@ -35,9 +35,11 @@ export function generateModule(
   const syntaxErrors = ownFiles.flatMap((file) => program.getSyntacticDiagnostics(file));
   refuseProblems('Cannot reflect source that has syntax errors:', syntaxErrors.map(describeDiagnostic));
 
-  const collector = new ClassCollector(program, new ClassLocator(program, compiler, entries, out, sources));
-  const { classes, notes } = collector.collect(sources);
-  return { code: printModule(classes), classCount: classes.length, notes };
+  const locator = new ClassLocator(program, compiler, entries, out, sources);
+  const collect = (describesSets: boolean) => new ClassCollector(program, locator, describesSets).collect(sources);
+  const { classes, notes } = collect(true);
+  const codeWithoutSets = (): string => printModule(collect(false).classes);
+  return { code: printModule(classes), codeWithoutSets, classCount: classes.length, notes };
 }
 
 /** Whether two modules differ only in what a formatter changes: spacing, quotes, commas and the order of imports. */

@@ -35,13 +35,15 @@ export class MemberTypes {
   constructor(
     program: ts.Program,
     private readonly reach: (declaration: ts.ClassLikeDeclaration) => ClassImport | string,
+    private readonly describesSets = true,
   ) {
     this.checker = program.getTypeChecker();
   }
 
   describe(type: ts.Type, member: ts.Symbol): MemberDescription {
     const { parts, optional, nullable } = splitUnion(type);
-    const outcome = this.describeValue(parts, member) || this.describeArray(parts, member);
+    const outcome =
+      this.describeValue(parts, member) || this.describeArray(parts, member) || this.describeSet(parts, member);
     return {
       ...(typeof outcome === 'string' ? { unmappable: this.explain(type, outcome, member) } : outcome),
       optional: optional || member.flags & ts.SymbolFlags.Optional ? true : undefined,
@@ -70,6 +72,17 @@ export class MemberTypes {
     const outcome = this.describeValue(elements.parts, member);
     if (typeof outcome === 'string') return outcome;
     return { ...outcome, array: true, nullableElements: elements.nullable || elements.optional || undefined };
+  }
+
+  /** Only a Set of entities or owned values is a collection. No column holds a Set. */
+  private describeSet([only, ...others]: readonly ts.Type[], member: ts.Symbol): Outcome {
+    const symbol = only?.getSymbol();
+    const isSet = /^(Readonly)?Set$/.test(symbol?.name ?? '') && symbol?.declarations?.some(isAmbient);
+    if (!this.describesSets || !isSet || others.length > 0) return '';
+    const [element] = this.checker.getTypeArguments(only as ts.TypeReference);
+    const outcome = element && !element.isUnion() ? this.describeValue([element], member) : '';
+    if (typeof outcome === 'string') return outcome;
+    return outcome.class ? { ...outcome, array: true, set: true } : '';
   }
 
   private describeValue(parts: readonly ts.Type[], member: ts.Symbol): Outcome {

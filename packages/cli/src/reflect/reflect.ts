@@ -53,11 +53,14 @@ export async function reflect(options: ReflectOptions): Promise<ReflectResult> {
   }
 
   const { generateModule, isSameCode } = await import('./generate-module');
-  const { code, ...found } = generateModule(sources, out, cwd, options.onInput);
+  const { code, codeWithoutSets, ...found } = generateModule(sources, out, cwd, options.onInput);
   // A shell's glob matches the module too, once it exists.
   const patterns = options.files.filter((pattern) => canonicalPath(resolve(cwd, pattern)) !== out);
   const header = printHeader(rebasePatterns(patterns, cwd, dirname(out)));
-  const isCurrent = existing !== undefined && isSameCode(existing, code);
+  // Version 0.1 recorded every Set as unmappable. Such a module is still true, so a check passes it.
+  const isOlderForm = (text: string): boolean =>
+    !!options.check && text.includes('Set<') && isSameCode(text, codeWithoutSets());
+  const isCurrent = existing !== undefined && (isSameCode(existing, code) || isOlderForm(existing));
   const changed = !isCurrent || (!options.check && !options.allowMissing && !existing.includes(header));
   if (changed && !options.check) writeSource(out, header + code);
   return { out, changed, ...found };

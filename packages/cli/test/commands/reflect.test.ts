@@ -31,6 +31,18 @@ export const types: ReflectedTypes = {
 `);
   });
 
+  it('passes a module that records a Set as unmappable, as version 0.1 did, and rewrites it when asked', async () => {
+    const project = createProject({ 'src/boat.ts': 'export class Boat { id!: number; escorts = new Set<Boat>() }' });
+    await project.run(REFLECT);
+    const current = project.read('src/model.types.ts');
+    const older = current.replace('class: Boat, array: true, set: true', "unmappable: 'Set<Boat>'");
+    expect(older).not.toBe(current);
+    project.write('src/model.types.ts', older);
+    expect((await project.run([...REFLECT, '--check'])).code).toBe(0);
+    await project.run(REFLECT);
+    expect(project.read('src/model.types.ts')).toBe(current);
+  });
+
   it('checks without writing, and minds changes of type but not of formatting', async () => {
     const project = createProject({ 'src/boat.ts': BOAT });
     expect((await project.run([...REFLECT, '--check'])).code).toBe(1);

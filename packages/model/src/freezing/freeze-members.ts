@@ -1,4 +1,5 @@
 import { hasDefault } from '../conventions/columns/value-generation';
+import { emptyValueOf } from '../drafts/empty-value';
 import type { MemberDraft, Storage } from '../drafts/member-draft';
 import type { TypeDraft } from '../drafts/type-draft';
 import type { EntityType } from '../metadata/entity-type';
@@ -29,16 +30,6 @@ export function memberOf(draft: MemberDraft, declaringType: EntityType, holder: 
     isHidden: settings.get('hidden') === true,
     annotations,
   };
-}
-
-function emptyValueOf({ settings, shape, role, type }: MemberDraft): null | undefined {
-  const field = settings.get('field');
-  const declared = shape ?? (field === undefined ? undefined : type.shape?.members.get(field));
-  // The compiler's `Object` for an optional scalar is what `| null` leaves of its type.
-  const readsNull =
-    settings.get('readsNull') ??
-    (!declared || declared.nullable || (declared.union && role === 'property' && !settings.get('required')));
-  return readsNull ? null : undefined;
 }
 
 export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder: OwnedValue | undefined): Property {

@@ -3,6 +3,7 @@ import type { RelationshipDraft } from '../drafts/relationship-draft';
 import type { TypeDraft } from '../drafts/type-draft';
 import { explain } from '../explain/explain';
 import { formatExplanation } from '../explain/format-explanation';
+import { makeInspectable } from '../inspection/inspection';
 import type { EntityType } from '../metadata/entity-type';
 import type { Model, ModelWarning } from '../metadata/model';
 import type { EntityClass } from '../metadata/value-type';
@@ -27,7 +28,7 @@ export function freezeModel(draft: ModelDraft, seeds: Seeds): Model {
   let warnings: readonly ModelWarning[] | undefined;
   const freezeAll = <T extends object>(list: T[]): readonly T[] =>
     Object.freeze(list.map((item) => Object.freeze(item)));
-  return Object.freeze({
+  const model: Model = {
     entityTypes,
     sequences: freezeAll(draft.sequences),
     enums: freezeAll(draft.enums),
@@ -42,5 +43,6 @@ export function freezeModel(draft: ModelDraft, seeds: Seeds): Model {
       const subjects = explain(draft, target);
       return options?.format === 'json' ? subjects : formatExplanation(subjects);
     }) as Model['explain'],
-  });
+  };
+  return Object.freeze(makeInspectable(model, draft));
 }

@@ -18,6 +18,10 @@ export interface KeelsonConfig {
   readonly connection?: string;
   /** The folder of the migrations. The default is `migrations`. */
   readonly migrations?: string;
+  /** Makes `keelson check` fail on the model's warnings, as `--strict` does. */
+  readonly strict?: boolean;
+  /** The codes of the warnings that the command is not to report, such as `self-reference-cascade`. */
+  readonly ignoreWarnings?: readonly string[];
   /** The types modules to keep fresh. Without this, they are found by following the context's imports. */
   readonly types?: ReflectConfig | readonly ReflectConfig[];
 }
