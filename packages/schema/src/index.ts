@@ -1,6 +1,7 @@
 export type * from './catalogue/catalogue';
 export { foreignKeyObstacle } from './catalogue/foreign-key-obstacle';
 export { readCatalogue } from './catalogue/read-catalogue';
+export { IS_HISTORY_TABLE } from './catalogue/scope';
 export type * from './database-schema';
 export { columnDefinition } from './ddl/column';
 export { commentOnColumn, commentOnTable, createComments } from './ddl/comment';

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { parseDuration } from '../migrations/duration';
 import { withDatabase } from '../migrations/project-database';
 import { confirm, terminal } from '../migrations/terminal';
 import { updateDatabase } from '../migrations/update-database';
@@ -13,7 +14,17 @@ export function registerDatabase(program: Command): void {
     .command('update')
     .description('apply the pending migrations, or go forward or back to one; creates the database if it is missing')
     .argument('[target]', 'the id or name of the migration to end at, or 0 to revert them all (default: the newest)')
-    .option('--allow-data-loss', 'go back even where that drops tables, columns or rows');
+    .option('--allow-data-loss', 'go back even where that drops tables, columns or rows')
+    .option(
+      '--lock-timeout <time>',
+      'how long a step waits for a lock before it steps back and retries (default: 1s)',
+      parseDuration,
+    )
+    .option(
+      '--max-lock-wait <time>',
+      'give up once all the waits add up to this, such as 5m (default: never)',
+      parseDuration,
+    );
   addProjectOptions(update, ['connection', 'dir']).action(updateDatabase);
 
   const drop = database

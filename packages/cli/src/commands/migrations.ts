@@ -3,6 +3,8 @@ import { migrationScript } from '@keelson/migrations';
 import { type Command, Option } from 'commander';
 import { addMigration } from '../migrations/add-migration';
 import { requireLineage } from '../migrations/branches';
+import { parseDuration } from '../migrations/duration';
+import { historyTableOf } from '../migrations/history-table';
 import { listMigrations } from '../migrations/list-migrations';
 import { MigrationsFolder } from '../migrations/migrations-folder';
 import { removeMigration } from '../migrations/remove-migration';
@@ -14,6 +16,7 @@ interface ScriptFlags extends ProjectFlags {
   readonly from?: string;
   readonly to?: string;
   readonly idempotent?: boolean;
+  readonly lockTimeout?: number;
   readonly out?: string;
 }
 
@@ -59,6 +62,7 @@ export function registerMigrations(program: Command): void {
     .option('--from <migration>', 'as the first argument')
     .option('--to <migration>', 'as the second argument')
     .option('-i, --idempotent', 'skip the migrations that the database already has')
+    .option('--lock-timeout <time>', 'make a step fail after waiting this long for a lock, such as 1s', parseDuration)
     .option('-o, --out <file>', 'write to a file')
     .action(writeScript);
 
@@ -69,10 +73,12 @@ export function registerMigrations(program: Command): void {
 }
 
 async function writeScript(from: string | undefined, to: string | undefined, flags: ScriptFlags): Promise<void> {
-  const folder = new MigrationsFolder(await openProject(flags));
+  const project = await openProject(flags);
+  const folder = new MigrationsFolder(project);
   folder.requireIds();
+  const settings = { lockTimeout: flags.lockTimeout, historyTable: await historyTableOf(project, folder) };
   const range = { from: flags.from ?? from, to: flags.to ?? to, idempotent: flags.idempotent };
-  const script = migrationScript(await folder.recorded(), range);
+  const script = migrationScript(await folder.recorded(), { ...range, ...settings });
   if (flags.out === undefined) process.stdout.write(script);
   else {
     writeSource(resolve(flags.out), script);

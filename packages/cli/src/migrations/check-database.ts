@@ -1,4 +1,5 @@
 import {
+  HistoryTable,
   handMadeNames,
   historyProblems,
   lineageOf,
@@ -26,10 +27,11 @@ export interface Expectation {
 export async function checkDatabase(session: Session, expected: Expectation): Promise<string[]> {
   const { migrations } = expected;
   progress(`Comparing ${session.describe()}...`);
-  const history = await historyOf(session);
+  const table = new HistoryTable(migrations, expected.model.historyTable);
+  const history = await historyOf(session, table);
   if (history === undefined) return [`${session.describe()} does not exist. \`keelson database update\` creates it.`];
 
-  const problems = historyProblems(migrations, history);
+  const problems = historyProblems(migrations, history, table);
   const statuses = statusOf(migrations, history);
   for (const { id, state } of statuses) {
     if (state === 'pending') progress(`note: Migration ${id} is not applied yet.`);
@@ -56,6 +58,6 @@ async function modelAt(
   const [first] = migrations;
   if (first === undefined) return model;
   const applied = new Set(history.keys());
-  if (await wouldAdopt(session, first)) applied.add(first.id);
+  if (await wouldAdopt(session, first, new HistoryTable(migrations, model.historyTable))) applied.add(first.id);
   return lineageOf(new Map([...snapshots].filter(([id]) => applied.has(id)))).model;
 }

@@ -1,6 +1,7 @@
-import { type MigrationStatus, statusOf } from '@keelson/migrations';
+import { HistoryTable, type MigrationStatus, statusOf } from '@keelson/migrations';
 import { progress } from '../progress';
 import { openProject, type ProjectFlags } from '../project';
+import { historyTableOf } from './history-table';
 import { MigrationsFolder } from './migrations-folder';
 import { historyOf, withDatabaseIfNamed } from './project-database';
 
@@ -23,9 +24,11 @@ export async function listMigrations(flags: ListFlags): Promise<void> {
   const project = await openProject(flags);
   const folder = new MigrationsFolder(project);
   const statuses = flags.connect
-    ? await withDatabaseIfNamed(project, flags, async (session) =>
-        statusOf(await folder.recorded(), (await historyOf(session)) ?? new Map()),
-      )
+    ? await withDatabaseIfNamed(project, flags, async (session) => {
+        const migrations = await folder.recorded();
+        const table = new HistoryTable(migrations, await historyTableOf(project, folder));
+        return statusOf(migrations, (await historyOf(session, table)) ?? new Map());
+      })
     : undefined;
   const width = Math.max(0, ...(statuses ?? []).map(({ id }) => id.length));
   const lines = statuses?.map(({ id, state }) => `${id.padEnd(width)}  ${STATES[state]}`) ?? folder.ids();

@@ -1,4 +1,4 @@
-import { type History, readHistory } from '@keelson/migrations';
+import type { History, HistoryTable } from '@keelson/migrations';
 import { ConfigurationError, DatabaseError, openSession, type Session } from '@keelson/postgres';
 import type { Project, ProjectFlags } from '../project';
 
@@ -33,9 +33,9 @@ export async function withDatabase(
 }
 
 /** `undefined` for a database that does not exist yet. */
-export async function historyOf(session: Session): Promise<History | undefined> {
+export async function historyOf(session: Session, table: HistoryTable): Promise<History | undefined> {
   try {
-    return await readHistory(session);
+    return await table.read(session);
   } catch (error) {
     if (error instanceof DatabaseError && error.sqlState === NO_SUCH_DATABASE) return undefined;
     throw error;

@@ -1,8 +1,9 @@
-import { countUpTo } from '@keelson/migrations';
+import { countUpTo, HistoryTable } from '@keelson/migrations';
 import { ConnectionError } from '@keelson/postgres';
 import { progress } from '../progress';
 import { openProject, type Project, type ProjectFlags } from '../project';
 import { UsageError } from '../usage-error';
+import { historyTableOf } from './history-table';
 import { MigrationsFolder } from './migrations-folder';
 import { historyOf, withDatabaseIfNamed } from './project-database';
 
@@ -10,7 +11,7 @@ export interface RemoveFlags extends ProjectFlags {
   readonly force?: boolean;
 }
 
-/** `keelson migrations remove`. It loads no migration, so that a broken one can be removed. */
+/** `keelson migrations remove`. It needs no migration to load, so that a broken one can be removed. */
 export async function removeMigration(name: string | undefined, flags: RemoveFlags): Promise<void> {
   const project = await openProject(flags);
   const folder = new MigrationsFolder(project);
@@ -29,7 +30,10 @@ export async function removeMigration(name: string | undefined, flags: RemoveFla
 
 async function refuseIfApplied(id: string, previous: string, project: Project, flags: ProjectFlags): Promise<void> {
   const checked = await withDatabaseIfNamed(project, flags, async (session) => {
-    const history = await historyOf(session).catch((error: unknown) => {
+    const folder = new MigrationsFolder(project);
+    const known = await folder.recorded().catch(() => folder.ids().map((each) => ({ id: each, steps: () => [] })));
+    const table = new HistoryTable(known, await historyTableOf(project, folder, id));
+    const history = await historyOf(session, table).catch((error: unknown) => {
       if (!(error instanceof ConnectionError)) throw error;
       throw new UsageError(`${error.message}\nSo ${id} may be applied. To remove it all the same, add --force.`);
     });

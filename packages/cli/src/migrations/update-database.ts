@@ -1,14 +1,17 @@
-import { lossesOnRoute, type MigrateEvent, migrate, recordMigrations, routeTo } from '@keelson/migrations';
+import { describeEvent, HistoryTable, lossesOnRoute, migrate, recordMigrations, routeTo } from '@keelson/migrations';
 import { counted, progress } from '../progress';
 import { openProject, type ProjectFlags } from '../project';
 import { UsageError } from '../usage-error';
 import { requireLineage } from './branches';
+import { historyTableOf } from './history-table';
 import { MigrationsFolder } from './migrations-folder';
 import { historyOf, withDatabase } from './project-database';
 import { confirm, listed, terminal } from './terminal';
 
 export interface UpdateFlags extends ProjectFlags {
   readonly allowDataLoss?: boolean;
+  readonly lockTimeout?: number;
+  readonly maxLockWait?: number;
 }
 
 /** `keelson database update`. */
@@ -21,12 +24,16 @@ export async function updateDatabase(target: string | undefined, flags: UpdateFl
   const migrations = await folder.migrations();
 
   await withDatabase(project, flags, async (session) => {
-    const history = (await historyOf(session)) ?? new Map();
-    const losses = lossesOnRoute(routeTo(recordMigrations(migrations), history, target));
+    const [recorded, historyTable] = [recordMigrations(migrations), await historyTableOf(project, folder)];
+    const table = new HistoryTable(recorded, historyTable);
+    const history = await historyOf(session, table);
+    const losses = lossesOnRoute(routeTo(recorded, history ?? new Map(), table, target));
+    if (history === undefined) progress(`${session.describe()} does not exist. Creating that database...`);
     if (losses.length > 0) await agreeTo(listed(`Going back loses data in ${session.describe()}:`, losses), flags);
 
-    const options = { migrations, target, allowDataLoss: losses.length > 0 };
-    const { applied, reverted } = await migrate(session, options, (event) => progress(describe(event)));
+    const { lockTimeout, maxLockWait } = flags;
+    const options = { migrations, target, historyTable, lockTimeout, maxLockWait, allowDataLoss: losses.length > 0 };
+    const { applied, reverted } = await migrate(session, options, (event) => progress(describeEvent(event)));
     const done = [
       ...(reverted.length > 0 ? [`Reverted ${counted(reverted.length, 'migration')}.`] : []),
       ...(applied.length > 0 ? [`Applied ${counted(applied.length, 'migration')}.`] : []),
@@ -43,19 +50,4 @@ async function agreeTo(losses: string, { allowDataLoss }: UpdateFlags): Promise<
     throw new UsageError(`${losses}\nNothing was changed. If that is meant, add --allow-data-loss.`);
   progress(losses);
   if (!allowDataLoss && ask) await confirm(ask, 'Go on?');
-}
-
-function describe(event: MigrateEvent): string {
-  switch (event.kind) {
-    case 'waiting':
-      return 'Waiting for another process that is migrating...';
-    case 'applying':
-      return `Applying ${event.id}...`;
-    case 'reverting':
-      return `Reverting ${event.id}...`;
-    case 'adopted':
-      return `The database already has the tables of ${event.id}, so it was only recorded.`;
-    case 'missing':
-      return `warning: Migration ${event.id} is applied to the database, and missing from the folder.`;
-  }
 }

@@ -1,6 +1,6 @@
 import { didYouMean } from '@keelson/model';
 import { MigrationError } from '../migration-error';
-import { isRecord } from '../shape';
+import { isRecord, listOf, optional, text } from '../shape';
 import { MIGRATION_FORMAT, type Migration } from './migration';
 import { RecordedMigration } from './recorded-migration';
 
@@ -20,6 +20,8 @@ export function asMigration(value: unknown, source: string): Migration {
     );
   }
   if (typeof value.up !== 'function') throw new MigrationError(`Migration ${value.id} has no up function.`);
+  const problem = optional(listOf(text))(value.discards, 'discards');
+  if (problem) throw new MigrationError(`In migration ${value.id}: ${problem}`);
   return value as unknown as Migration;
 }
 

@@ -25,6 +25,11 @@ export interface Migration {
   readonly id: string;
   /** A database that already has the tables that `up` creates only records this migration. */
   readonly baseline?: boolean;
+  /**
+   * The hand-made indexes, constraints and columns whose loss, or the loss of whose options, is meant. It is no part
+   * of the checksum, so it can be added to a migration that some databases already have.
+   */
+  readonly discards?: readonly string[];
   /** Records the steps that apply the migration. */
   up(m: MigrationBuilder): void;
   /** Records the steps that revert it. Without this, it cannot be reverted. */

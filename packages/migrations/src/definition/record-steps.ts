@@ -53,6 +53,9 @@ export function recordSteps(migration: Migration, direction: Direction): Operati
 
 function misuseOf(operation: Operation): string | undefined {
   if ('fill' in operation && 'fillSql' in operation) return `${operation.kind} takes fill or fillSql, not both.`;
+  if (operation.kind === 'fillColumn' && operation.fill === undefined && !operation.fillSql) {
+    return 'fillColumn needs fill or fillSql.';
+  }
   if (operation.kind !== 'sql') return undefined;
   const statements = topLevelStatements(operation.sql);
   if (statements.some((statement) => TRANSACTION_CONTROL.test(statement))) {

@@ -7,6 +7,7 @@ import { recordSteps } from './record-steps';
 export class RecordedMigration {
   readonly id: string;
   readonly isBaseline: boolean;
+  readonly discards: readonly string[];
   /** Of `up` alone, so that `down` can still be mended once the migration is applied. */
   readonly checksum: string;
   readonly #migration: Migration;
@@ -16,6 +17,7 @@ export class RecordedMigration {
     this.#migration = migration;
     this.id = migration.id;
     this.isBaseline = migration.baseline === true;
+    this.discards = migration.discards ?? [];
     this.checksum = checksumOf(this.steps('up'));
   }
 

@@ -32,6 +32,11 @@ export function planColumns(context: Context): ColumnPlan {
   const { table, nameOf } = context;
   const plan: ColumnPlan = { release: [], reshape: [], drop: [], tighten: [] };
   for (const column of table.columns.dropped) {
+    // A column that is made anew keeps the comment that it has in the database, so one that the model drops goes first.
+    const isRemade = table.columns.added.some(({ computedSql, comment }) => computedSql !== undefined && !comment);
+    if (isRemade && column.comment !== undefined) {
+      plan.release.push({ kind: 'setComment', ...onTable(table.from), column: column.name, comment: null });
+    }
     if (column.computedSql === undefined) {
       plan.drop.push({ kind: 'dropColumn', ...onTable(table.to), name: nameOf(column).name });
     } else plan.release.push({ kind: 'dropColumn', ...onTable(table.from), name: column.name, computed: true });

@@ -1,9 +1,10 @@
 import type { Operation } from '../operations/operation';
-import { lockWarningsOf, lossesOf } from '../operations/risks';
+import { lossesOf } from '../operations/risks';
 import type { StoredModel } from '../snapshot/stored-model';
 import { additionsToRecord, strandedData } from './content-steps';
 import { newEnumMembers, renumberings } from './enum-numbers';
 import { type FillAnswer, type FillQuestion, Fills } from './fills';
+import { lockWarningsOf } from './lock-warnings';
 import { matchModels, nameTakeovers, reversedMatch } from './match-models';
 import { Matcher, type Rename, type RenameQuestion } from './matcher';
 import { stepsOf } from './steps';

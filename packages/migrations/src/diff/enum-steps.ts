@@ -1,7 +1,7 @@
 import type { ColumnSchema, TableSchema } from '@keelson/schema';
 import type { Operation } from '../operations/operation';
+import { enumOf } from '../sql/enum-types';
 import { namesIn } from '../sql/sql-text';
-import { enumOf } from './enum-types';
 import type { EnumPair, ModelMatch } from './match-models';
 
 /**

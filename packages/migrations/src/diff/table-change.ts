@@ -1,8 +1,8 @@
 import { parseStoreType } from '@keelson/model';
 import type { ColumnSchema, EnumSchema } from '@keelson/schema';
 import { planConversion } from '../sql/conversion';
+import { enumOf } from '../sql/enum-types';
 import { namesIn } from '../sql/sql-text';
-import { enumOf } from './enum-types';
 import type { EnumPair, ModelMatch, TablePair } from './match-models';
 import type { Matched, Pair } from './matcher';
 

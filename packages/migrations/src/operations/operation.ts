@@ -38,6 +38,16 @@ export interface Fill {
   readonly fillSql?: string;
 }
 
+interface FromIndex {
+  /** A unique index on the same columns, which becomes the key's own, so that none has to be built. */
+  readonly usingIndex?: string;
+}
+
+interface Unchecked {
+  /** Holds only new rows to it, until `validateConstraint` has checked the old ones. */
+  readonly notValid?: boolean;
+}
+
 export type ColumnDefinition = Omit<ColumnSchema, 'member'>;
 
 type Identity = NonNullable<ColumnSchema['identity']>;
@@ -113,6 +123,8 @@ export interface MigrationSteps {
   ): void;
   /** Makes a column required. Without a fill, it fails if a row holds null. */
   setNotNull(step: InTable & Fill): void;
+  /** Gives a value to the rows that hold null, in transactions of about `batchSize` rows. The default is 5,000. */
+  fillColumn(step: InTable & Fill & { readonly batchSize?: number }): void;
   /** Makes a column optional. */
   dropNotNull(step: InTable): void;
   /** Sets a column's default. */
@@ -129,21 +141,26 @@ export interface MigrationSteps {
   dropExpression(step: InTable): void;
 
   /** Adds a primary key. */
-  addPrimaryKey(step: OnTable & KeySchema): void;
+  addPrimaryKey(step: OnTable & KeySchema & FromIndex): void;
   /** Adds an alternate key. */
-  addUniqueConstraint(step: OnTable & KeySchema): void;
+  addUniqueConstraint(step: OnTable & KeySchema & FromIndex): void;
   /** Adds a foreign key. */
-  addForeignKey(step: OnTable & ForeignKeySchema): void;
+  addForeignKey(step: OnTable & ForeignKeySchema & Unchecked): void;
   /** Adds a check constraint. */
-  addCheck(step: OnTable & CheckSchema): void;
+  addCheck(step: OnTable & CheckSchema & Unchecked): void;
+  /** Checks the rows against a constraint that was added with `notValid`, in a transaction of its own that blocks no writer. */
+  validateConstraint(step: InTable): void;
   /** Drops a key, foreign key or check. */
   dropConstraint(step: InTable): void;
   /** Renames a key, foreign key or check. */
   renameConstraint(step: InTable & Renamed): void;
   /** Creates an index. `concurrently` spares writers, and runs outside the transaction. */
   createIndex(step: OnTable & IndexSchema & { readonly concurrently?: boolean }): void;
-  /** Drops an index. `concurrently` spares readers and writers, and runs outside the transaction. */
-  dropIndex(step: QualifiedName & { readonly concurrently?: boolean }): void;
+  /**
+   * Drops an index. `concurrently` spares readers and writers, and runs outside the transaction. `replacedBy` names
+   * an index of the same table that takes over its comment and options.
+   */
+  dropIndex(step: QualifiedName & { readonly concurrently?: boolean; readonly replacedBy?: string }): void;
   /** Renames an index. */
   renameIndex(step: QualifiedName & Renamed): void;
 
@@ -197,12 +214,6 @@ export function onTable({ name, schema }: QualifiedName): OnTable {
 /** A name as messages show it. */
 export function displayName({ name, schema }: QualifiedName): string {
   return schema === undefined ? name : `${schema}.${name}`;
-}
-
-/** Whether Postgres must run the step outside a transaction. */
-export function isOutsideTransaction(operation: Operation): boolean {
-  if (operation.kind === 'sql') return operation.transaction === false;
-  return 'concurrently' in operation && operation.concurrently === true;
 }
 
 /** A few words that point to a step in its file. */

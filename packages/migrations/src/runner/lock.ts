@@ -14,8 +14,8 @@ const LONGEST_PAUSE = 500;
 
 export interface LockOptions {
   readonly signal?: AbortSignal;
-  /** Called once, if another process has the lock. */
-  readonly onWait?: () => void;
+  /** Called before each pause while another process has the lock. */
+  readonly onWait?: (pause: number, isFirst: boolean) => void;
 }
 
 /**
@@ -38,7 +38,8 @@ export async function underLock<T>(
       return isFree ? { value: await work(executor) } : undefined;
     }, options);
     if (outcome) return outcome.value;
-    if (attempt === 0) onWait?.();
-    await sleep(Math.min(10 * 2 ** attempt, LONGEST_PAUSE), undefined, { signal });
+    const pause = Math.min(10 * 2 ** attempt, LONGEST_PAUSE);
+    onWait?.(pause, attempt === 0);
+    await sleep(pause, undefined, { signal });
   }
 }

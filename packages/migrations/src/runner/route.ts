@@ -1,9 +1,10 @@
 import type { Direction } from '../definition/migration';
 import { countUpTo } from '../definition/migration-list';
 import type { RecordedMigration } from '../definition/recorded-migration';
+import type { History, HistoryTable } from '../history/history-table';
+import { historyProblems } from '../history/status';
 import { MigrationError } from '../migration-error';
 import { lossesOf } from '../operations/risks';
-import { type History, historyProblems } from './status';
 
 /** One migration to apply or revert. */
 export interface Leg {
@@ -14,8 +15,13 @@ export interface Leg {
 }
 
 /** What is left to do: revert all that comes after `target`, newest first, then apply all that is pending up to it. */
-export function routeTo(migrations: readonly RecordedMigration[], history: History, target: string | undefined): Leg[] {
-  const problems = historyProblems(migrations, history);
+export function routeTo(
+  migrations: readonly RecordedMigration[],
+  history: History,
+  table: HistoryTable,
+  target: string | undefined,
+): Leg[] {
+  const problems = historyProblems(migrations, history, table);
   if (problems.length > 0) throw new MigrationError(problems.join('\n'));
 
   const ids = migrations.map(({ id }) => id);

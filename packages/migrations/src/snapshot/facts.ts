@@ -1,6 +1,6 @@
 import { nameKey, type QualifiedName, type TableSchema } from '@keelson/schema';
-import { enumOf } from '../diff/enum-types';
 import { displayName } from '../operations/operation';
+import { enumOf } from '../sql/enum-types';
 import { namesIn } from '../sql/sql-text';
 import { classKey, placeKey, type StoredModel } from './stored-model';
 

@@ -12,6 +12,8 @@ export interface StoredModel {
   readonly numberedEnums?: readonly NumberedEnum[];
   /** Tables that the model uses, and that migrations leave alone. */
   readonly excluded: readonly QualifiedName[];
+  /** For the command, where it has the migrations and not the context. Absent for the default. */
+  readonly historyTable?: QualifiedName;
 }
 
 export interface StoredClass {
@@ -79,6 +81,7 @@ export function storedModelOf(model: Model): StoredModel {
     documents: distinctInOrder(documents, placeKey),
     ...(enums.length > 0 && { numberedEnums: distinctInOrder(enums, placeKey) }),
     excluded: distinctInOrder(excluded, nameKey),
+    ...(model.migrationsHistoryTable && { historyTable: model.migrationsHistoryTable }),
   };
 }
 

@@ -1,30 +1,28 @@
 import { quoteIdentifier, quoteLiteral } from '@keelson/postgres';
 import {
-  addConstraint,
-  catchUpSequence,
-  checkDefinition,
   commentOnColumn,
   commentOnTable,
   createComments,
   createEnum,
-  createIndex,
   createSequence,
   createTable,
   doBlock,
   ensureExtension,
   ensureSchema,
-  foreignKeyDefinition,
   insertRows,
-  primaryKeyDefinition,
   type QualifiedName,
   quoteName,
-  uniqueConstraintDefinition,
 } from '@keelson/schema';
 import { type Operation, type OperationKind, type Steps, tableOf } from '../operations/operation';
-import { addColumn, alterColumn, alterColumnType, alterTable, bracketed, setNotNull } from './column-sql';
+import { alterColumn, alterTable, bracketed } from './alter-table';
+import { fillColumn } from './batch-sql';
+import { addColumn, setNotNull } from './column-sql';
+import { addConstraintSql, createIndexSql, dropConstraint, dropIndex, renameConstraint } from './constraint-sql';
+import { addIdentity, alterIdentity, catchUp, dropGenerator, freeSequenceNames } from './generator-sql';
 import { deleteRows, renameJsonKeys, replaceValues, updateRows } from './row-sql';
+import { alterColumnType } from './type-change-sql';
 
-const WRITERS: { readonly [Kind in OperationKind]: (step: Steps[Kind]) => string | string[] } = {
+const WRITERS: { readonly [Kind in OperationKind]: (step: Operation<Kind>) => string | string[] } = {
   ensureSchema: ({ name }) => ensureSchema(name),
   ensureExtension: ({ name }) => ensureExtension(name),
   dropExtension: ({ name }) => `drop extension if exists ${quoteIdentifier(name)}`,
@@ -63,23 +61,23 @@ const WRITERS: { readonly [Kind in OperationKind]: (step: Steps[Kind]) => string
     alterTable(step, `rename column ${quoteIdentifier(step.name)} to ${quoteIdentifier(step.to)}`),
   alterColumnType,
   setNotNull,
+  fillColumn,
   dropNotNull: (step) => alterColumn(step, 'drop not null'),
   setDefault: (step) => alterColumn(step, `set default ${bracketed(step.sql)}`),
   dropDefault: (step) => alterColumn(step, 'drop default'),
-  addIdentity: (step) => [alterColumn(step, `add ${generated(step.identity)} as identity`), ...catchUp(step)],
-  alterIdentity: (step) => alterColumn(step, `set ${generated(step.identity)}`),
-  dropIdentity: (step) => alterColumn(step, 'drop identity'),
+  addIdentity,
+  alterIdentity,
+  dropIdentity: dropGenerator,
   dropExpression: (step) => alterColumn(step, 'drop expression'),
 
-  addPrimaryKey: (step) => addConstraint(tableOf(step), primaryKeyDefinition(step)),
-  addUniqueConstraint: (step) => addConstraint(tableOf(step), uniqueConstraintDefinition(step)),
-  addForeignKey: (step) => addConstraint(tableOf(step), foreignKeyDefinition(step)),
-  addCheck: (step) => addConstraint(tableOf(step), checkDefinition(step)),
-  dropConstraint: (step) => alterTable(step, `drop constraint ${quoteIdentifier(step.name)}`),
-  renameConstraint: (step) =>
-    alterTable(step, `rename constraint ${quoteIdentifier(step.name)} to ${quoteIdentifier(step.to)}`),
-  // An interrupted concurrent build leaves an invalid index behind, which the next attempt must clear away.
-  createIndex: (step) => [...(step.concurrently ? [dropIndex(step)] : []), createIndex(tableOf(step), step, step)],
+  addPrimaryKey: addConstraintSql,
+  addUniqueConstraint: addConstraintSql,
+  addForeignKey: addConstraintSql,
+  addCheck: addConstraintSql,
+  validateConstraint: (step) => alterTable(step, `validate constraint ${quoteIdentifier(step.name)}`),
+  dropConstraint,
+  renameConstraint,
+  createIndex: createIndexSql,
   dropIndex,
   renameIndex: (step) => rename('index', step),
 
@@ -94,7 +92,7 @@ const WRITERS: { readonly [Kind in OperationKind]: (step: Steps[Kind]) => string
 
 /** The statements that carry out a step, without semicolons. */
 export function operationSql<Kind extends OperationKind>(operation: Operation<Kind>): string[] {
-  const write: (step: Steps[Kind]) => string | string[] = WRITERS[operation.kind];
+  const write: (step: Operation<Kind>) => string | string[] = WRITERS[operation.kind];
   return [write(operation)].flat();
 }
 
@@ -106,34 +104,6 @@ function move(what: string, step: QualifiedName & { readonly toSchema?: string }
   const head = `alter ${what} ${quoteName(step)} set schema `;
   if (step.toSchema !== undefined) return `${head}${quoteIdentifier(step.toSchema)}`;
   return doBlock(`begin\n  execute ${quoteLiteral(head)} || quote_ident(current_schema());\nend`);
-}
-
-/** An identity's sequence moves with its table, under a name that Postgres chose and that may be taken there. */
-function freeSequenceNames(step: Steps['moveTable']): string {
-  const target = step.toSchema === undefined ? 'current_schema()' : quoteLiteral(step.toSchema);
-  return doBlock(`declare
-  own record;
-begin
-  for own in select c.oid, c.relname from pg_catalog.pg_depend d join pg_catalog.pg_class c on c.oid = d.objid
-    where d.refobjid = ${quoteLiteral(quoteName(step))}::regclass and d.deptype in ('a', 'i') and c.relkind = 'S'
-      and to_regclass(format('%I.%I', ${target}, c.relname)) <> c.oid
-  loop
-    execute format('alter sequence %s rename to %I', own.oid::regclass, left(own.relname, 12) || '_' || own.oid || '_seq');
-  end loop;
-end`);
-}
-
-function generated(identity: 'byDefault' | 'always'): string {
-  return identity === 'always' ? 'generated always' : 'generated by default';
-}
-
-function dropIndex(step: Steps['dropIndex']): string {
-  return `drop index ${step.concurrently ? 'concurrently if exists ' : ''}${quoteName(step)}`;
-}
-
-function catchUp({ name, defaultSql, ...step }: Steps['catchUpSequence']): string[] {
-  const source = defaultSql === undefined ? { identity: 'byDefault' as const } : { defaultSql };
-  return [catchUpSequence(tableOf(step), { name, type: 'bigint', ...source }) ?? []].flat();
 }
 
 function alterSequence(step: Steps['alterSequence']): string {

@@ -25,6 +25,7 @@ export type RangeBound = number | bigint | string | Date;
 
 export interface ModelSettings {
   defaultSchema: string;
+  migrationsHistoryTable: { readonly name: string; readonly schema?: string };
   accessMode: PropertyAccessMode;
 }
 

@@ -109,6 +109,24 @@ export class ModelBuilder extends Builder<ModelSettings> {
     return this.set({ defaultSchema });
   }
 
+  /**
+   * The table in which a database records this context's migrations. Without `schema`, it is in the connection's
+   * default one. The default is `__keelson_migrations`.
+   *
+   * @example
+   * model.hasDefaultSchema('billing').hasMigrationsHistoryTable('history', 'billing');
+   */
+  hasMigrationsHistoryTable(name: string, schema?: string): this {
+    if ([name, schema ?? name].some((each) => typeof each !== 'string' || each === '')) {
+      throw new ModelError(
+        `hasMigrationsHistoryTable${at(this.model.origin())} takes a table's name and perhaps a schema's, and neither may be empty.`,
+      );
+    }
+    return this.set({
+      migrationsHistoryTable: Object.freeze(typeof schema === 'string' ? { name, schema } : { name }),
+    });
+  }
+
   /** Adds a sequence, or configures the one of that name. */
   hasSequence(name: string, schema?: string): SequenceBuilder {
     const settings = new Settings<SequenceSettings>();

@@ -34,6 +34,7 @@ export function freezeModel(draft: ModelDraft, seeds: Seeds): Model {
     enums: freezeAll(draft.enums),
     extensions: Object.freeze([...draft.configuration.extensions].sort()),
     annotations: draft.configuration.settings.annotations(),
+    migrationsHistoryTable: draft.configuration.settings.get('migrationsHistoryTable'),
     get warnings(): readonly ModelWarning[] {
       warnings ??= freezeAll(findWarnings(draft));
       return warnings;

@@ -61,6 +61,8 @@ export interface Model extends Annotated {
   readonly sequences: readonly Sequence[];
   readonly enums: readonly PostgresEnum[];
   readonly extensions: readonly string[];
+  /** From `hasMigrationsHistoryTable`. */
+  readonly migrationsHistoryTable: { readonly name: string; readonly schema?: string } | undefined;
   readonly warnings: readonly ModelWarning[];
   /** The entity type of exactly this class. Owned classes have none of their own. */
   findEntityType(entityClass: EntityClass): EntityType | undefined;

@@ -29,12 +29,13 @@ export class Database {
   }
 
   /**
-   * Creates the database if it is missing, builds the schema if it has no tables, and says whether it built it.
-   * It records no migration, so it suits tests and prototypes.
+   * Creates the database if it is missing, builds the model's tables if the schemas that they go to have none, and says
+   * whether it built them. It records no migration, so it suits tests and prototypes.
    */
   async ensureCreated(): Promise<boolean> {
-    const script = this.createScript();
-    return ensureCreated(this.#services.session, script);
+    const schema = schemaOf(this.#services.model);
+    const places = schema.tables.map((table) => table.schema);
+    return ensureCreated(this.#services.session, createScript(schema), places);
   }
 
   /** Drops the database with all that it holds, and says whether there was one. */
@@ -51,6 +52,8 @@ export class Database {
    * await db.database.migrate({ migrations });
    */
   async migrate(options: MigrateOptions = {}): Promise<MigrateResult> {
-    return migrate(this.#services.session, { ...options, migrations: options.migrations ?? this.#options.migrations });
+    const { session, model } = this.#services;
+    const migrations = options.migrations ?? this.#options.migrations;
+    return migrate(session, { ...options, migrations, historyTable: model.migrationsHistoryTable });
   }
 }

@@ -46,7 +46,11 @@ export function translateServerError(error: ServerError, sensitive: boolean, adv
   return new ErrorClass(message + advice, { ...fields, detail, cause: error });
 }
 
-function withoutValues({ code, message }: ServerError): string {
+function withoutValues({ code, message, detail }: ServerError): string {
+  // These details name the objects that stand in the way of a change, and hold no values.
+  if (detail !== undefined && (code === '2BP01' || (code === '0A000' && / depends on /.test(detail)))) {
+    return `${message}: ${detail}`;
+  }
   // The text of a `raise` is its author's own.
   if (code.startsWith('P0')) return message;
   // Data exceptions quote their input anywhere, and a value may hold quotes itself. Other errors put it last.

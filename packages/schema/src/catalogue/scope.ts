@@ -16,11 +16,16 @@ export function nameJson(name: string, namespace: string): string {
   return `json_build_object('name', ${name}, 'schema', ${schemaName(namespace)})`;
 }
 
+/** Whether the `pg_class` row `c` is a history of migrations. Each context may name its own, so the columns tell. */
+export const IS_HISTORY_TABLE = `(c.relname = '__keelson_migrations'
+  or array(select attname::text from pg_attribute where attrelid = c.oid and attnum > 0 order by attnum)
+    = '{id,format,checksum,state,steps_done,applied_at}')`;
+
 /** Defines `relations`: the user's tables and views, without partitions. */
 export const RELATIONS = `relations as (
   select c.oid, c.relname, c.relnamespace, c.relkind, c.relkind in ('r', 'p') as is_table
   from pg_class c
-  where c.relkind in ('r', 'p', 'v', 'm') and not c.relispartition and c.relname <> '__keelson_migrations'
+  where c.relkind in ('r', 'p', 'v', 'm') and not c.relispartition and not ${IS_HISTORY_TABLE}
     and ${isUsers('pg_class', 'c.oid', 'c.relnamespace')})`;
 
 /** Whether the `pg_index` row `i` has something that an `IndexSchema` cannot hold. */

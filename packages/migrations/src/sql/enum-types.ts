@@ -1,6 +1,6 @@
 import { parseStoreType } from '@keelson/model';
 import type { EnumSchema } from '@keelson/schema';
-import { namesIn } from '../sql/sql-text';
+import { namesIn } from './sql-text';
 
 /** The enum that a column's type names, as a single value or as an array. */
 export function enumOf(type: string, enums: readonly EnumSchema[]): EnumSchema | undefined {

@@ -1,9 +1,7 @@
 import { quoteLiteral } from '@keelson/postgres';
 import type { RecordedMigration } from '../definition/recorded-migration';
 import { checksumOf } from '../operations/checksum';
-import { HISTORY_TABLE, type HistoryRow } from './history';
-
-export type History = ReadonlyMap<string, HistoryRow>;
+import type { History, HistoryRow, HistoryTable } from './history-table';
 
 /** How one migration stands in a database. `missing` is one that was applied and is not among the given ones. */
 export interface MigrationStatus {
@@ -21,7 +19,11 @@ export function statusOf(migrations: readonly RecordedMigration[], history: Hist
 }
 
 /** The reasons why no migration may run until someone has looked, a sentence each. */
-export function historyProblems(migrations: readonly RecordedMigration[], history: History): string[] {
+export function historyProblems(
+  migrations: readonly RecordedMigration[],
+  history: History,
+  table: HistoryTable,
+): string[] {
   const missing = statusOf(migrations, history).filter(({ state }) => state === 'missing');
   return migrations.flatMap((migration) => {
     const { id } = migration;
@@ -32,7 +34,7 @@ export function historyProblems(migrations: readonly RecordedMigration[], histor
       return `Migration ${id} has the same steps as ${twin.id}, which is applied and no longer among the migrations. Give it that id again, or its steps would run twice.`;
     }
     if (stateOf(migration, row) !== 'edited') return [];
-    const accept = `update ${HISTORY_TABLE} set checksum = '${expectedChecksum(migration, row)}' where id = ${quoteLiteral(id)}`;
+    const accept = `update ${table.sql} set checksum = '${expectedChecksum(migration, row)}' where id = ${quoteLiteral(id)}`;
     return `Migration ${id} was edited after it was applied. Restore its up, and make the change in a new migration. If the database already matches the edit, accept it with: ${accept};`;
   });
 }

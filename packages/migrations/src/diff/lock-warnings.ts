@@ -1,0 +1,45 @@
+import { displayName, type Operation, tableOf } from '../operations/operation';
+import { planConversion } from '../sql/conversion';
+
+/** The steps whose lock lasts as long as it takes to read or rewrite a table that may be large. */
+export function lockWarningsOf(operations: readonly Operation[]): string[] {
+  const created = new Set(operations.flatMap((each) => (each.kind === 'createTable' ? displayName(each) : [])));
+  return operations.flatMap((operation) => {
+    if (!('table' in operation && 'name' in operation)) return [];
+    const table = displayName(tableOf(operation));
+    return (!created.has(table) && lockWarningOf(operation, table, operation.name)) || [];
+  });
+}
+
+function lockWarningOf(operation: Operation, table: string, name: string): string | false {
+  const rewrites = `rewrites ${table}, and blocks reads and writes meanwhile`;
+  const scans = `reads all of ${table}, and blocks reads and writes meanwhile`;
+  switch (operation.kind) {
+    case 'alterColumnType': {
+      const { check, rewrites: isRewritten } = planConversion(operation.from, operation.to, 'value');
+      const fails = check === undefined ? '' : ' The migration fails whole if a value does not fit.';
+      return isRewritten && `Changing ${table}.${name} to ${operation.to} ${rewrites}.${fails}`;
+    }
+    case 'addColumn': {
+      const { computedSql, identity, fillSql, defaultSql = '' } = operation;
+      if (computedSql || identity || fillSql) return `Adding ${table}.${name} ${rewrites}.`;
+      const callsFunction = /\w\s*\(/.test(defaultSql.replace(/'(?:[^']|'')*'|\bnow\(\)/gi, ''));
+      return callsFunction && `If its default is volatile, adding ${table}.${name} ${rewrites}.`;
+    }
+    case 'setNotNull':
+      return `Making ${table}.${name} required ${scans}.`;
+    case 'addPrimaryKey':
+    case 'addUniqueConstraint':
+    case 'addCheck':
+      return `Adding ${name} ${scans}.`;
+    case 'addForeignKey':
+      return `Adding ${name} reads all of ${table}, and blocks writes to it and to ${displayName(operation.principal)} meanwhile.`;
+    case 'createIndex':
+      return (
+        !operation.concurrently &&
+        `Building ${name} blocks writes to ${table}. For a large table, add \`concurrently: true\` to that step.`
+      );
+    default:
+      return false;
+  }
+}
