@@ -26,9 +26,19 @@ export function parseEnv(text: string): { values: Map<string, string>; ignoredLi
 
 /** Adds a .env file's variables to the environment, where they are not set already. */
 export function loadEnvFile(file: string): void {
+  for (const [name, value] of readEnvFile(file)) process.env[name] ??= value;
+}
+
+/** For files that were asked for by name: a variable that the shell happens to have must not lead to another database. */
+export function applyEnvFiles(files: readonly string[]): void {
+  const values = new Map(files.flatMap((file) => [...readEnvFile(file)]));
+  for (const [name, value] of values) process.env[name] = value;
+}
+
+function readEnvFile(file: string): Map<string, string> {
   const { values, ignoredLines } = parseEnv(readSourceIfPresent(file) ?? '');
   // The line itself is not shown, since it may hold a password.
   for (const line of ignoredLines)
     progress(`warning: ${relativePath('.', file)}:${line} is not NAME=value, and is ignored.`);
-  for (const [name, value] of values) process.env[name] ??= value;
+  return values;
 }

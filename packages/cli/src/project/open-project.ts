@@ -9,21 +9,23 @@ import { canonicalPath } from '../source/paths';
 import { UsageError } from '../usage-error';
 import { findConfigFile, readConfig, requireFile } from './config-file';
 import { type ContextReference, parseContextReference } from './context-reference';
-import { loadEnvFile } from './env-file';
+import { applyEnvFiles, loadEnvFile } from './env-file';
 import type { Project, ProjectFlags } from './project';
 
 /** Reads `.env` and the config file. The context is not looked for until it is needed. */
 export async function openProject(flags: ProjectFlags): Promise<Project> {
   // An unset shell variable gives an empty flag, and falling back then could reach the wrong database.
   for (const flag of ['config', 'context', 'connection', 'dir'] as const) {
-    if (flags[flag] === '') throw new UsageError(`--${flag} is empty.`);
+    if (flags[flag]?.trim() === '') throw new UsageError(`--${flag} is empty.`);
   }
   const cwd = canonicalPath('.');
   const configFile = flags.config === undefined ? findConfigFile(cwd) : requireFile(flags.config, 'config file');
   const root = configFile === undefined ? cwd : dirname(configFile);
+  if (flags.envFile?.includes('')) throw new UsageError('--env-file is empty.');
+  if (flags.envFile) applyEnvFiles(flags.envFile.map((file) => requireFile(file, 'env file')));
+  else for (const folder of new Set([cwd, root])) loadEnvFile(join(folder, '.env'));
   // For a context that reads the variable itself.
-  if (flags.connection !== undefined) process.env.DATABASE_URL = flags.connection;
-  for (const folder of new Set([cwd, root])) loadEnvFile(join(folder, '.env'));
+  if (flags.connection !== undefined) process.env.DATABASE_URL = flags.connection.trim();
   const project = new OpenProject(root, flags, configFile);
   await project.loadConfig();
   return project;
@@ -46,8 +48,8 @@ class OpenProject implements Project {
   }
 
   get connection(): string | undefined {
-    if (this.flags.connection !== undefined) return this.flags.connection;
-    const connection = this.config.connection || process.env.DATABASE_URL || undefined;
+    if (this.flags.connection !== undefined) return this.flags.connection.trim();
+    const connection = this.config.connection?.trim() || process.env.DATABASE_URL?.trim() || undefined;
     // The embedded database is the same one from whichever folder of the project the command is run.
     const folder = /^pglite:(?!memory$)(.+)$/.exec(connection ?? '')?.[1];
     return folder === undefined ? connection : `pglite:${resolve(this.root, folder)}`;
@@ -88,7 +90,9 @@ class OpenProject implements Project {
   async importEnding(file: string): Promise<'' | '.js' | '.ts'> {
     const { importEndingFor } = await import('../compiler/import-style');
     const { compiler } = await this.loader();
-    return importEndingFor(compiler, canonicalPath(file), [...compiler.sourcesReachedFrom(this.entryFiles())]);
+    // `scaffold` asks before it has written the context, and `migrations merge` needs none.
+    const entries = this.entryFiles({ mayBeMissing: true });
+    return importEndingFor(compiler, canonicalPath(file), [...compiler.sourcesReachedFrom(entries)]);
   }
 
   async sources(): Promise<{ entries: string[]; compiler: Compiler }> {
@@ -136,8 +140,13 @@ class OpenProject implements Project {
     return this.config.context === undefined ? undefined : parseContextReference(this.config.context, this.root);
   }
 
-  private entryFiles(): string[] {
-    return [this.contextReference()?.file, this.configFile].filter((file) => file !== undefined);
+  private entryFiles({ mayBeMissing = false } = {}): string[] {
+    try {
+      return [this.contextReference()?.file, this.configFile].filter((file) => file !== undefined);
+    } catch (error) {
+      if (!mayBeMissing || !(error instanceof UsageError)) throw error;
+      return [this.configFile ?? []].flat();
+    }
   }
 
   /** The compiler takes half a second to load, so it waits until there is something to compile. */

@@ -8,6 +8,7 @@ export interface ProjectFlags {
   readonly context?: string;
   readonly connection?: string;
   readonly dir?: string;
+  readonly envFile?: readonly string[];
 }
 
 /** A user's project, as flags, `keelson.config.ts` and `.env` describe it. All paths are absolute. */

@@ -30,6 +30,18 @@ describe('the connection', () => {
     expect(made(await app.run(['explain'], { env: { DATABASE_URL: 'pglite:/real' } }))).toBe('Marina pglite:/real');
   });
 
+  it('comes from --env-file, over the environment and without .env', async () => {
+    const app = project({
+      '.env': 'DATABASE_URL=pglite:/dev',
+      staging: 'DATABASE_URL=" pglite:/staging "',
+      bare: 'A=1',
+    });
+    const env = { DATABASE_URL: 'pglite:/real' };
+    expect(made(await app.run(['explain', '--env-file', 'staging'], { env }))).toBe('Marina pglite:/staging');
+    expect(made(await app.run(['explain', '--env-file', 'bare']))).toBe('Marina undefined');
+    expect(made(await app.run(['explain', '--env-file', 'nope']))).toMatch(/nope.*(?:not found|does not exist)/);
+  });
+
   it('comes from the config first, which sees .env, and is the same from a folder below', async () => {
     const app = project({
       '.env': 'DATABASE_URL=pglite:memory\nFOLDER=data',

@@ -3,7 +3,7 @@ import { ConfigurationError } from '../errors/usage-errors';
 import type { LogEvent } from './log-event';
 import type { Tracer } from './tracer';
 
-/** A `postgres://` URL, `pglite:memory`, `pglite:<folder>`, pg's options, or a `pg.Pool` of your own. */
+/** A `postgres://` URL, .NET's `Host=…;Database=…`, libpq's `host=… dbname=…`, `pglite:memory`, `pglite:<folder>`, pg's options, or a `pg.Pool` of your own. */
 export type ConnectionSource = string | PoolConfig | Pool;
 
 /** How connections are pooled. Times are in milliseconds. */

@@ -1,4 +1,5 @@
 import { Client, Pool, type PoolConfig } from 'pg';
+import { readConnectionString } from '../connection-strings/connection-string';
 import type { ConnectionSource, PoolOptions } from '../contracts/session-options';
 import { ConfigurationError } from '../errors/usage-errors';
 import { openPglitePool, pgliteName } from '../pglite/pglite-pool';
@@ -22,7 +23,7 @@ export function poolFor(source: ConnectionSource | undefined, options: PoolOptio
     );
   }
   if (isPool(given)) return applicationPools.get(given) ?? adopt(given);
-  if (typeof given === 'string' && given.startsWith('pglite:')) return pglitePool(given);
+  if (typeof given === 'string' && /^\s*pglite:/.test(given)) return pglitePool(given.trim());
 
   const { max, idleTimeout } = options ?? {};
   const isPlainUrl = typeof given === 'string' && max === undefined && idleTimeout === undefined;
@@ -75,15 +76,16 @@ function pglitePool(source: string): ConnectionPool {
 }
 
 function configOf(source: string | PoolConfig, max: number | undefined, idleTimeout: number | undefined): PoolConfig {
-  const config = typeof source === 'string' ? { connectionString: source } : source;
-  const url = config.connectionString;
-  const isUrl = typeof url === 'string' && /^(postgres(ql)?:\/\/|socket:|\/)/i.test(url);
-  if (Object.prototype.toString.call(config) !== '[object Object]' || (url !== undefined && !isUrl)) {
+  const given = typeof source === 'string' ? { connectionString: source } : source;
+  const { connectionString: text, ...others } = given;
+  const read = typeof text === 'string' ? readConnectionString(text) : undefined;
+  if (Object.prototype.toString.call(given) !== '[object Object]' || (text !== undefined && !read)) {
     throw new ConfigurationError(
-      "A connection must be a URL that starts with 'postgres://', 'pglite:memory', 'pglite:<folder>', " +
-        "an object of pg's options, or a pg.Pool.",
+      "A connection must be a URL that starts with 'postgres://', settings such as 'Host=…;Database=…' or " +
+        "'host=… dbname=…', 'pglite:memory', 'pglite:<folder>', an object of pg's options, or a pg.Pool.",
     );
   }
+  const config = { ...others, ...read };
   return { ...config, max: max ?? config.max, idleTimeoutMillis: idleTimeout ?? config.idleTimeoutMillis };
 }
 
