@@ -9,6 +9,7 @@ import { readSourceIfPresent, relativePath, writeSource } from '../source';
 import { canonicalPath, foldersUpFrom } from '../source/paths';
 import { UsageError } from '../usage-error';
 import { configFor, EMBEDDED_FOLDER, projectFiles, starterFiles } from './starter-files';
+import { canRewriteImports, typeStrippingNote } from './type-stripping';
 
 /** What `init` did, and what is left for the user. */
 export interface Initialised {
@@ -43,17 +44,18 @@ export async function initialise(target: string, context: string | undefined): P
     );
   }
 
-  const created = writeMissing(projectFiles(folder));
+  const created = writeMissing(projectFiles(folder, canRewriteImports(root)));
   const compiler = new Compiler(root);
   const neighbours = [...compiler.tsconfigs.governing(canonicalPath(types)).files];
-  created.push(...writeMissing(starterFiles(folder, importEndingFor(compiler, canonicalPath(types), neighbours))));
+  const ending = importEndingFor(compiler, canonicalPath(types), neighbours);
+  created.push(...writeMissing(starterFiles(folder, ending)));
   await reflect({ files: [join(folder, 'entities')], out: types });
   const demo = relativePath(root, join(folder, 'demo.ts'));
-  const run = `npx tsx ${existsSync('.env') ? '--env-file=.env ' : ''}${/\s/.test(demo) ? `"${demo}"` : demo}`;
+  const run = `${existsSync('.env') ? '--env-file=.env ' : ''}${/\s/.test(demo) ? `"${demo}"` : demo}`;
   return {
     created: [...created, types],
-    notes: notesFor(root),
-    nextCommands: [...installCommands(root), ...MIGRATE, run],
+    notes: [...notesFor(root), typeStrippingNote(root, ending, `node ${run}`)],
+    nextCommands: [...installCommands(root), ...MIGRATE, `npx tsx ${run}`],
   };
 }
 

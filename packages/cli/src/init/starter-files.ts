@@ -5,12 +5,14 @@ import { stringLiteral } from '../source';
 export const EMBEDDED_FOLDER = '.pglite';
 
 /** Files that a project needs and may well have already. */
-export function projectFiles(folder: string): Record<string, string> {
+export function projectFiles(folder: string, canRewriteImports: boolean): Record<string, string> {
   const compilerOptions = {
     strict: true,
     target: 'es2022',
     lib: ['es2023', 'esnext.disposable'],
     module: 'nodenext',
+    // Node runs the source as it is only if imports name the .ts files.
+    rewriteRelativeImportExtensions: canRewriteImports || undefined,
     experimentalDecorators: true,
     skipLibCheck: true,
     types: ['node'],
@@ -25,7 +27,10 @@ export function projectFiles(folder: string): Record<string, string> {
   };
 }
 
-/** A small model, its context, a program that uses it and the config, by path from the project's root. */
+/**
+ * A small model, its context, a program that uses it and the config, by path from the project's root. They have no
+ * decorators, which Node's type stripping cannot run.
+ */
 export function starterFiles(folder: string, ending: ImportEnding): Record<string, string> {
   const within = (path: string): string => (folder === '.' ? path : `${folder}/${path}`);
   const literal = (path: string): string => stringLiteral(within(path));
@@ -45,12 +50,11 @@ export default defineConfig({
 // The keelson command reads .env by itself. Give your own program --env-file=.env.
 export const connection = process.env.DATABASE_URL || 'pglite:${EMBEDDED_FOLDER}';
 `,
-    [within('entities/blog.ts')]: `import { MaxLength } from 'keelson/model';
-import type { Post } from './post${ending}';
+    [within('entities/blog.ts')]: `import type { Post } from './post${ending}';
 
 export class Blog {
   id!: number;
-  @MaxLength(100) name!: string;
+  name!: string;
   posts: Post[] = [];
 }
 `,
@@ -78,6 +82,10 @@ export class Context extends DbContext {
   }
 
   protected override onModelCreating(model: ModelBuilder): void {
+    model
+      .entity(Blog)
+      .property((blog) => blog.name)
+      .hasMaxLength(100);
     model
       .entity(Post)
       .property((post) => post.title)

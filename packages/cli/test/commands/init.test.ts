@@ -32,6 +32,7 @@ describe('keelson init', () => {
     const { stdout } = await project.run(['init', 'lib/data']);
     for (const [file, text] of Object.entries(own)) expect(project.read(file)).toBe(text);
     expect(stdout).toContain('Add .pglite/ to .gitignore');
+    expect(stdout).toMatch(/does not run under Node's own type stripping: .*rewriteRelativeImportExtensions/);
     expect(project.read('lib/data/context.ts')).toContain("from './entities/blog';");
 
     const database = await createTestDatabase();

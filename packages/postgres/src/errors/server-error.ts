@@ -6,6 +6,7 @@ import {
   UniqueViolationError,
 } from './constraint-errors';
 import { DatabaseError, TransactionConflictError } from './database-error';
+import { missingExtensionAdvice } from './missing-extension';
 
 /** An ErrorResponse as pg hands it over. */
 export interface ServerError extends Error {
@@ -41,9 +42,10 @@ export function translateServerError(error: ServerError, sensitive: boolean, adv
   const { code: sqlState, schema, table, column, constraint, detail, hint } = error;
   const fields = { sqlState, schema, table, column, constraint, hint };
   const ErrorClass = classes[sqlState] ?? DatabaseError;
-  if (!sensitive) return new ErrorClass(withoutValues(error) + advice, fields);
+  const remedy = advice || missingExtensionAdvice(error);
+  if (!sensitive) return new ErrorClass(withoutValues(error) + remedy, fields);
   const message = detail === undefined ? error.message : `${error.message}: ${detail}`;
-  return new ErrorClass(message + advice, { ...fields, detail, cause: error });
+  return new ErrorClass(message + remedy, { ...fields, detail, cause: error });
 }
 
 function withoutValues({ code, message, detail }: ServerError): string {

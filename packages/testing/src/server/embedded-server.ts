@@ -4,8 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { TestingError } from '../testing-error';
 import { freePort } from './free-port';
+import type { Binaries } from './installed-binaries';
 import { startJanitor } from './janitor';
-import { preferredBinaries } from './postgres-binaries';
+import { preferredBinaries } from './preferred-binaries';
 import { type Account, runAs, serverAccount } from './server-account';
 
 // Nothing here has to survive a power cut.
@@ -17,6 +18,15 @@ fsync = off
 full_page_writes = off
 `;
 
+/**
+ * The ways to get Unicode's case rules, best first. From Postgres 17 on they are built in, and so the same on every
+ * machine. Before that they come from whichever UTF-8 locale the machine has. The order is by code point in any case.
+ */
+function caseRules(version: number): string[][] {
+  if (version >= 17) return [['--locale-provider=builtin', '--builtin-locale=C.UTF-8']];
+  return [['--lc-ctype=C.UTF-8'], ['--lc-ctype=en_US.UTF-8'], []];
+}
+
 /** A Postgres server in a temporary folder, which lasts no longer than this process. */
 export class EmbeddedServer {
   port = 0;
@@ -24,7 +34,7 @@ export class EmbeddedServer {
   readonly dataFolder: string;
   /** Stops the server and removes its folder. */
   readonly remove: () => Promise<void>;
-  #binaries = '';
+  #binaries: Binaries = { folder: '', version: 0 };
 
   private constructor(
     readonly folder: string,
@@ -37,7 +47,7 @@ export class EmbeddedServer {
   /** Starts a new server. `fill` puts a cluster into its data folder; the default makes an empty one. */
   static async create(
     fill: (server: EmbeddedServer) => Promise<void> = (server) => server.initialise(),
-    findBinaries: typeof preferredBinaries = preferredBinaries,
+    findBinaries: (account: Account, scratch: string) => Promise<Binaries> = preferredBinaries,
   ): Promise<EmbeddedServer> {
     const account = await serverAccount();
     const server = new EmbeddedServer(await mkdtemp(join(tmpdir(), 'keelson-postgres-')), account);
@@ -63,9 +73,15 @@ export class EmbeddedServer {
     await writeFile(passwordFile, this.password, { mode: 0o600 });
     await this.handOver(passwordFile);
     const access = ['--username=postgres', '--auth=scram-sha-256', `--pwfile=${passwordFile}`];
-    // The same order and case rules on every machine, whichever locales it has.
-    const text = ['--encoding=UTF8', '--locale=C', '--locale-provider=builtin', '--builtin-locale=C.UTF-8'];
-    await this.#run('initdb', [...access, ...text, '--no-sync']);
+    const choices = caseRules(this.#binaries.version);
+    for (const rules of choices) {
+      try {
+        await this.#run('initdb', [...access, '--encoding=UTF8', '--locale=C', ...rules, '--no-sync']);
+        break;
+      } catch (error) {
+        if (rules === choices.at(-1) || !/locale/.test((error as Error).message)) throw error;
+      }
+    }
     await rm(passwordFile);
     await appendFile(join(this.dataFolder, 'postgresql.conf'), settings);
   }
@@ -105,6 +121,6 @@ export class EmbeddedServer {
   }
 
   #run(program: string, args: readonly string[]): Promise<string> {
-    return runAs(this.account, join(this.#binaries, program), [...args, '--pgdata', this.dataFolder]);
+    return runAs(this.account, join(this.#binaries.folder, program), [...args, '--pgdata', this.dataFolder]);
   }
 }
