@@ -1,25 +1,21 @@
 import type { EntityClass } from '../metadata/value-type';
 import type { ExpressionOf, Projected } from './entity-expression';
-import type {
-  Average,
-  Computed,
-  Condition,
-  Expression,
-  NumberExpression,
-  Numeric,
-  Predicate,
-} from './value-expression';
+import type { Average, Computed, NumberExpression, Numeric } from './number-expression';
+import type { Condition, Expression, Predicate } from './value-expression';
+
+/** `'asc'` or `'desc'`. Any other text, as from a request, is refused when the query runs. */
+export type SortDirection = 'asc' | 'desc' | (string & Record<never, never>);
 
 /** A collection navigation, an owned collection, a group or a subquery, inside a callback. */
 export interface CollectionExpression<E> extends Expression<E[]> {
   /** Keeps the elements that pass. */
   where(predicate: (element: ExpressionOf<E>) => Condition): this;
   /** Sorts, with nulls last. */
-  orderBy(key: (element: ExpressionOf<E>) => Expression<unknown>): this;
+  orderBy(key: (element: ExpressionOf<E>) => Expression<unknown>, direction?: SortDirection): this;
   /** Sorts from high to low, with nulls first. */
   orderByDescending(key: (element: ExpressionOf<E>) => Expression<unknown>): this;
   /** Sorts ties. */
-  thenBy(key: (element: ExpressionOf<E>) => Expression<unknown>): this;
+  thenBy(key: (element: ExpressionOf<E>) => Expression<unknown>, direction?: SortDirection): this;
   /** Sorts ties from high to low. */
   thenByDescending(key: (element: ExpressionOf<E>) => Expression<unknown>): this;
   /** Leaves out the first elements of each parent's collection. */

@@ -1,16 +1,14 @@
-export type { CollectionExpression, GroupExpression, Grouping } from './collection-expression';
+export type { CollectionExpression, GroupExpression, Grouping, SortDirection } from './collection-expression';
+export type { DateExpression, DateOnlyExpression } from './date-expression';
 export type { EntityExpression, ExpressionOf, Projected, Scalar } from './entity-expression';
+export type { Average, Computed, NumberExpression, Numeric } from './number-expression';
+export type { StringExpression } from './string-expression';
 export type {
   ArrayExpression,
-  Average,
   ComparableExpression,
-  Computed,
   Condition,
   Expression,
   JsonExpression,
-  NumberExpression,
-  Numeric,
   Predicate,
-  StringExpression,
   ValueExpression,
 } from './value-expression';

@@ -1,4 +1,6 @@
-import type { Decimal, Double } from '../member-types/aliases';
+import type { DateExpression, DateOnlyExpression } from './date-expression';
+import type { NumberExpression } from './number-expression';
+import type { StringExpression } from './string-expression';
 
 declare const result: unique symbol;
 
@@ -57,7 +59,8 @@ export interface ComparableExpression<T> extends ValueExpression<T> {
   coalesce<F extends Operand<T>>(fallback: F): ScalarExpression<NonNullable<T> | NullIn<F>>;
 }
 
-type NullIn<F> = F extends Expression<infer V> ? NullOf<V> : never;
+/** `null` if the operand `F` is an expression that may be missing. */
+export type NullIn<F> = F extends Expression<infer V> ? NullOf<V> : never;
 
 /** A test of a row, or a boolean member. Null counts as false. */
 export interface Predicate<T = boolean> extends ValueExpression<T> {
@@ -73,70 +76,8 @@ export interface Predicate<T = boolean> extends ValueExpression<T> {
   choose<A, B>(whenTrue: A, whenFalse: B): ScalarExpression<ValueOf<A> | ValueOf<B>>;
 }
 
-type ValueOf<A> = A extends Expression<infer V> ? V : A;
-
-/** Text. */
-export interface StringExpression<T> extends ComparableExpression<T> {
-  /** Whether it holds exactly these characters: `%` and `_` mean themselves. */
-  contains(text: Operand<string>): Predicate;
-  /** Whether it begins with exactly these characters. */
-  startsWith(text: Operand<string>): Predicate;
-  /** Whether it ends with exactly these characters. */
-  endsWith(text: Operand<string>): Predicate;
-  /** SQL's `like`, in which `%` and `_` are wildcards. */
-  like(pattern: Operand<string>): Predicate;
-  /** As `like`, whatever the case. */
-  ilike(pattern: Operand<string>): Predicate;
-  /** In lower case, by the column's collation. */
-  toLowerCase(): StringExpression<string | NullOf<T>>;
-  /** In upper case, by the column's collation. */
-  toUpperCase(): StringExpression<string | NullOf<T>>;
-  /** Without white space at either end. */
-  trim(): StringExpression<string | NullOf<T>>;
-  /** Joins texts. A null part counts as empty. */
-  concat(...parts: Operand<string>[]): StringExpression<string>;
-  /** The number of characters (code points). */
-  readonly length: NumberExpression<number | NullOf<T>>;
-}
-
-/** What arithmetic on a `T` gives. */
-export type Computed<T> = T extends bigint ? bigint : T extends string ? Decimal : T extends number ? number : never;
-
-/** What arithmetic and totals take. */
-export type Numeric = number | bigint | Decimal | null | undefined;
-
-type Term<T> = Computed<T> | number | Expression<Numeric>;
-type Widest<T> = [Extract<T, string>] extends [never]
-  ? [Extract<T, bigint>] extends [never]
-    ? number
-    : bigint
-  : Decimal;
-type Arithmetic<T, O> = NumberExpression<Widest<T | ValueOf<O>> | NullOf<T> | NullIn<O>>;
-
-/** A `number`, `bigint` or `Decimal`. A result that its type cannot hold is an error, and is never wrapped or cut. */
-export interface NumberExpression<T> extends ComparableExpression<T> {
-  /** As `+`. */
-  add<O extends Term<T>>(other: O): Arithmetic<T, O>;
-  /** As `-`. */
-  subtract<O extends Term<T>>(other: O): Arithmetic<T, O>;
-  /** As `*`. */
-  multiply<O extends Term<T>>(other: O): Arithmetic<T, O>;
-  /** As `/`: numbers keep the fraction, and bigints drop it. */
-  divide<O extends Term<T>>(other: O): Arithmetic<T, O>;
-  /** As `%`. */
-  modulo<O extends Term<T>>(other: O): Arithmetic<T, O>;
-  /** Without its sign. */
-  abs(): Arithmetic<T, never>;
-  /** Rounds down to a whole number. */
-  floor(): Arithmetic<T, never>;
-  /** Rounds up to a whole number. */
-  ceil(): Arithmetic<T, never>;
-  /** Rounds to so many decimal places, none by default. A half goes away from zero. */
-  round(places?: number): Arithmetic<T, never>;
-}
-
-/** What `average` gives: a `Decimal` wherever a number could lose digits. */
-export type Average<T> = T extends number ? Double : T extends bigint | string ? Decimal : never;
+/** What an operand stands for. */
+export type ValueOf<A> = A extends Expression<infer V> ? V : A;
 
 /** A Postgres array. */
 export interface ArrayExpression<T, E> extends Omit<ValueExpression<T>, 'in'> {
@@ -182,7 +123,11 @@ export type ScalarExpression<T, V = NonNullable<T>> = [V] extends [boolean]
     : [V] extends [string]
       ? AliasOf<V> extends 'Decimal'
         ? NumberExpression<T>
-        : AliasOf<V> extends 'Uuid' | 'DateOnly'
-          ? ComparableExpression<T>
-          : StringExpression<T>
-      : ComparableExpression<T>;
+        : AliasOf<V> extends 'DateOnly'
+          ? DateOnlyExpression<T>
+          : AliasOf<V> extends 'Uuid'
+            ? ComparableExpression<T>
+            : StringExpression<T>
+      : [V] extends [Date]
+        ? DateExpression<T>
+        : ComparableExpression<T>;

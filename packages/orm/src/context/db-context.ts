@@ -3,6 +3,7 @@ import type { OperationOptions, TransactionOptions } from '@keelson/postgres';
 import type { Kysely } from 'kysely';
 import { ChangeTracker } from '../inspection/change-tracker';
 import { type EntityEntry, entryFor } from '../inspection/entity-entry';
+import { runSql } from '../query/raw-sql';
 import type { SavedChange } from '../saving/saved-change';
 import { type Intent, trackGraphs } from '../tracking/operations/track-graphs';
 import { Database } from './database';
@@ -59,6 +60,15 @@ export class DbContext {
   /** Kysely on this context's connection, within its current transaction. Name tables with `withTables`. */
   get kysely(): Kysely<unknown> {
     return this.#services.session.kysely;
+  }
+
+  /**
+   * Runs SQL of your own, within the current transaction, and gives its rows. Placeholders are bound.
+   *
+   * @example const rows = await db.sql<{ name: string }>`select name from boats where length > ${10}`;
+   */
+  sql<Row = Record<string, unknown>>(strings: TemplateStringsArray, ...values: unknown[]): Promise<Row[]> {
+    return runSql(this.#services, strings, values);
   }
 
   /** The entities that this context tracks. */

@@ -2,7 +2,7 @@ export { QueryError, type QueryErrorReason } from './errors/query-error';
 export type { BulkOptions } from './execution/bulk';
 export type { Page, PageOptions } from './execution/page';
 export type { StreamOptions } from './execution/reads';
-export { and, asType, isType, not, or, shadow } from './expressions/functions';
+export { and, asType, isType, not, now, or, shadow, value } from './expressions/functions';
 export type { TreeOptions } from './expressions/navigation-steps';
 export { type SqlTag, sql } from './expressions/sql-tag';
 export { type LockOptions, Query } from './query';

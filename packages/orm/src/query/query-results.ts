@@ -14,7 +14,7 @@ import {
   type StreamOptions,
   sqlOf,
 } from './execution/reads';
-import type { Aggregate } from './expressions/nodes';
+import type { Aggregate } from './expressions/operator-names';
 import { selectStep, whereNotStep, whereStep } from './expressions/steps';
 import type { Assignments, Filter, Selector } from './query-types';
 

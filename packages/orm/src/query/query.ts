@@ -1,4 +1,4 @@
-import type { EntityClass, ExpressionOf, Grouping, Projected } from '@keelson/model';
+import type { EntityClass, ExpressionOf, Grouping, Projected, SortDirection } from '@keelson/model';
 import type { ContextServices } from '../services/context-services';
 import { QueryDefinition, type QuerySettings, type StepRecorder } from './definition/query-definition';
 import { QueryError } from './errors/query-error';
@@ -51,9 +51,16 @@ export class Query<out T, out Last extends LastInclude = LastInclude> extends Qu
     return this.#then((element) => steps.whereStep(element, filter));
   }
 
-  /** Sorts, with nulls last, in place of any earlier order. A name that is not a member's is refused. */
-  orderBy<Name extends string = never>(key: Selector<T> | SortName<T, Name>): Query<T, Last> {
-    return this.#then((element) => steps.orderStep(element, 'orderBy', key));
+  /**
+   * Sorts, with nulls last, in place of any earlier order. A name that is not a member's is refused.
+   *
+   * @example db.boats.orderBy(request.query.sort, request.query.direction)
+   */
+  orderBy<Name extends string = never>(
+    key: Selector<T> | SortName<T, Name>,
+    direction?: SortDirection,
+  ): Query<T, Last> {
+    return this.#then((element) => steps.orderStep(element, 'orderBy', key, direction));
   }
 
   /** Sorts from high to low, with nulls first. */
@@ -62,8 +69,8 @@ export class Query<out T, out Last extends LastInclude = LastInclude> extends Qu
   }
 
   /** Sorts ties. */
-  thenBy<Name extends string = never>(key: Selector<T> | SortName<T, Name>): Query<T, Last> {
-    return this.#then((element) => steps.orderStep(element, 'thenBy', key));
+  thenBy<Name extends string = never>(key: Selector<T> | SortName<T, Name>, direction?: SortDirection): Query<T, Last> {
+    return this.#then((element) => steps.orderStep(element, 'thenBy', key, direction));
   }
 
   /** Sorts ties from high to low. */

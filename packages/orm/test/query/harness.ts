@@ -41,7 +41,7 @@ export interface Harness<C> {
 export function useDatabase<C extends DbContext>(
   Context: new (options: DbContextOptions) => C,
   rows: string,
-  { resetEach = false } = {},
+  { resetEach = false, before = '' } = {},
 ): Harness<C> {
   let database: TestDatabase;
   const opened: C[] = [];
@@ -63,7 +63,9 @@ export function useDatabase<C extends DbContext>(
     },
   };
   const fill = (): Promise<void> =>
-    harness.run(`drop schema public cascade; create schema public; ${harness.open().database.createScript()}; ${rows}`);
+    harness.run(
+      `drop schema public cascade; create schema public; ${before}; ${harness.open().database.createScript()}; ${rows}`,
+    );
   beforeAll(async () => {
     database = await createTestDatabase();
     if (!resetEach) await fill();

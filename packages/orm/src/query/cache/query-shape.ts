@@ -2,9 +2,10 @@ import type { EntityType, Model } from '@keelson/model';
 import { didYouMean } from '@keelson/model';
 import type { ContextServices } from '../../services/context-services';
 import { QueryError } from '../errors/query-error';
-import { chainOperands, type Navigation, type Node } from '../expressions/nodes';
+import type { Navigation, Node } from '../expressions/nodes';
 import { recordLambda } from '../expressions/recording';
 import { asCondition } from '../expressions/steps';
+import { chainOperands } from '../expressions/walks';
 
 /** The query filters to leave out: all, or those with these names. */
 export type IgnoredFilters = 'all' | readonly string[];

@@ -2,8 +2,9 @@ import type { EntityClass, EntityType } from '@keelson/model';
 import { entityTypeOf } from '../../mapping/entity-types';
 import type { ContextServices } from '../../services/context-services';
 import type { IgnoredFilters } from '../cache/query-shape';
+import { limits } from '../errors/limits';
 import type { ExpressionShape } from '../expressions/expression-shape';
-import { createNode, type Node, noArguments, tagOf } from '../expressions/nodes';
+import { createNode, type Node, noArguments, tagOf, tooLarge } from '../expressions/nodes';
 import { elementAfter } from '../expressions/steps';
 import type { LockWait } from '../relational/relation';
 import type { Splitting } from '../shaping/row-layout';
@@ -57,7 +58,13 @@ export class QueryDefinition {
     const recorders: StepRecorder[] = [];
     for (let step = this.steps; step; step = step.previous) recorders.push(step.record);
     const parts = [typeof source === 'function' ? setNode(entityTypeOf(this.services.model, source)) : source.record()];
-    for (const record of recorders.reverse()) parts.push(record(elementAfter(parts), parts));
+    let size = 0;
+    for (const record of recorders.reverse()) {
+      const step = record(elementAfter(parts), parts);
+      size += step.size;
+      if (size > 2 * limits.expressionSize) throw tooLarge();
+      parts.push(step);
+    }
     return parts;
   }
 }

@@ -5,7 +5,7 @@ import { cachedPlan } from '../cache/plan-cache';
 import { QueryShape } from '../cache/query-shape';
 import { setNode } from '../definition/query-definition';
 import { QueryError } from '../errors/query-error';
-import { encodeOperand } from '../relational/operands';
+import { asOperand, encodeOperand } from '../relational/operands';
 import type { Relation } from '../relational/relation';
 import { Translation } from '../relational/scope';
 import { placeholder } from '../relational/sql';
@@ -38,8 +38,8 @@ export function checkKey({ name, primaryKey }: EntityType, keyValues: readonly u
 function openByKey(type: EntityType, filters: QueryShape['filters'], offset: number): Relation {
   const relation = openEntities(new Translation(filters), type);
   const tests = keyOf(entityOf(relation)).map((key, index) => {
-    const value = placeholder((values) => encodeOperand(key.type, values[offset + index]), key.type.castType);
-    return sql`${key.sql} = ${value}`;
+    const value = placeholder((values) => encodeOperand(key.type, values[offset + index]));
+    return sql`${key.sql} = ${asOperand(value, key.type)}`;
   });
   relation.conditions.unshift(...tests);
   return relation;
@@ -56,9 +56,12 @@ export function planKeyLookup(
   const known = unfilteredPlans.get(type);
   if (known) return { plan: known, values: keyValues };
   const { key, filters, values } = new QueryShape(services, [setNode(type)], []);
-  const plan = cachedPlan(services.model, `find ${key}`, () =>
-    planRows(openByKey(type, filters, values.length), new RowLayout(true, 'single')),
-  );
+  const plan = cachedPlan(services.model, `find ${key}`, (): QueryPlan => {
+    const found = planRows(openByKey(type, filters, values.length), new RowLayout(true, 'single'));
+    // The key finds the row, whatever values the filters have.
+    const statement = { ...found.statement, isUnnamed: false };
+    return { ...found, statement };
+  });
   if (filters.size === 0) unfilteredPlans.set(type, plan);
   return { plan, values: [...values, ...keyValues] };
 }

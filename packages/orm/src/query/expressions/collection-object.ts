@@ -15,16 +15,16 @@ export class CollectionObject extends ExpressionObject {
     return then(this, (element) => steps.whereStep(element, filter));
   }
 
-  orderBy(key: unknown): unknown {
-    return then(this, (element) => steps.orderStep(element, 'orderBy', key));
+  orderBy(key: unknown, direction?: unknown): unknown {
+    return then(this, (element) => steps.orderStep(element, 'orderBy', key, direction));
   }
 
   orderByDescending(key: unknown): unknown {
     return then(this, (element) => steps.orderStep(element, 'orderByDescending', key));
   }
 
-  thenBy(key: unknown): unknown {
-    return then(this, (element) => steps.orderStep(element, 'thenBy', key));
+  thenBy(key: unknown, direction?: unknown): unknown {
+    return then(this, (element) => steps.orderStep(element, 'thenBy', key, direction));
   }
 
   thenByDescending(key: unknown): unknown {

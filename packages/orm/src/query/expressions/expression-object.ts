@@ -2,6 +2,7 @@ import { didYouMean } from '@keelson/model';
 import { QueryError } from '../errors/query-error';
 import { membersOf, namesOf } from './expression-shape';
 import { describe, type Node } from './nodes';
+import { familyOfValue, operatorsByFamily } from './value-families';
 
 /** A symbol, so that no name is taken from the user's members. */
 export const NODE = Symbol('node');
@@ -31,7 +32,9 @@ export class ExpressionObject {
 const unknownNames = new Proxy(Object.create(null), {
   get(_target, name, receiver: ExpressionObject): undefined {
     if (typeof name === 'symbol' || name === 'then' || !Object.hasOwn(receiver, NODE)) return undefined;
-    throw unknownMember(receiver[NODE], name, operatorsOf(receiver));
+    const node = receiver[NODE];
+    const family = node.shape.kind === 'scalar' ? familyOfValue(node) : undefined;
+    throw unknownMember(node, name, family ? operatorsByFamily[family] : operatorsOf(receiver));
   },
 });
 Object.defineProperty(ExpressionObject.prototype, NODE, { writable: true });
@@ -46,11 +49,13 @@ function operatorsOf(expression: object): string[] {
 export function unknownMember(owner: Node, name: string, operators: readonly string[] = []): QueryError {
   const members = namesOf(owner.shape);
   const shown = JSON.stringify(name.slice(0, 100)).slice(1, -1);
-  const remedy =
-    operators.length > 0 && membersOf(owner.shape).has(name)
-      ? ` It is a shadow member: use shadow(e, '${shown}').`
-      : didYouMean(name, [...members, ...operators]) ||
-        ` It has: ${(members.length > 0 ? members : operators).join(', ')}.`;
+  const guess = didYouMean(name, [...members, ...operators]);
+  let remedy = guess || ` It has: ${members.join(', ')}.`;
+  if (members.length === 0 && operators.length > 0) {
+    remedy = `${guess} It has: ${operators.join(', ')}. For anything else, write an sql fragment.`;
+  } else if (operators.length > 0 && membersOf(owner.shape).has(name)) {
+    remedy = ` It is a shadow member: use shadow(e, '${shown}').`;
+  }
   const what = members.length > 0 ? 'mapped member' : 'member or operator';
   return new QueryError('unknownMember', `${describe(owner)} has no ${what} '${shown}'.${remedy}`);
 }

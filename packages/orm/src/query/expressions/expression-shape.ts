@@ -3,13 +3,16 @@ import { QueryError } from '../errors/query-error';
 
 /** What an expression stands for, as far as it decides which members and operators a callback can reach. */
 export type ExpressionShape =
-  | { readonly kind: 'scalar' }
+  | { readonly kind: 'scalar'; readonly family?: ValueFamily | undefined }
   | { readonly kind: 'entity'; readonly type: EntityType }
   | { readonly kind: 'owned'; readonly owned: OwnedValue }
   | { readonly kind: 'json'; readonly json: JsonShape }
   | { readonly kind: 'object'; readonly fields: ReadonlyMap<string, ExpressionShape> }
   | { readonly kind: 'collection'; readonly element: ExpressionShape }
   | { readonly kind: 'group'; readonly key: ExpressionShape; readonly element: ExpressionShape };
+
+/** Single values that have the same operators. */
+export type ValueFamily = 'text' | 'number' | 'boolean' | 'date' | 'day' | 'array' | 'json' | 'vector' | 'other';
 
 export const scalarShape: ExpressionShape = { kind: 'scalar' };
 

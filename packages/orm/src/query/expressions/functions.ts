@@ -1,10 +1,18 @@
-import type { Condition, EntityClass, Expression, ExpressionOf, Predicate } from '@keelson/model';
+import type {
+  Condition,
+  DateExpression,
+  EntityClass,
+  Expression,
+  ExpressionOf,
+  Predicate,
+  Scalar,
+} from '@keelson/model';
 import { didYouMean } from '@keelson/model';
 import { QueryError } from '../errors/query-error';
 import { nodeOf } from './expression-object';
 import { derivedTypeOf, membersOf, scalarShape } from './expression-shape';
-import { createNode, describe, memberNode, type Node, tagOf } from './nodes';
-import { combine, toCondition } from './operands';
+import { createNode, describe, memberNode, type Node, noArguments, tagOf } from './nodes';
+import { combine, toCondition, undefinedValue, valueNode } from './operands';
 import { emit } from './recording';
 
 type Conditions = readonly (Condition | readonly Condition[])[];
@@ -34,6 +42,41 @@ export function or(...conditions: Conditions): Predicate {
 export function not(condition: Condition): Predicate {
   return emit(createNode('not', [toCondition(condition, 'not')], scalarShape)) as Predicate;
 }
+
+/**
+ * The database's time at the start of the transaction.
+ *
+ * @example db.sales.where((s) => s.at.gt(now().minus({ days: 30 })))
+ */
+export function now(): DateExpression<Date> {
+  return emit(createNode('now', noArguments, scalarShape)) as DateExpression<Date>;
+}
+
+/**
+ * A value of your own as an expression, so that an operator can start from it. It is bound like any other.
+ *
+ * @example db.lines.select((l) => value(1).subtract(l.discount))
+ */
+export function value<V extends Scalar>(constant: V): ExpressionOf<Unliteral<V>> {
+  if (constant === undefined) throw undefinedValue('value()');
+  const node = valueNode(constant);
+  if (node.tag === 'object' || node.tag === 'array' || Number.isNaN(constant)) {
+    throw new QueryError('invalidValue', 'value() takes a string, a number, a bigint, a boolean, a Date or bytes.');
+  }
+  return emit(node) as ExpressionOf<Unliteral<V>>;
+}
+
+type Unliteral<V> = '__keelson' extends keyof V
+  ? V
+  : V extends string
+    ? string
+    : V extends number
+      ? number
+      : V extends bigint
+        ? bigint
+        : V extends boolean
+          ? boolean
+          : V;
 
 function ownerNode(entity: unknown, operator: string): Node {
   const node = nodeOf(entity);

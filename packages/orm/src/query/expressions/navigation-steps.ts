@@ -2,9 +2,10 @@ import { limits } from '../errors/limits';
 import { QueryError } from '../errors/query-error';
 import { unknownMember } from './expression-object';
 import { type ExpressionShape, elementOf, familyOf, membersOf, nameOfShape } from './expression-shape';
-import { argument, createNode, describe, memberNode, type Node, noArguments, outerVariables, tagOf } from './nodes';
+import { argument, createNode, describe, memberNode, type Node, noArguments, tagOf } from './nodes';
 import { type LambdaOptions, recordLambda } from './recording';
 import { countNode, toExpression } from './steps';
+import { outerVariables } from './walks';
 
 const asPath: LambdaOptions = { toBody: toExpression };
 

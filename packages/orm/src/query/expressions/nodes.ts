@@ -9,30 +9,9 @@ import type {
 import { limits } from '../errors/limits';
 import { QueryError } from '../errors/query-error';
 import { type ExpressionShape, nameOfShape, shapeOfMember } from './expression-shape';
+import type { DateUnit, PlainOperator } from './operator-names';
 
 export type Navigation = NavigationMetadata | SkipNavigation;
-export type Comparison = 'eq' | 'ne' | 'gt' | 'gte' | 'lt' | 'lte';
-export type Arithmetic = 'add' | 'subtract' | 'multiply' | 'divide' | 'modulo';
-export type NumberFunction = 'abs' | 'floor' | 'ceil' | 'round';
-export type TextMatch = 'contains' | 'startsWith' | 'endsWith' | 'like' | 'ilike';
-export type TextFunction = 'toLowerCase' | 'toUpperCase' | 'trim' | 'concat' | 'length';
-export type DocumentOperator = 'containsAll' | 'containsAny' | 'get' | 'hasKey';
-export type Aggregate = 'count' | 'sum' | 'average' | 'min' | 'max';
-export type Ordering = 'orderBy' | 'orderByDescending' | 'thenBy' | 'thenByDescending';
-
-/** Operators that need nothing but their arguments. */
-export type PlainOperator =
-  | Comparison
-  | Arithmetic
-  | NumberFunction
-  | TextMatch
-  | TextFunction
-  | DocumentOperator
-  | Aggregate
-  | Ordering
-  | ('and' | 'or' | 'not' | 'in' | 'isNull' | 'coalesce' | 'choose' | 'any' | 'first' | 'key')
-  | ('variable' | 'lambda' | 'sequence' | 'where' | 'select' | 'groupBy' | 'distinct' | 'skip' | 'take' | 'include');
-
 /** What each kind of node holds besides its arguments. */
 interface NodeData extends Record<PlainOperator, undefined> {
   /** The only two whose data is bound, and so is no part of the shape. */
@@ -43,6 +22,14 @@ interface NodeData extends Record<PlainOperator, undefined> {
   field: string;
   object: { readonly names: readonly string[]; readonly isArray: boolean };
   fragment: { readonly strings: readonly string[]; readonly kind: ValueKind };
+  truncate: DateUnit;
+  since: DateUnit;
+  /** The unit of each amount. The arguments are the date, the amounts and perhaps a zone. */
+  plus: readonly DateUnit[];
+  minus: readonly DateUnit[];
+  /** The text search configuration. */
+  search: string | undefined;
+  searchRank: string | undefined;
   isType: EntityType;
   asType: EntityType;
   ofType: EntityType;
@@ -109,13 +96,28 @@ export function createNode(
     depth = Math.max(depth, isChain && arg.op === op ? arg.depth : arg.depth + 1);
   }
   if (depth > limits.expressionDepth) throw tooDeep();
-  if (size > limits.expressionSize) {
-    throw new QueryError(
-      'tooComplex',
-      `The query has more than ${limits.expressionSize} operators and operands. Test many values with in([...]).`,
-    );
-  }
+  if (size > limits.expressionSize || --nodesLeft < 0) throw tooLarge();
   return { op, args, shape, data, tag, depth, size, isUsed: false, slot: 0, seenBy: 0 } as Node;
+}
+
+let nodesLeft = Number.POSITIVE_INFINITY;
+
+/** Stops `record` as soon as it has made more than any query could hold, which its result would show too late. */
+export function withNodeBudget<T>(record: () => T): T {
+  const outer = nodesLeft;
+  nodesLeft = 2 * limits.expressionSize;
+  try {
+    return record();
+  } finally {
+    nodesLeft = outer;
+  }
+}
+
+export function tooLarge(): QueryError {
+  return new QueryError(
+    'tooComplex',
+    `The query has more than ${limits.expressionSize} operators and operands. Test many values with in([...]).`,
+  );
 }
 
 export function tooDeep(): QueryError {
@@ -127,29 +129,6 @@ export function tooDeep(): QueryError {
 
 export function argument(node: Node, index: number): Node {
   return node.args[index] as Node;
-}
-
-/** The operands of a chain of `and` or of `or`, without recursion, since a chain may have thousands. */
-export function chainOperands(node: Node): Node[] {
-  const operands: Node[] = [];
-  const pending = [node];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    if (next.op !== node.op) operands.push(next);
-    else for (let index = next.args.length - 1; index >= 0; index--) pending.push(argument(next, index));
-  }
-  return operands;
-}
-
-/** The variables that nodes use and do not themselves introduce. */
-export function outerVariables(nodes: readonly Node[]): Set<Node> {
-  const [own, outer] = [new Set<Node>(), new Set<Node>()];
-  const pending = [...nodes];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.op === 'lambda') own.add(argument(node, 0));
-    if (node.op === 'variable' && !own.has(node)) outer.add(node);
-    for (const arg of node.args) pending.push(arg);
-  }
-  return outer;
 }
 
 const tags = new WeakMap<object, string>();
@@ -186,6 +165,8 @@ export function describe(node: Node): string {
       return nameOfShape(node.shape.kind === 'collection' ? node.shape.element : node.shape);
     case 'fragment':
       return 'an sql fragment';
+    case 'now':
+      return 'now()';
     case 'sequence':
       return describe(argument(node, 0));
     case 'lambda':

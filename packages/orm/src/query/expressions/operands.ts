@@ -4,6 +4,7 @@ import { QueryError } from '../errors/query-error';
 import { NODE, nodeOf, operatorAdvice } from './expression-object';
 import { type ExpressionShape, scalarShape } from './expression-shape';
 import { createNode, describe, type Node, noArguments, tooDeep } from './nodes';
+import { shapeAsResult } from './value-families';
 
 /** As much of a value as may change the SQL. The three classes of number go from narrow to wide. */
 export type ValueClass =
@@ -122,7 +123,7 @@ export function toProjection(value: unknown, operator: string, path = '', depth 
   const args = Object.entries(value as object).map(([name, part]) => {
     if (name === '__proto__') throw new QueryError('invalidValue', `${place} cannot have a key named __proto__.`);
     const field = toProjection(part, operator, path === '' ? name : `${path}.${name}`, depth + 1);
-    fields.set(name, field.shape);
+    fields.set(name, shapeAsResult(field));
     return field;
   });
   const names = [...fields.keys()];

@@ -2,7 +2,8 @@ import { BoundedCache } from '../../caching/bounded-cache';
 import { QueryError } from '../errors/query-error';
 import { operatorAdvice } from './expression-object';
 import type { ExpressionShape } from './expression-shape';
-import { createNode, describe, type Node, noArguments } from './nodes';
+import { createNode, describe, type Node, noArguments, withNodeBudget } from './nodes';
+import { shapeAsResult } from './value-families';
 import { wrap } from './wrap';
 
 /** The expressions that the running callback, and those inside it, have been handed. */
@@ -57,7 +58,7 @@ export function recordLambda(
   const record = (): Node => {
     const variable = createNode('variable', noArguments, element);
     const body = options.toBody(callback(wrap(variable), context), operator);
-    return createNode('lambda', [variable, body], body.shape);
+    return createNode('lambda', [variable, body], shapeAsResult(body));
   };
   if (current) return record();
 
@@ -77,7 +78,7 @@ export function recordLambda(
 function within(run: Run, record: () => Node): Node {
   current = run;
   try {
-    return record();
+    return withNodeBudget(record);
   } finally {
     current = undefined;
   }

@@ -1,10 +1,14 @@
+import { types } from 'node:util';
 import { QueryError } from '../errors/query-error';
+import { datePartNode, shiftNode, sinceNode, truncateNode } from './date-operands';
 import { ExpressionObject, NODE, nodeOf } from './expression-object';
 import { scalarShape } from './expression-shape';
-import { createNode, describe, type Node, type PlainOperator } from './nodes';
+import { createNode, describe, type Node } from './nodes';
 import { combine, toCondition, toList, toOperand } from './operands';
+import type { PlainOperator } from './operator-names';
 import { emit } from './recording';
 import { sequenceOfQuery } from './subquery';
+import { expandReplacement, postgresPattern, searchNode } from './text-operands';
 
 function apply(expression: ExpressionObject, op: PlainOperator, operands: readonly unknown[], name: string = op): Node {
   const subject = expression[NODE];
@@ -73,13 +77,58 @@ export class ScalarObject extends ValueObject {
     }
     return emit(apply(this, 'round', places === 0 ? [] : [places]));
   }
+
+  substring(start: unknown, end?: unknown): unknown {
+    return emit(apply(this, 'substring', end === undefined ? [start] : [start, end]));
+  }
+
+  replaceAll(sought: unknown, replacement: unknown): unknown {
+    return emit(apply(this, 'replaceAll', [sought, expandReplacement(this[NODE], sought, replacement)]));
+  }
+
+  padStart(length: unknown, fill: unknown = ' '): unknown {
+    return emit(apply(this, 'padStart', [length, fill]));
+  }
+
+  padEnd(length: unknown, fill: unknown = ' '): unknown {
+    return emit(apply(this, 'padEnd', [length, fill]));
+  }
+
+  matches(pattern: unknown): unknown {
+    return emit(apply(this, 'matches', [types.isRegExp(pattern) ? postgresPattern(this[NODE], pattern) : pattern]));
+  }
+
+  search(words: unknown, config?: unknown): unknown {
+    return emit(searchNode('search', this[NODE], words, config));
+  }
+
+  searchRank(words: unknown, config?: unknown): unknown {
+    return emit(searchNode('searchRank', this[NODE], words, config));
+  }
+
+  truncate(unit: unknown, ...zone: unknown[]): unknown {
+    return emit(truncateNode(this[NODE], unit, zone));
+  }
+
+  plus(duration: unknown, ...zone: unknown[]): unknown {
+    return emit(shiftNode('plus', this[NODE], duration, zone));
+  }
+
+  minus(duration: unknown, ...zone: unknown[]): unknown {
+    return emit(shiftNode('minus', this[NODE], duration, zone));
+  }
+
+  since(other: unknown, unit: unknown, ...zone: unknown[]): unknown {
+    return emit(sinceNode(this[NODE], other, unit, zone));
+  }
 }
 
-const unary: readonly PlainOperator[] = ['not', 'abs', 'floor', 'ceil', 'toLowerCase', 'toUpperCase', 'trim'];
+const unary: readonly PlainOperator[] = ['not', 'abs', 'floor', 'ceil', 'toLowerCase', 'toUpperCase', 'trim', 'toText'];
 const binary: readonly PlainOperator[] = [
   ...(['gt', 'gte', 'lt', 'lte', 'coalesce'] as const),
   ...(['add', 'subtract', 'multiply', 'divide', 'modulo'] as const),
-  ...(['contains', 'startsWith', 'endsWith', 'like', 'ilike'] as const),
+  ...(['contains', 'startsWith', 'endsWith', 'like', 'ilike', 'indexOf'] as const),
+  ...(['cosineDistance', 'l2Distance', 'innerProduct'] as const),
   ...(['containsAll', 'containsAny', 'get', 'hasKey'] as const),
 ];
 
@@ -88,6 +137,14 @@ for (const op of [...unary, ...binary]) {
   Object.defineProperty(ScalarObject.prototype, op, {
     value(this: ScalarObject, operand: unknown): unknown {
       return emit(apply(this, op, isUnary ? [] : [operand]));
+    },
+  });
+}
+
+for (const op of ['year', 'month', 'day', 'hour', 'minute', 'dayOfWeek', 'toDateOnly'] as const) {
+  Object.defineProperty(ScalarObject.prototype, op, {
+    value(this: ScalarObject, ...zone: unknown[]): unknown {
+      return emit(datePartNode(op, this[NODE], zone));
     },
   });
 }

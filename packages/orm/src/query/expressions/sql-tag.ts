@@ -17,7 +17,7 @@ import { emit } from './recording';
 
 const templateTags = new WeakMap<object, string>();
 
-export function fragmentNode(name: string, kind: ValueKind, strings: unknown, values: readonly unknown[]): Node {
+export function checkTemplate(name: string, strings: unknown, values: readonly unknown[]): asserts strings is string[] {
   if (!Array.isArray(strings) || !('raw' in strings) || strings.length !== values.length + 1) {
     throw new QueryError(
       'invalidValue',
@@ -27,15 +27,18 @@ export function fragmentNode(name: string, kind: ValueKind, strings: unknown, va
   if (strings.includes(undefined)) {
     throw new QueryError('invalidValue', `The template of ${name} has a bad escape. Write a backslash as \\\\.`);
   }
+  const missing = values.indexOf(undefined);
+  if (missing >= 0) throw undefinedValue(`Placeholder ${missing + 1} of ${name}`);
+}
+
+export function fragmentNode(name: string, kind: ValueKind, strings: unknown, values: readonly unknown[]): Node {
+  checkTemplate(name, strings, values);
   let tag = templateTags.get(strings);
   if (tag === undefined) {
     tag = JSON.stringify(strings);
     if (Object.isFrozen(strings)) templateTags.set(strings, tag);
   }
-  const args = values.map((value, index) => {
-    if (value === undefined) throw undefinedValue(`Placeholder ${index + 1} of ${name}`);
-    return nodeOf(value) ?? valueNode(value);
-  });
+  const args = values.map((value) => nodeOf(value) ?? valueNode(value));
   return createNode('fragment', args, scalarShape, { strings, kind }, kind + tag);
 }
 

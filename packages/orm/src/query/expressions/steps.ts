@@ -3,8 +3,9 @@ import { QueryError } from '../errors/query-error';
 import { nodeOf, operatorAdvice } from './expression-object';
 import { derivedTypeOf, type ExpressionShape, elementOf, scalarShape } from './expression-shape';
 import { objectFilter, sortMember } from './named-members';
-import { type Aggregate, argument, createNode, type Node, noArguments, type Ordering, tagOf } from './nodes';
+import { argument, createNode, type Node, noArguments, tagOf } from './nodes';
 import { toCondition, toProjection, valueNode } from './operands';
+import type { Aggregate, Ordering } from './operator-names';
 import { type LambdaOptions, recordLambda } from './recording';
 
 // Queries and collections share these. A step's shape is that of the elements after it.
@@ -39,9 +40,16 @@ export function whereNotStep(element: ExpressionShape, filter: unknown): Node {
   return createNode('where', [createNode('lambda', [argument(lambda, 0), negated], scalarShape)], element);
 }
 
-export function orderStep(element: ExpressionShape, op: Ordering, key: unknown): Node {
+function directed(op: Ordering, direction: unknown): Ordering {
+  if (direction === undefined) return op;
+  const name = typeof direction === 'string' ? direction.toLowerCase() : undefined;
+  if (name === 'asc' || name === 'desc') return name === 'asc' ? op : (`${op}Descending` as Ordering);
+  throw new QueryError('invalidValue', `${op}() takes 'asc' or 'desc' as its direction.`);
+}
+
+export function orderStep(element: ExpressionShape, op: Ordering, key: unknown, direction?: unknown): Node {
   const lambda = typeof key === 'string' ? sortMember(element, key) : recordLambda(op, element, key, asSortKey);
-  return createNode(op, [lambda], element);
+  return createNode(directed(op, direction), [lambda], element);
 }
 
 export function countNode(count: unknown, name: string, least = 0): Node {

@@ -1,19 +1,28 @@
 import type { ValueKind } from '@keelson/model';
 import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
-import type { Arithmetic, NumberFunction } from '../expressions/nodes';
-import { isNullParameter, toScalar, typeOfClass, unsuitable } from '../relational/operands';
+import type { Arithmetic, NumberFunction } from '../expressions/operator-names';
+import { asDeclared } from '../relational/declared-types';
+import { isNullParameter, isUntyped, toScalar, typeOfClass, unsuitable } from '../relational/operands';
 import { computedType, isNumber, isWhole, type ScalarType } from '../relational/scalar-types';
 import { cast, type Sql } from '../relational/sql';
-import { type ScalarValue, scalar, type Value } from '../relational/values';
+import { type Pair, type ScalarValue, scalar, type Value } from '../relational/values';
 
 const symbols: Record<Arithmetic, string> = { add: '+', subtract: '-', multiply: '*', divide: '/', modulo: '%' };
 
 /** A user's number keeps its own type, so that 1.5 beside an integer stays 1.5. */
-function numberOperand(operator: string, value: Value, beside: ScalarType | undefined, subject: string): ScalarValue {
+export function numberOperand(
+  operator: string,
+  value: Value,
+  beside: ScalarType | undefined,
+  subject: string,
+): ScalarValue {
+  if (value.kind === 'scalar' && value.retype && !isNumber(value.type)) {
+    return value.retype((branch) => numberOperand(operator, branch, beside, subject));
+  }
   if (value.kind !== 'parameter') {
     const operand = toScalar(value);
-    if (isNumber(operand.type)) return operand;
+    if (isNumber(operand.type)) return asDeclared(operand);
     throw unsuitable(operator, operand.type);
   }
   if (isNullParameter(value)) return toScalar(value, beside);
@@ -47,8 +56,25 @@ export function widened(value: ScalarValue, type: ScalarType): Sql {
   return cast(value.type.castType === 'real' ? cast(value.sql, 'text') : value.sql, type.castType);
 }
 
-function numberPair(operator: string, left: Value, right: Value, subject: string): [ScalarValue, ScalarValue] {
-  const a = numberOperand(operator, left, right.kind === 'scalar' ? right.type : undefined, subject);
+/** The type of a result. A whole number may be held in a numeric, as a sum is, and then so is the result. */
+function resultType(kind: ValueKind, operands: readonly ScalarValue[], subject: string): ScalarType {
+  const type = computedType(kind, subject);
+  const isWide = type.castType === 'bigint' && operands.some((operand) => operand.type.castType === 'numeric');
+  return isWide ? { ...type, castType: 'numeric' } : type;
+}
+
+/** Two numbers in the one type that holds both. */
+export function commonNumbers(operator: string, left: Value, right: Value, subject: string): Pair {
+  const pair = numberPair(operator, left, right, subject);
+  const type = resultType(commonKind(pair[0].type, pair[1].type, subject), pair, subject);
+  return pair.map((value) => scalar(widened(value, type), type, value.isNullable)) as Pair;
+}
+
+function numberPair(operator: string, left: Value, right: Value, subject: string): Pair {
+  // Text that arithmetic starts from can only be a Decimal.
+  const beside = right.kind === 'scalar' ? right.type : undefined;
+  const isText = left.kind === 'parameter' ? left.node.tag === 'string' : isUntyped(left);
+  const a = numberOperand(operator, left, isText ? computedType('decimal', subject) : beside, subject);
   return [a, numberOperand(operator, right, a.type, subject)];
 }
 
@@ -56,16 +82,15 @@ export function arithmetic(op: Arithmetic, left: Value, right: Value, subject: s
   const [a, b] = numberPair(op, left, right, subject);
   let kind = commonKind(a.type, b.type, subject);
   if (op === 'divide' && kind !== 'decimal' && kind !== 'bigint') kind = 'double';
-  const type = computedType(kind, subject);
+  const type = resultType(kind, [a, b], subject);
   const isNullable = a.isNullable || b.isNullable;
   if (op === 'modulo' && kind === 'double') {
     return scalar(cast(sql`(${asNumeric(a)} % ${asNumeric(b)})`, type.castType), type, isNullable);
   }
-  // A bigint may be held in a numeric, as a sum is, and then so is the result.
-  const isWide = type.castType === 'bigint' && [a, b].some((operand) => operand.type.castType === 'numeric');
+  const isWide = kind === 'bigint' && type.castType === 'numeric';
   const [x, y] = [widened(a, type), widened(b, type)];
   const result = isWide && op === 'divide' ? sql`div(${x}, ${y})` : sql`(${x} ${sql.raw(symbols[op])} ${y})`;
-  return scalar(result, isWide ? { ...type, castType: 'numeric' } : type, isNullable);
+  return scalar(result, type, isNullable);
 }
 
 export function numberFunction(
@@ -77,29 +102,11 @@ export function numberFunction(
   const operand = numberOperand(op, value, undefined, subject);
   const { kind } = operand.type;
   if (op === 'abs') {
-    const type = computedType(kind, subject);
+    const type = resultType(kind, [operand], subject);
     return scalar(sql`abs(${widened(operand, type)})`, type, operand.isNullable);
   }
   // On numeric, a half goes away from zero; on a float it would go to the even neighbour.
   const args = places ? sql`${asNumeric(operand)}, ${toScalar(places).sql}` : asNumeric(operand);
   const type = computedType(kind, subject);
   return scalar(cast(sql`${sql.raw(op)}(${args})`, type.castType), type, operand.isNullable);
-}
-
-/** Gives the two branches of `coalesce` or `choose` one type. */
-export function alternatives(operator: string, left: Value, right: Value, subject: string): [ScalarValue, ScalarValue] {
-  const typed = [left, right].find((value) => value.kind !== 'parameter');
-  const given = [left, right].find((value) => !isNullParameter(value)) ?? left;
-  const like = toScalar(typed ?? given).type;
-  if (isNumber(like)) {
-    const pair = numberPair(operator, isNullParameter(left) ? toScalar(left, like) : left, right, subject);
-    const type = computedType(commonKind(pair[0].type, pair[1].type, subject), subject);
-    return pair.map((value) => scalar(widened(value, type), type, value.isNullable)) as typeof pair;
-  }
-  const [a, b] = [toScalar(left, like), toScalar(right, like)];
-  if (a.type.converter === b.type.converter) return [a, b];
-  throw new QueryError(
-    'unsupported',
-    `${operator}() mixes ${a.type.subject} and ${b.type.subject}, whose converters differ.`,
-  );
 }

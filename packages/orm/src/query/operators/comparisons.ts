@@ -2,7 +2,9 @@ import type { Property } from '@keelson/model';
 import { sql } from 'kysely';
 import { readMember } from '../../mapping/member-access';
 import { QueryError } from '../errors/query-error';
-import type { Comparison, NodeOf } from '../expressions/nodes';
+import type { NodeOf } from '../expressions/nodes';
+import type { Comparison } from '../expressions/operator-names';
+import { asDeclared } from '../relational/declared-types';
 import {
   bound,
   boundList,
@@ -15,12 +17,16 @@ import {
 import { typeOfProperty } from '../relational/scalar-types';
 import { allOf } from '../relational/sql';
 import { type EntityValue, partsOf, type ScalarValue, scalar, test, type Value } from '../relational/values';
+import { comparablePair, withEquality } from './comparable-pairs';
+import { compareJsonPart, jsonPartEquals } from './json-paths';
 
 // A test may be null in SQL where JavaScript says false. `where` and `and` and `or` treat those alike, so only
 // `not` and projections need to settle it, and plain comparisons stay fit for indexes.
 
 export function negate(condition: ScalarValue): ScalarValue {
-  return test(condition.isNullable ? sql`(${condition.sql}) is not true` : sql`not (${condition.sql})`, false);
+  const { sql: tested, isNullable, negation } = condition;
+  const opposite = negation?.() ?? test(isNullable ? sql`(${tested}) is not true` : sql`not (${tested})`, false);
+  return { ...opposite, negation: () => condition };
 }
 
 export function junction(op: 'and' | 'or', conditions: readonly ScalarValue[]): ScalarValue {
@@ -31,10 +37,9 @@ export function junction(op: 'and' | 'or', conditions: readonly ScalarValue[]): 
     conditions.map((condition) => condition.sql),
     sql.raw(` ${op} `),
   );
-  return test(
-    sql`(${joined})`,
-    conditions.some((condition) => condition.isNullable),
-  );
+  const isNullable = conditions.some((condition) => condition.isNullable);
+  const negation = (): ScalarValue => junction(op === 'and' ? 'or' : 'and', conditions.map(negate));
+  return { ...test(sql`(${joined})`, isNullable), negation };
 }
 
 export function isNull(value: Value): ScalarValue {
@@ -50,36 +55,37 @@ export function isNull(value: Value): ScalarValue {
 }
 
 const symbols = { gt: '>', gte: '>=', lt: '<', lte: '<=' } as const;
+const opposites = { gt: '<=', gte: '<', lt: '>=', lte: '>' } as const;
 
 export function compare(op: Comparison, left: Value, right: Value): ScalarValue {
   if (op === 'eq') return equal(left, right);
-  if (op === 'ne') return notEqual(left, right);
-  const [a, b] = scalarPair(left, right);
-  return test(sql`${a.sql} ${sql.raw(symbols[op])} ${b.sql}`, a.isNullable || b.isNullable);
-}
-
-function scalarPair(left: Value, right: Value): [ScalarValue, ScalarValue] {
-  const a = toScalar(left, right.kind === 'scalar' ? right.type : undefined);
-  return [a, toScalar(right, a.type)].map(comparable) as [ScalarValue, ScalarValue];
-}
-
-/** The `json` type has no operators of its own. */
-function comparable(value: ScalarValue): ScalarValue {
-  return value.type.castType === 'json' ? { ...value, sql: sql`${value.sql}::jsonb` } : value;
+  if (op === 'ne') return { ...notEqual(left, right), negation: () => equal(left, right) };
+  const [a, b] = comparablePair(left, right);
+  if (a.jsonPath && right.kind === 'parameter') return compareJsonPart(a.jsonPath, symbols[op], b.sql);
+  const nullable = [a, b].filter((value) => value.isNullable);
+  const result = test(sql`${a.sql} ${sql.raw(symbols[op])} ${b.sql}`, nullable.length > 0);
+  if (nullable.length === 0 || !nullable.every((value) => value.origin)) return result;
+  const cases = [
+    sql`${a.sql} ${sql.raw(opposites[op])} ${b.sql}`,
+    ...nullable.map((value) => sql`${value.sql} is null`),
+  ];
+  return { ...result, negation: () => test(sql`(${sql.join(cases, sql` or `)})`, false) };
 }
 
 export function equal(left: Value, right: Value): ScalarValue {
   if (isNullParameter(right)) return isNull(left);
   if (isNullParameter(left)) return isNull(right);
+  if (left.kind === 'parameter' && right.kind !== 'parameter') return equal(right, left);
   if (left.kind !== 'scalar' && left.kind !== 'parameter') return equalWholes(left, right);
-  const [a, b] = scalarPair(left, right);
+  const [a, b] = comparablePair(left, right);
+  if (a.jsonPath && right.kind === 'parameter') return jsonPartEquals(a.jsonPath, b.sql, right.node.tag === 'string');
   if (!a.isNullable || !b.isNullable) return test(sql`${a.sql} = ${b.sql}`, a.isNullable || b.isNullable);
   return test(sql`(${a.sql} = ${b.sql} or ${a.sql} is null and ${b.sql} is null)`, true);
 }
 
 function notEqual(left: Value, right: Value): ScalarValue {
   if (left.kind !== 'scalar' || isNullParameter(right)) return negate(equal(left, right));
-  const [a, b] = scalarPair(left, right);
+  const [a, b] = comparablePair(left, right);
   const operator = a.isNullable || b.isNullable ? 'is distinct from' : '<>';
   return test(sql`${a.sql} ${sql.raw(operator)} ${b.sql}`, false);
 }
@@ -133,7 +139,7 @@ function keyEncoder(property: Property): (instance: unknown) => string {
 function keyOfInstance(entity: EntityValue, node: NodeOf<'value'>): ScalarValue[] {
   return comparableKey(entity).map((property) => {
     const type = typeOfProperty(property);
-    return scalar(bound(node, keyEncoder(property), type.castType), type, false);
+    return scalar(bound(node, keyEncoder(property), type.castType, false), type, false);
   });
 }
 
@@ -141,14 +147,17 @@ export function inList(value: Value, list: NodeOf<'list'>): ScalarValue {
   if (value.kind === 'entity') {
     const key = comparableKey(value);
     const arrays = key.map((property) =>
-      boundList(list, { castType: typeOfProperty(property).castType, encode: keyEncoder(property) }),
+      boundList(list, { castType: typeOfProperty(property).castType, encode: keyEncoder(property), isKey: true }),
     );
     return test(
       sql`(${sql.join(key.map(value.column))}) in (select * from unnest(${sql.join(arrays)}))`,
       value.isNullable,
     );
   }
-  const operand = toScalar(value);
-  if (operand.type.isArray) throw unsuitable('in', operand.type);
-  return test(sql`${operand.sql} = any(${boundList(list, encodingFor(operand.type, list.tag))})`, operand.isNullable);
+  const given = toScalar(value);
+  if (given.type.isArray) throw unsuitable('in', given.type);
+  const isWholeNumber = given.type.kind === 'integer' || given.type.kind === 'bigint';
+  const operand = withEquality(given.type.fragment && !isWholeNumber ? asDeclared(given) : given);
+  const values = boundList(list, encodingFor(operand.type, list.tag));
+  return test(sql`${operand.jsonPath?.asJson ?? operand.sql} = any(${values})`, operand.isNullable);
 }

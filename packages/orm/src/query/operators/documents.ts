@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
-import type { DocumentOperator } from '../expressions/nodes';
+import type { DocumentOperator } from '../expressions/operator-names';
 import { bound, encodeOperand, isNullParameter, toScalar, unsuitable } from '../relational/operands';
 import { computedType, type ScalarType } from '../relational/scalar-types';
 import type { Sql } from '../relational/sql';
 import { type ScalarValue, scalar, test, type Value } from '../relational/values';
-import { jsonAt } from './json-members';
+import { jsonPart, plainJson } from './json-paths';
 
 // Operators on arrays and on Json<T> members.
 
@@ -15,7 +15,7 @@ export function isDocument({ type }: ScalarValue): boolean {
 
 export function documentContains(document: ScalarValue, part: Value): ScalarValue {
   const { type } = document;
-  if (!type.isArray) return test(sql`${document.sql}::jsonb @> ${jsonPart(type, part)}::jsonb`, true);
+  if (!type.isArray) return test(sql`${plainJson(document)} @> ${soughtPart(type, part)}::jsonb`, true);
   if (isNullParameter(part)) return test(sql`array_position(${document.sql}, null) is not null`, false);
   if (part.kind === 'parameter') {
     // `@>` can use a GIN index, which `= any` cannot.
@@ -26,7 +26,7 @@ export function documentContains(document: ScalarValue, part: Value): ScalarValu
 }
 
 /** JSON leaves out a member that is `undefined`, which here would drop a condition. */
-function jsonPart(type: ScalarType, part: Value): Sql {
+function soughtPart(type: ScalarType, part: Value): Sql {
   if (part.kind !== 'parameter' || isNullParameter(part)) return toScalar(part, type).sql;
   const refuseUndefined = (key: string, member: unknown): unknown => {
     if (member !== undefined) return member;
@@ -62,7 +62,6 @@ export function documentOperator(op: DocumentOperator, document: ScalarValue, op
   }
   if (type.kind !== 'json' || type.isArray || type.converter) throw unsuitable(op, type);
   const key = toScalar(operand);
-  if (op === 'hasKey') return test(sql`${document.sql}::jsonb ? ${key.sql}`, true);
-  const at = key.type.kind === 'integer' ? sql`${key.sql}::integer` : key.sql;
-  return scalar(jsonAt(document.sql, at), computedType('json', type.subject), true);
+  if (op === 'hasKey') return test(sql`${plainJson(document)} ? ${key.sql}`, true);
+  return jsonPart(document, key);
 }

@@ -1,9 +1,23 @@
 import { encodeParameters } from '@keelson/postgres';
 import { sql } from 'kysely';
-import type { Node, NodeOf } from '../expressions/nodes';
+import { describe, type Node, type NodeOf } from '../expressions/nodes';
 import { bound, toScalar } from '../relational/operands';
+import { computedType, storeNameOf } from '../relational/scalar-types';
 import type { Sql } from '../relational/sql';
-import type { Value } from '../relational/values';
+import { type ScalarValue, scalar, test, type Value } from '../relational/values';
+
+/** A fragment as a value of the type that it was declared with. */
+export function fragmentValue(node: NodeOf<'fragment'>, valueFor: (arg: Node) => Value): ScalarValue {
+  let mayBeAddress = node.data.strings.some((text) => /\binet\b/i.test(text));
+  const fragment = translateFragment(node, (arg) => {
+    const value = valueFor(arg);
+    mayBeAddress ||= value.kind === 'scalar' && storeNameOf(value.type) === 'inet';
+    return value;
+  });
+  if (node.data.kind === 'boolean') return test(fragment, true);
+  const type = computedType(node.data.kind, describe(node));
+  return scalar(fragment, { ...type, fragment: mayBeAddress ? 'address' : 'plain' }, true);
+}
 
 /** The user's SQL in brackets, with its placeholders filled in. */
 export function translateFragment(node: NodeOf<'fragment'>, valueFor: (arg: Node) => Value): Sql {

@@ -1,20 +1,19 @@
 import type { JsonMember, JsonShape } from '@keelson/model';
-import { quoteLiteral } from '@keelson/postgres';
 import { sql } from 'kysely';
 import { Relation } from '../relational/relation';
 import { computedType, typeWithoutColumn } from '../relational/scalar-types';
 import type { Translation } from '../relational/scope';
-import { cast, type Sql } from '../relational/sql';
+import { cast, literal, type Sql } from '../relational/sql';
 import { type CollectionValue, type ScalarValue, scalar, type Value } from '../relational/values';
 
 /** JSON's null becomes SQL's, so that `isNull` means one thing. */
-export function jsonAt(document: Sql, key: Sql): Sql {
+function jsonAt(document: Sql, key: Sql): Sql {
   return sql`nullif((${document} -> ${key})::jsonb, 'null')`;
 }
 
 /** A member of a value that is stored as JSON, cast to the type that a column of it would have. */
 export function jsonMemberValue(translation: Translation, owner: ScalarValue, member: JsonMember): Value {
-  const key = sql.raw(quoteLiteral(member.jsonName));
+  const key = literal(member.jsonName);
   const type = typeWithoutColumn(member);
   const fromText = (text: Sql): Sql =>
     type.kind === 'bytes' ? sql`decode(${text}, 'base64')` : cast(text, type.castType.replace('[]', ''));

@@ -1,17 +1,16 @@
-import { quoteLiteral } from '@keelson/postgres';
 import { sql } from 'kysely';
-import type { TextFunction, TextMatch } from '../expressions/nodes';
+import type { TextFunction, TextMatch } from '../expressions/operator-names';
+import { asText } from '../relational/declared-types';
 import { bound, encodeOperand, isNullParameter, toScalar, unsuitable } from '../relational/operands';
-import { computedType, isTextColumn, type ScalarType } from '../relational/scalar-types';
-import { cast, type Sql } from '../relational/sql';
+import { computedType, readsAsText, type ScalarType } from '../relational/scalar-types';
+import { literal, type Sql } from '../relational/sql';
 import { type ScalarValue, scalar, test, type Value } from '../relational/values';
 
-function textOperand(operator: string, value: Value, mayBeConverted = false): ScalarValue {
+export function textOperand(operator: string, value: Value, mayBeConverted = false): ScalarValue {
   const operand = toScalar(value, value.kind === 'parameter' ? computedType('string', `${operator}()`) : undefined);
   const { type } = operand;
-  const readsAsText = ['string', 'uuid', 'dateOnly', 'decimal'].includes(type.kind) && !type.isArray;
-  if (!readsAsText || (type.converter && !mayBeConverted)) throw unsuitable(operator, type);
-  return isTextColumn(type) ? operand : { ...operand, sql: cast(operand.sql, 'text') };
+  if (!readsAsText(type) || (type.converter && !mayBeConverted)) throw unsuitable(operator, type);
+  return { ...operand, sql: asText(operand) };
 }
 
 const wildcards: Partial<Record<TextMatch, readonly [string, string]>> = {
@@ -23,7 +22,7 @@ const wildcards: Partial<Record<TextMatch, readonly [string, string]>> = {
 export function matchText(op: TextMatch, value: Value, pattern: Value): ScalarValue {
   const text = textOperand(op, value, true);
   if (isNullParameter(pattern)) return test(sql`false`, false);
-  const operator = sql.raw(op === 'ilike' ? 'ilike' : 'like');
+  const operator = sql.raw(op === 'matches' ? '~' : op === 'ilike' ? 'ilike' : 'like');
   const isNullable = text.isNullable || pattern.kind !== 'parameter';
   return test(sql`${text.sql} ${operator} ${patternFor(op, text.type, pattern)}`, isNullable);
 }
@@ -41,7 +40,7 @@ function patternFor(op: TextMatch, type: ScalarType, pattern: Value): Sql {
   }
   const { sql: other } = textOperand(op, pattern);
   if (!ends) return other;
-  const [special, replacement] = ['[\\\\%_]', '\\\\\\&'].map((text) => sql.raw(quoteLiteral(text)));
+  const [special, replacement] = ['[\\\\%_]', '\\\\\\&'].map(literal);
   const escaped = sql`regexp_replace(${other}, ${special}, ${replacement}, 'g')`;
   return sql`(${sql.lit(ends[0])} || ${escaped} || ${sql.lit(ends[1])})`;
 }

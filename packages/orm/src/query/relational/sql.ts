@@ -1,5 +1,5 @@
 import type { TableMetadata } from '@keelson/model';
-import type { Parameter, Statement } from '@keelson/postgres';
+import { type Parameter, quoteLiteral, type Statement } from '@keelson/postgres';
 import { createQueryId, type OperationNodeSource, PostgresQueryCompiler, type RawBuilder, sql } from 'kysely';
 import { limits } from '../errors/limits';
 import { QueryError } from '../errors/query-error';
@@ -9,6 +9,8 @@ export type Sql = RawBuilder<unknown>;
 /** Stands in the SQL for a value of each run: one of the query's own, or one of `extras`, which Keelson supplies. */
 export interface Binder {
   bind(values: readonly unknown[], extras: readonly Parameter[]): Parameter;
+  /** The best plan may depend on the value: only for some can Postgres use a partial, expression or GIN index. */
+  readonly shapesPlan?: boolean;
 }
 
 export interface CompiledStatement {
@@ -16,8 +18,8 @@ export interface CompiledStatement {
   readonly binders: readonly Binder[];
 }
 
-export function placeholder(bind: Binder['bind'], castType?: string): Sql {
-  const value = sql.val<Binder>({ bind });
+export function placeholder(bind: Binder['bind'], castType?: string, shapesPlan = false): Sql {
+  const value = sql.val<Binder>({ bind, shapesPlan });
   return castType === undefined ? value : cast(value, castType);
 }
 
@@ -27,6 +29,15 @@ export function extraPlaceholder(index: number, castType: string): Sql {
 
 export function cast(operand: Sql, castType: string): Sql {
   return sql`${operand}::${sql.raw(castType)}`;
+}
+
+export function literal(text: string): Sql {
+  return sql.raw(quoteLiteral(text));
+}
+
+/** Has an untyped or narrower operand take the type of `sample`, which the planner then drops unevaluated. */
+export function typedLike(operand: Sql, sample: Sql): Sql {
+  return sql`case when true then ${operand} else ${sample} end`;
 }
 
 export function tableName({ schema, name }: TableMetadata): Sql {
@@ -64,5 +75,7 @@ export function compileStatement(query: OperationNodeSource): CompiledStatement 
       `The query has more than ${limits.parameters} separate values. in([...]) binds any number as one.`,
     );
   }
-  return { statement: { sql: compiled.sql }, binders: compiled.parameters as Binder[] };
+  const binders = compiled.parameters as Binder[];
+  const statement = { sql: compiled.sql, isUnnamed: binders.some((binder) => binder.shapesPlan) };
+  return { statement, binders };
 }

@@ -5,7 +5,7 @@ import { toScalar } from './operands';
 import { Relation } from './relation';
 import { typeOfProperty } from './scalar-types';
 import type { Sql } from './sql';
-import { memoize, type ScalarValue, type Value, type View } from './values';
+import { memoize, type ScalarValue, scalar, type Value, type View } from './values';
 
 /** Makes an inner expression readable outside, and gives the way to read it. */
 export type Expose = (inner: Sql, castType: string) => Sql;
@@ -22,8 +22,8 @@ export function viewFrom(home: Relation, expose: Expose, mayBeMissing = false): 
       case 'parameter':
         return value;
       case 'scalar': {
-        const inner = toScalar(value);
-        return { ...inner, sql: column(inner.sql, inner.type.castType), isNullable: inner.isNullable || mayBeMissing };
+        const { sql: inner, type, isNullable, isOptionalMember } = toScalar(value);
+        return { ...scalar(column(inner, type.castType), type, isNullable || mayBeMissing), isOptionalMember };
       }
       case 'entity':
         return {
@@ -33,6 +33,7 @@ export function viewFrom(home: Relation, expose: Expose, mayBeMissing = false): 
           isNullable: value.isNullable || mayBeMissing,
           home,
           references: new Map(),
+          joinInner: undefined,
         };
       case 'owned':
         return { ...value, entity: view(value.entity) };

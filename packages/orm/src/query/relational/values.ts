@@ -24,7 +24,30 @@ export interface ScalarValue {
   /** A condition: it has no brackets around it, and null means false. */
   readonly isTest?: boolean;
   /** Null is read as `undefined`, as the member would hold it. */
-  readonly isOptionalMember?: boolean;
+  readonly isOptionalMember?: boolean | undefined;
+  /** Where the value is a plain column, which an index may hold. */
+  readonly origin?: { readonly entity: EntityValue; readonly property: Property } | undefined;
+  /** The opposite of a condition, in a form that an index can answer. */
+  readonly negation?: (() => ScalarValue) | undefined;
+  /** For a choice between the user's values: the same, with each bound as it would be by itself. */
+  readonly retype?: (bind: (branch: Value) => ScalarValue) => ScalarValue;
+  readonly jsonPath?: JsonPath;
+  /** For a vector distance: what an index sorts by, and the direction of this value that puts the nearest first. */
+  readonly nearness?: { readonly sql: Sql; readonly isDescending: boolean };
+  /** It comes from `now()`, whose last digits are nobody's data. */
+  readonly isClock?: boolean | undefined;
+}
+
+export type Pair = [ScalarValue, ScalarValue];
+
+/** A part of a JSON document, as an index would be written for it. */
+export interface JsonPath {
+  readonly document: Sql;
+  /** Absent where the path goes through an array. */
+  readonly keys: readonly Sql[] | undefined;
+  /** The part as `jsonb`, in which JSON's null is not yet SQL's. */
+  readonly asJson: Sql;
+  readonly asText: Sql;
 }
 
 /** A user's value, which takes its type from what it meets. */
@@ -48,6 +71,8 @@ export interface EntityValue {
   /** A table-owned value that is read for its owner, without which it cannot be tracked. */
   readonly isForOwner?: boolean;
   readonly isLocked?: boolean;
+  /** For a reference that is always there: makes its join an inner one, so that Postgres may start from its index. */
+  readonly joinInner?: (() => void) | undefined;
 }
 
 export type Includes = ReadonlyMap<Navigation, Include>;
@@ -97,7 +122,19 @@ export function test(sql: Sql, isNullable: boolean): ScalarValue {
 export function propertyValue(entity: EntityValue, property: Property): ScalarValue {
   const isNullable = entity.isNullable || property.isColumnNullable || !entity.type.properties.includes(property);
   const isOptionalMember = !property.isRequired && property.emptyValue === undefined;
-  return { ...scalar(entity.column(property), typeOfProperty(property), isNullable), isOptionalMember };
+  return {
+    ...scalar(entity.column(property), typeOfProperty(property), isNullable),
+    isOptionalMember,
+    origin: { entity, property },
+  };
+}
+
+/** Whether the model has a plain index that starts with this column. */
+export function isIndexed({ origin }: ScalarValue): boolean {
+  if (!origin) return false;
+  const { indexes, keys } = origin.entity.type;
+  const plain = indexes.filter(({ filter, method }) => filter === undefined && method === undefined);
+  return [...plain, ...keys].some((index) => index.properties[0] === origin.property);
 }
 
 export function keyOf(entity: EntityValue): ScalarValue[] {

@@ -1,6 +1,9 @@
 import { sql } from 'kysely';
-import { type Aggregate, argument, describe, type Node, outerVariables } from '../expressions/nodes';
+import { argument, describe, type Node } from '../expressions/nodes';
+import type { Aggregate } from '../expressions/operator-names';
+import { outerVariables } from '../expressions/walks';
 import { asNumeric, widened } from '../operators/arithmetic';
+import { asDeclared } from '../relational/declared-types';
 import { toCondition, toScalar, unsuitable } from '../relational/operands';
 import type { Relation } from '../relational/relation';
 import { computedType, isNumber } from '../relational/scalar-types';
@@ -13,16 +16,17 @@ import { applyLambda, openCollection, translate } from './translate-expression';
 /** An aggregate function over the values of a select's rows. `filter` is SQL's clause of that name, or empty. */
 export function aggregateOf(op: Aggregate, element: Value, subject: string, filter: Sql = sql``): ScalarValue {
   if (op === 'count') return scalar(sql`count(*)${filter}`, computedType('integer', subject), false);
-  const value = toScalar(element);
+  const given = toScalar(element);
+  if (op === 'min' || op === 'max') return scalar(extreme(op, given, filter), given.type, true);
+  const value = asDeclared(given);
   const { type } = value;
-  if (op === 'min' || op === 'max') return scalar(extreme(op, value, filter), type, true);
   if (!isNumber(type)) throw unsuitable(op, type);
   const name = `the ${op} of ${type.subject}`;
   if (op === 'sum') {
     const total = computedType(type.kind, name);
     const terms = type.kind === 'double' ? widened(value, total) : value.sql;
     // The sum of bigints is a numeric, which may be more than a bigint column holds, but not more than JavaScript's.
-    const castType = type.castType === 'bigint' ? 'numeric' : total.castType;
+    const castType = ['bigint', 'numeric'].includes(type.castType) ? 'numeric' : total.castType;
     return scalar(sql`coalesce(sum(${terms})${filter}, 0)`, { ...total, castType }, false);
   }
   if (type.kind === 'bigint' || type.kind === 'decimal') {

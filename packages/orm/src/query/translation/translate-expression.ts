@@ -1,16 +1,15 @@
 import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
-import { argument, chainOperands, describe, type Node, type NodeOf } from '../expressions/nodes';
+import { argument, describe, type Node, type NodeOf } from '../expressions/nodes';
 import { limitStep } from '../expressions/steps';
-import { alternatives, arithmetic, numberFunction } from '../operators/arithmetic';
-import { compare, equal, inList, isNull, junction, negate } from '../operators/comparisons';
-import { arrayLength, documentContains, documentOperator, isDocument } from '../operators/documents';
-import { translateFragment } from '../operators/fragments';
+import { chainOperands } from '../expressions/walks';
+import { applyOperator } from '../operators/apply-operator';
+import { equal, inList, junction } from '../operators/comparisons';
+import { documentContains } from '../operators/documents';
+import { fragmentValue } from '../operators/fragments';
 import { jsonMemberValue } from '../operators/json-members';
-import { matchText, textFunction } from '../operators/text';
 import { toCondition, toScalar } from '../relational/operands';
 import type { Relation } from '../relational/relation';
-import { computedType } from '../relational/scalar-types';
 import { bind, type RowScope, type Scope, seenThrough } from '../relational/scope';
 import { unpaged } from '../relational/subqueries';
 import type {
@@ -22,7 +21,7 @@ import type {
   ScalarValue,
   Value,
 } from '../relational/values';
-import { sameView, scalar, test } from '../relational/values';
+import { sameView, test } from '../relational/values';
 import { exists, onlyElement, translateAggregate } from './aggregates';
 import { classTest } from './entity-source';
 import { memberValue, narrowed } from './members';
@@ -89,13 +88,10 @@ export function translate(node: Node, scope: RowScope): Value {
       );
     case 'in':
       return translateIn(arg(0), argument(node, 1), scope);
-    case 'fragment': {
-      const fragment = translateFragment(node, (operand) => translate(operand, scope));
-      const { kind } = node.data;
-      return kind === 'boolean' ? test(fragment, true) : scalar(fragment, computedType(kind, describe(node)), true);
-    }
+    case 'fragment':
+      return fragmentValue(node, (operand) => translate(operand, scope));
     default:
-      return translateOperator(
+      return applyOperator(
         node,
         node.args.map((_, index) => arg(index)),
       );
@@ -113,66 +109,4 @@ function translateIn(value: Value, source: Node, scope: RowScope): ScalarValue {
   const relation = unpaged(openCollection(source, scope));
   relation.conditions.push(equal(relation.element, value).sql);
   return exists(relation);
-}
-
-/** Operators that need only the values of their operands. */
-function translateOperator(node: Node, args: readonly Value[]): ScalarValue {
-  const [first, second, third] = args as [Value, Value, Value];
-  const subject = describe(node);
-  switch (node.op) {
-    case 'not':
-      return negate(toCondition(first));
-    case 'isNull':
-      return isNull(first);
-    case 'eq':
-    case 'ne':
-    case 'gt':
-    case 'gte':
-    case 'lt':
-    case 'lte':
-      return compare(node.op, first, second);
-    case 'add':
-    case 'subtract':
-    case 'multiply':
-    case 'divide':
-    case 'modulo':
-      return arithmetic(node.op, first, second, subject);
-    case 'abs':
-    case 'floor':
-    case 'ceil':
-    case 'round':
-      return numberFunction(node.op, first, second, subject);
-    case 'coalesce': {
-      const [a, b] = alternatives('coalesce', first, second, subject);
-      return scalar(sql`coalesce(${a.sql}, ${b.sql})`, a.type, a.isNullable && b.isNullable);
-    }
-    case 'choose': {
-      const [a, b] = alternatives('choose', second, third, subject);
-      const chosen = sql`case when ${toCondition(first).sql} then ${a.sql} else ${b.sql} end`;
-      return scalar(chosen, a.type, a.isNullable || b.isNullable);
-    }
-    case 'contains':
-      return isDocument(toScalar(first))
-        ? documentContains(toScalar(first), second)
-        : matchText(node.op, first, second);
-    case 'startsWith':
-    case 'endsWith':
-    case 'like':
-    case 'ilike':
-      return matchText(node.op, first, second);
-    case 'length':
-      return isDocument(toScalar(first)) ? arrayLength(toScalar(first), subject) : textFunction(node.op, args, subject);
-    case 'toLowerCase':
-    case 'toUpperCase':
-    case 'trim':
-    case 'concat':
-      return textFunction(node.op, args, subject);
-    case 'containsAll':
-    case 'containsAny':
-    case 'get':
-    case 'hasKey':
-      return documentOperator(node.op, toScalar(first), second);
-    default:
-      throw new QueryError('unsupported', `${subject} cannot be used as a value.`);
-  }
 }

@@ -4,7 +4,7 @@ import { QueryError } from '../errors/query-error';
 import { argument, type Navigation, type Node, type NodeOf } from '../expressions/nodes';
 import { equal } from '../operators/comparisons';
 import { translateFragment } from '../operators/fragments';
-import { toCondition, toScalar } from '../relational/operands';
+import { boundCount, toCondition, toScalar } from '../relational/operands';
 import type { LockWait, Relation } from '../relational/relation';
 import { typeOfProperty } from '../relational/scalar-types';
 import { type Scope, seenThrough } from '../relational/scope';
@@ -64,7 +64,7 @@ function openSource(source: Node, { translation }: Scope, only: EntityType | und
   }
   const navigation = source.data as Navigation;
   const values = ownerProperties(navigation).map(
-    (property, index) => toScalar(parameter(argument(source, index)), typeOfProperty(property)).sql,
+    (property, index) => toScalar(parameter(argument(source, index)), { ...typeOfProperty(property), isKey: true }).sql,
   );
   const related = openRelated(translation, navigation, values);
   related.element = { ...entityOf(related), isForOwner: true };
@@ -125,7 +125,7 @@ function page(input: Relation, step: Node): Relation {
   relation.stabilize();
   if (step.op === 'limit') relation.limit = sql.lit(step.data);
   else {
-    const count = toScalar({ kind: 'parameter', node: argument(step, 0) as NodeOf<'value'> }).sql;
+    const count = boundCount(argument(step, 0) as NodeOf<'value'>);
     relation[step.op === 'skip' ? 'offset' : 'limit'] = count;
   }
   return relation;

@@ -1,0 +1,23 @@
+import { sql } from 'kysely';
+import type { Distance } from '../expressions/operator-names';
+import { toScalar, unsuitable } from '../relational/operands';
+import { computedType, storeNameOf } from '../relational/scalar-types';
+import { type ScalarValue, scalar, type Value } from '../relational/values';
+
+const symbols: Record<Distance, string> = { cosineDistance: '<=>', l2Distance: '<->', innerProduct: '<#>' };
+
+/**
+ * An index on vectors gives only some of the rows, so the value is written in a way that no index matches. `take`
+ * alone asks for the index, through `nearness`.
+ */
+export function distance(op: Distance, left: Value, right: Value, subject: string): ScalarValue {
+  const a = toScalar(left);
+  if (!/(^|\.)(vector|halfvec)$/.test(storeNameOf(a.type))) throw unsuitable(op, a.type);
+  const b = toScalar(right, a.type);
+  const indexed = sql`(${a.sql} ${sql.raw(symbols[op])} ${b.sql})`;
+  // pgvector negates the inner product, so that an index can sort by it.
+  const isNegated = op === 'innerProduct';
+  const value = isNegated ? sql`(0 - ${indexed})` : sql`(0 + ${indexed})`;
+  const result = scalar(value, computedType('double', subject), a.isNullable || b.isNullable);
+  return { ...result, nearness: { sql: indexed, isDescending: isNegated } };
+}
