@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { testNeeding } from '../../testing/test/support/server-features';
 import { diffModels, EMPTY_MODEL, formatSnapshot, migrate, parseSnapshot, recordMigrations } from '../src';
 import { migration as everything } from './fixtures/format-1.migration';
 import { migration, replay, useDatabase } from './support/database';
@@ -7,14 +8,17 @@ import { migration, replay, useDatabase } from './support/database';
 const database = useDatabase();
 const fixture = (name: string) => readFileSync(join(__dirname, 'fixtures', name), 'utf8');
 
-test('a migration in format 1 runs, and uses every kind of step that the first release had', async () => {
-  await migrate(database.session, { migrations: [everything] });
-  expect(await database.query('select * from boats')).toEqual(['1|Tärna|[{"b": 1}]']);
-  const kinds = recordMigrations([everything])[0]!
-    .steps('up')
-    .map(({ kind }) => kind);
-  expect(new Set(kinds).size).toBe(47);
-});
+testNeeding('citext')(
+  'a migration in format 1 runs, and uses every kind of step that the first release had',
+  async () => {
+    await migrate(database.session, { migrations: [everything] });
+    expect(await database.query('select * from boats')).toEqual(['1|Tärna|[{"b": 1}]']);
+    const kinds = recordMigrations([everything])[0]!
+      .steps('up')
+      .map(({ kind }) => kind);
+    expect(new Set(kinds).size).toBe(47);
+  },
+);
 
 test('a history in format 1 is read and added to, and its checksum still fits', async () => {
   await database.session.executeScript(fixture('format-1.history.sql'));
@@ -27,7 +31,7 @@ test('a history in a later format is refused', async () => {
   await expect(migrate(database.session, { migrations: [] })).rejects.toThrow(/format 2.*Upgrade Keelson/);
 });
 
-test('a snapshot in format 1 is read, written the same, and built', async () => {
+testNeeding(15, 'citext')('a snapshot in format 1 is read, written the same, and built', async () => {
   const text = fixture('format-1.snapshot.json');
   const snapshot = parseSnapshot(text, 'a.json');
   expect(JSON.parse(formatSnapshot(snapshot))).toEqual(JSON.parse(text));

@@ -5,5 +5,6 @@ export { didYouMean } from './errors/did-you-mean';
 export { selectedPaths } from './fluent/member-selector';
 export type { DeclaredClass, DeclaredMember } from './inspection/declared-member';
 export { inspect, type UnreflectedClass } from './inspection/inspection';
+export type { Many } from './member-types/aliases';
 export { parseStoreType, type StoreType } from './member-types/store-type';
 export * from './public';

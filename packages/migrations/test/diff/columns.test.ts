@@ -1,3 +1,4 @@
+import { testNeeding } from '../../../testing/test/support/server-features';
 import { diffModels } from '../../src';
 import { change, useDatabase } from '../support/database';
 import { column, model, table } from '../support/models';
@@ -110,7 +111,7 @@ test('steps on a new table get no warning, and an index on an old one does', () 
   expect(diffModels(boats(), indexed).warnings).toEqual([expect.stringContaining('concurrently: true')]);
 });
 
-test('an extension comes before its first use and goes after its last', async () => {
+testNeeding('citext')('an extension comes before its first use and goes after its last', async () => {
   const after = model([table('boats', [column('name', 'citext')])], { extensions: ['citext'] });
   const diff = await change(database, boats(column('name')), `insert into boats values (1, 'Tern')`, after);
   expect(await query(`select name from boats where name = 'TERN'`)).toEqual(['Tern']);

@@ -1,3 +1,5 @@
+import type { Many } from '../member-types/aliases';
+
 type MemberContext<This = unknown, Value = unknown> =
   | ClassFieldDecoratorContext<This, Value>
   | ClassGetterDecoratorContext<This, Value>
@@ -7,7 +9,7 @@ type MemberContext<This = unknown, Value = unknown> =
 /** Makes the compiler name the member that is missing. */
 type Among<Name, Known> = [Name] extends [Known] ? unknown : { 'no such member': Exclude<Name, Known> };
 
-type Related<Value> = NonNullable<Value> extends readonly (infer Element)[] ? Element : NonNullable<Value>;
+type Related<Value> = NonNullable<Value> extends Many<infer Element> ? Element : NonNullable<Value>;
 
 /** The members of the class at the other end, and for a foreign key, of the class itself. */
 type Reachable<This, Value, Own> = keyof Related<Value> | (Own extends true ? keyof This : never);

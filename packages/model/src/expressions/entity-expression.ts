@@ -46,7 +46,9 @@ export type ExpressionOf<T, V = NonNullable<T>> =
           : CollectionExpression<E>
         : [V] extends [Grouping<infer K, infer E>]
           ? GroupExpression<K, E>
-          : ObjectExpression<T, V>;
+          : [V] extends [ReadonlySet<infer E extends object>]
+            ? CollectionExpression<E>
+            : ObjectExpression<T, V>;
 
 /** The result of a `select` whose callback returns `R`. */
 export type Projected<R> =

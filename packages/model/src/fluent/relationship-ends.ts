@@ -1,13 +1,14 @@
 import type { ModelConfiguration } from '../configuration/model-configuration';
 import type { RelationshipConfiguration, TypeConfiguration } from '../configuration/type-configuration';
+import type { Many } from '../member-types/aliases';
 import { Settings } from '../precedence/settings';
 import { type MemberName, type MemberSelector, selectMember } from './member-selector';
 import { OneToManyBuilder, OneToOneBuilder } from './relationship-builders';
 
 export type Reference<T> = T | null | undefined;
-export type Collection<T> = readonly T[] | null | undefined;
+export type Collection<T> = Many<T> | null | undefined;
 /** The class at the other end of a navigation. */
-export type Related<Value> = (NonNullable<Value> extends readonly (infer T)[] ? T : NonNullable<Value>) & object;
+export type Related<Value> = (NonNullable<Value> extends Many<infer T> ? T : NonNullable<Value>) & object;
 
 /** What `hasOne` or `hasMany` said, before the other end is known. */
 export interface RelationshipStart

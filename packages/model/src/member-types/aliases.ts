@@ -22,3 +22,6 @@ type JsonValue = ((string | number | boolean | object) & Marked<'Json'>) | null;
 
 /** The same type as `T`. It keeps `emitDecoratorMetadata` from reading a class that is declared later. */
 export type Ref<T> = T;
+
+/** What can hold a collection of entities or owned values. */
+export type Many<T> = readonly T[] | ReadonlySet<T>;

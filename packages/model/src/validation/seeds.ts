@@ -102,7 +102,7 @@ function readValues(row: Row, type: TypeDraft, data: object, otherNames: readonl
       const mismatch = describeMismatch(member, value);
       if (mismatch) row.refuse(`has a value for ${member.path} that ${mismatch}.`);
       row.values.set(member, value);
-    } else if (value === null || (Array.isArray(value) && value.length === 0)) continue;
+    } else if (value === null || (member.isCollection && isEmpty(value))) continue;
     else if (member.target?.storage === 'inline') readValues(row, member.target, value as object, []);
     else
       row.refuse(
@@ -121,4 +121,9 @@ function checkComplete(row: Row, type: TypeDraft): void {
       row.refuse(`has no value for ${member.path}, which is required and has no default.`);
     }
   }
+}
+
+function isEmpty(collection: unknown): boolean {
+  const { length, size } = collection as { length?: number; size?: number };
+  return (length ?? size) === 0;
 }

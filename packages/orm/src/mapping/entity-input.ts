@@ -4,9 +4,11 @@ type MemberInput<V> = V extends Leaf
   ? V
   : V extends readonly (infer Element)[]
     ? readonly MemberInput<Element>[]
-    : V extends object
-      ? V | EntityInput<V>
-      : V;
+    : V extends ReadonlySet<infer Element extends object>
+      ? V | readonly MemberInput<Element>[]
+      : V extends object
+        ? V | EntityInput<V>
+        : V;
 
 /** An entity as a plain object: any of its members and none of its methods, at any depth. */
 export type EntityInput<T> = {

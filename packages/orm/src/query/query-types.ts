@@ -4,6 +4,7 @@ import type {
   EntityExpression,
   Expression,
   ExpressionOf,
+  Many,
   Projected,
   Scalar,
 } from '@keelson/model';
@@ -52,13 +53,13 @@ export interface Reached<Path> {
 }
 
 /** The entity that a navigation, or a collection of them, holds. */
-export type Target<V> = NonNullable<V> extends readonly (infer E)[] ? E : NonNullable<V>;
+export type Target<V> = NonNullable<V> extends Many<infer E> ? E : NonNullable<V>;
 
 /** What an `include` callback is given: navigations that remember their path, and other members as usual. */
 export type Navigations<T, Path extends string[] = []> = Expression<T> & {
   readonly [K in keyof T & string as T[K] extends Method ? never : K]-?: [Target<T[K]>] extends [Scalar]
     ? ExpressionOf<T[K]>
-    : NonNullable<T[K]> extends readonly (infer E)[]
+    : NonNullable<T[K]> extends Many<infer E>
       ? CollectionExpression<E> & Reached<[...Path, K]>
       : Navigations<NonNullable<T[K]>, [...Path, K]> & Reached<[...Path, K]>;
 };
@@ -70,7 +71,7 @@ export type IncludePath<T, Path, V> = (
 
 /** Filters, sorts or pages an included collection. */
 export type Refinement<V> = (
-  collection: NonNullable<V> extends readonly (infer E)[] ? CollectionExpression<E> : never,
+  collection: NonNullable<V> extends Many<infer E> ? CollectionExpression<E> : never,
 ) => Expression<unknown[]>;
 
 /** `T` once the navigations along a path have been loaded. */
@@ -82,8 +83,10 @@ export type Loaded<T, Path> = Path extends [infer K extends keyof T, ...infer Re
 type Stored<Members, K> = K extends keyof Members ? Projected<Members[K]> : never;
 
 type LoadedMember<Declared, Stored, Rest> =
-  NonNullable<Declared> extends readonly (infer E)[]
-    ? Loaded<E, Rest>[]
+  NonNullable<Declared> extends Many<infer E>
+    ? NonNullable<Declared> extends readonly unknown[]
+      ? Loaded<E, Rest>[]
+      : ReadonlySet<Loaded<E, Rest>>
     : Loaded<NonNullable<Declared>, Rest> | ([Stored] extends [object] ? never : Extract<Declared, null | undefined>);
 
 /** Where the last `include` ended: its path, and the entity there. */

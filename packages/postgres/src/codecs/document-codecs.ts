@@ -24,13 +24,14 @@ export function documentCodec(member: Described, castType: string): Codec {
   const decode = (text: string): unknown => {
     const node = parseJsonKeepingNumbers(text, member.displayName);
     if (node !== null) return read(node);
-    return member.json?.isCollection ? [] : null;
+    return member.json?.isCollection ? emptyCollection(member.json) : null;
   };
   return { encode: write, encodeOperand: write, decode, castType, isMutable: true };
 }
 
 function partOf({ displayName, valueType, json }: Described): Part {
   const single = json ? objectPart(json, displayName) : scalarPart(valueType, displayName);
+  if (json?.isSet) return setPart(listPart(single, displayName));
   return (json ? json.isCollection : valueType.isArray) ? listPart(single, displayName) : single;
 }
 
@@ -56,6 +57,18 @@ function listPart(element: Part, subject: string): Part {
   };
 }
 
+/** A `Set` of owned values is stored as an array, in its own order. */
+function setPart(list: Part): Part {
+  return {
+    write: (value) => list.write(tagOf(value) === 'Set' ? [...(value as Set<unknown>)] : value),
+    read: (node) => new Set(list.read(node) as unknown[]),
+  };
+}
+
+function emptyCollection({ isSet }: JsonShape): unknown {
+  return isSet ? new Set() : [];
+}
+
 function objectPart({ construction, members }: JsonShape, subject: string): Part {
   const fields = members.map((member) => ({
     member,
@@ -79,7 +92,7 @@ function objectPart({ construction, members }: JsonShape, subject: string): Part
     for (const { member, part } of fields) {
       const stored = Object.hasOwn(document, member.jsonName) ? document[member.jsonName] : undefined;
       if (stored !== null && stored !== undefined) values.set(member.name, part.read(stored));
-      else if (member.json?.isCollection) values.set(member.name, []);
+      else if (member.json?.isCollection) values.set(member.name, emptyCollection(member.json));
       // A required member that is newer than the document keeps its initial value.
       else if (stored === null || !member.isRequired) values.set(member.name, member.emptyValue);
     }

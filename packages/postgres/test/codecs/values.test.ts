@@ -2,6 +2,7 @@ import { runInNewContext } from 'node:vm';
 import type { ValueKind } from '@keelson/model';
 import { arrayParameter, codecFor, encodeArray, scalarCodec, ValueError } from '@keelson/postgres';
 import fc from 'fast-check';
+import { testNeeding } from '../../../testing/test/support/server-features';
 import { failureOf, useDatabase } from '../support/database';
 import { load, property, roundTrip, store } from '../support/properties';
 
@@ -51,7 +52,6 @@ test.each<[ValueKind, string, unknown, string]>([
   ['bigint', 'bigint', 9007199254740993n, '9007199254740993'],
   ['decimal', 'numeric', '12345678901234567890.123456789', '12345678901234567890.123456789'],
   ['decimal', 'numeric(4,2)', '19.9000', '19.90'],
-  ['decimal', 'numeric(2,-2)', '1200', '1200'],
   ['integer', 'smallint', -32768, '-32768'],
   ['integer', 'xid', 4294967295, '4294967295'],
   ['integer', 'real', 0.1, '0.1'],
@@ -77,6 +77,10 @@ test.each<[ValueKind, string, unknown, string]>([
 ])('a %s in %s, %p, is stored as %s', async (kind, storeType, value, stored) => {
   const member = property(kind, storeType, { valueType: { kind, isArray: false } });
   expect(await store(database.open(), member, value)).toBe(stored);
+});
+
+testNeeding(15)('a decimal is stored in a column with a negative scale', async () => {
+  expect(await store(database.open(), property('decimal', 'numeric(2,-2)'), '1200')).toBe('1200');
 });
 
 const cycle: any = {};

@@ -1,3 +1,4 @@
+import { testNeeding } from '../../../testing/test/support/server-features';
 import { readCatalogue } from '../../src';
 import { useScratchDatabase } from '../support/scratch';
 
@@ -9,17 +10,20 @@ async function catalogueOf(sql: string) {
 }
 
 describe('readCatalogue', () => {
-  it('leaves out the migration history, dropped columns and what extensions own', async () => {
-    const catalogue = await catalogueOf(`
+  testNeeding('citext', 'pg_buffercache')(
+    'leaves out the migration history, dropped columns and what extensions own',
+    async () => {
+      const catalogue = await catalogueOf(`
       create extension citext; create extension pg_buffercache;
       create table __keelson_migrations (id serial primary key);
       create table t (gone int, name citext); alter table t drop gone`);
-    expect(catalogue.schema.extensions).toEqual(['citext', 'pg_buffercache']);
-    expect(catalogue.schema.tables.map(({ name, columns }) => [name, columns])).toEqual([
-      ['t', [{ name: 'name', type: 'citext', nullable: true }]],
-    ]);
-    expect([catalogue.schema.sequences, catalogue.views, catalogue.unexpressed]).toEqual([[], [], []]);
-  });
+      expect(catalogue.schema.extensions).toEqual(['citext', 'pg_buffercache']);
+      expect(catalogue.schema.tables.map(({ name, columns }) => [name, columns])).toEqual([
+        ['t', [{ name: 'name', type: 'citext', nullable: true }]],
+      ]);
+      expect([catalogue.schema.sequences, catalogue.views, catalogue.unexpressed]).toEqual([[], [], []]);
+    },
+  );
 
   it('reads views and materialized views', async () => {
     const { views, schema } = await catalogueOf(`

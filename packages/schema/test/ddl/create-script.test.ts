@@ -1,11 +1,12 @@
 import fc from 'fast-check';
+import { describeNeeding } from '../../../testing/test/support/server-features';
 import { type ColumnSchema, catchUpSequence, createScript, readCatalogue } from '../../src';
 import { marina } from '../support/marina';
 import { schema, table, useScratchDatabase } from '../support/scratch';
 
 const db = useScratchDatabase();
 
-describe('createScript', () => {
+describeNeeding('pg_trgm')('createScript', () => {
   it('builds everything that a schema can say, cycles included', async () => {
     await db.run(createScript(marina));
     expect((await readCatalogue(db.session)).schema).toEqual(marina);

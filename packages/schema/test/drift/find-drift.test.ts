@@ -1,3 +1,4 @@
+import { describeNeeding } from '../../../testing/test/support/server-features';
 import { type ColumnSchema, createScript, DriftCheckError, findDrift, readCatalogue } from '../../src';
 import { marina } from '../support/marina';
 import { schema, table, useScratchDatabase } from '../support/scratch';
@@ -5,7 +6,7 @@ import { schema, table, useScratchDatabase } from '../support/scratch';
 const db = useScratchDatabase();
 const oneTable = (...columns: ColumnSchema[]) => schema({ tables: [table('t', { columns })] });
 
-describe('findDrift finds nothing', () => {
+describeNeeding('pg_trgm')('findDrift finds nothing', () => {
   const loosely = schema({
     enums: [{ name: 'Mood', schema: 'public', labels: ['up'] }],
     sequences: [{ name: 'S', type: 'integer', start: '1', increment: '1', min: '1', max: '2147483647' }],
@@ -81,7 +82,7 @@ describe('findDrift finds nothing', () => {
   });
 });
 
-describe('findDrift passes over', () => {
+describeNeeding('pg_trgm')('findDrift passes over', () => {
   it('objects that it is told of by name, but not others', async () => {
     await db.run(`${createScript(marina)}
       create table by_hand (); alter table docks add by_hand int, add other int; create index ix_by_hand on docks (other)`);
@@ -96,7 +97,7 @@ describe('findDrift passes over', () => {
   });
 });
 
-describe('findDrift reports', () => {
+describeNeeding('pg_trgm')('findDrift reports', () => {
   const boats = '"fleet"."boats"';
   const alter = 'alter table fleet.boats';
   it.each([
