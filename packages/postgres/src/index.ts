@@ -10,4 +10,5 @@ export { encodeParameters } from './dialect/untyped-parameters';
 export type { ConstraintSubject } from './errors/constraint-errors';
 export * from './public';
 export { openSession } from './session/open-session';
+export { copySettings } from './settings/settings';
 export { quoteIdentifier, quoteLiteral } from './sql/quoting';

@@ -1,5 +1,5 @@
 import type { Model } from '@keelson/model';
-import { openSession, type Session } from '@keelson/postgres';
+import { copySettings, openSession, type Session } from '@keelson/postgres';
 import { UnitOfWork } from '../saving/unit-of-work';
 import type { ContextServices } from '../services/context-services';
 import { Tracker } from '../tracking/state/tracker';
@@ -9,6 +9,8 @@ import type { DbContextOptions } from './options';
 
 /** The services of one context. */
 export class LazyServices implements ContextServices {
+  readonly options: DbContextOptions;
+  readonly #settings: DbContextOptions['settings'];
   #model: Model | undefined;
   #session: Session | undefined;
   #tracker: Tracker | undefined;
@@ -17,8 +19,11 @@ export class LazyServices implements ContextServices {
 
   constructor(
     readonly context: object,
-    readonly options: DbContextOptions,
-  ) {}
+    options: DbContextOptions,
+  ) {
+    this.options = options;
+    this.#settings = options.settings === undefined ? undefined : copySettings(options.settings);
+  }
 
   get model(): Model {
     this.#model ??= modelOf(this.context);
@@ -27,7 +32,7 @@ export class LazyServices implements ContextServices {
 
   get session(): Session {
     if (this.#isDisposed) throw new ContextDisposedError();
-    this.#session ??= openSession(this.options);
+    this.#session ??= openSession(this.options, this.#settings);
     return this.#session;
   }
 

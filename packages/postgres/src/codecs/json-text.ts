@@ -1,10 +1,10 @@
 import { ValueError } from '../errors/usage-errors';
 import { textFault } from '../sql/text-fault';
 import { exactNumber } from './decimal-text';
+import { replaceTokens, tokensIn } from './json-tokens';
 import { describeValue, tagOf, unreadable } from './refusals';
 
 const maxDepth = 1000;
-const stringOrNumber = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 /** Every number that a double could round matches this. */
 const longNumber = /[\d.]{16}|\d[eE][+-]?\d{3}/;
 
@@ -52,7 +52,7 @@ function readJsonNumber(text: string, subject: string): number {
 /** `JSON.parse`, but it refuses to round. Keys such as `__proto__` become ordinary members. */
 export function parseJson(text: string, subject: string): unknown {
   if (longNumber.test(text)) {
-    for (const [token] of text.matchAll(stringOrNumber)) if (token[0] !== '"') readJsonNumber(token, subject);
+    for (const [start, end] of tokensIn(text)) if (text[start] !== '"') readJsonNumber(text.slice(start, end), subject);
   }
   return parse(text, subject);
 }
@@ -60,7 +60,7 @@ export function parseJson(text: string, subject: string): unknown {
 /** Parses JSON with each number left as its text, for `numberTextOf`. No string in `jsonb` can hold the NUL that marks it. */
 export function parseJsonKeepingNumbers(text: string, subject: string): unknown {
   return parse(
-    text.replace(stringOrNumber, (token) => (token[0] === '"' ? token : `"\\u0000${token}"`)),
+    replaceTokens(text, (token) => (token[0] === '"' ? token : `"\\u0000${token}"`)),
     subject,
   );
 }
@@ -72,9 +72,7 @@ export function numberTextOf(node: unknown): string | undefined {
 
 /** The JSON text of a part of what `parseJsonKeepingNumbers` gave. */
 export function jsonTextOf(node: unknown): string {
-  return JSON.stringify(node).replace(stringOrNumber, (token) =>
-    token.startsWith('"\\u0000') ? token.slice(7, -1) : token,
-  );
+  return replaceTokens(JSON.stringify(node), (token) => (token.startsWith('"\\u0000') ? token.slice(7, -1) : token));
 }
 
 function parse(text: string, subject: string): unknown {

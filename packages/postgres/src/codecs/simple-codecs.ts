@@ -1,3 +1,4 @@
+import { constants } from 'node:buffer';
 import { types } from 'node:util';
 import type { StoreType } from '@keelson/model';
 import { ValueError } from '../errors/usage-errors';
@@ -55,6 +56,9 @@ export function booleanCodec(store: StoreType, subject: string): Codec {
 export function bytesCodec(store: StoreType, subject: string): Codec {
   const encode = (value: unknown): string => {
     if (!types.isUint8Array(value)) throw wrongType(subject, 'a Uint8Array', value);
+    if (2 * value.byteLength + 2 > constants.MAX_STRING_LENGTH) {
+      throw new ValueError(`${subject} has over 256 MB, which JavaScript could not read back. Store it in parts.`);
+    }
     return `\\x${Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('hex')}`;
   };
   return { encode, encodeOperand: encode, decode: decodeBytes, castType: store.castType, isMutable: true };

@@ -2,7 +2,7 @@
 export interface LogEvent {
   /** The SQL, with `$1`, `$2`… in place of values. */
   readonly sql: string;
-  /** Milliseconds from sending to the last row. It is 0 for a `begin` or savepoint that travelled with a statement. */
+  /** Milliseconds of the round trip that it went in. It is 0 for a `begin` or savepoint that travelled with a statement. */
   readonly duration: number;
   /** Rows returned or affected. */
   readonly rowCount: number;

@@ -26,6 +26,14 @@ export interface SessionOptions {
   readonly pool?: PoolOptions | undefined;
   /** Set to `false` behind a pooler in transaction mode, such as PgBouncer, so that no statement is named. */
   readonly prepare?: boolean | undefined;
+  /**
+   * Postgres settings for this context's statements alone, for row-level security or a schema per tenant. They travel
+   * with each statement or transaction and end with it, so they never reach another user of the pool.
+   *
+   * @example
+   * await using db = new App({ settings: { 'app.org_id': orgId, role: 'member' } });
+   */
+  readonly settings?: Readonly<Record<string, string | number | bigint | boolean>> | undefined;
   /** Milliseconds that each statement may take before it is canceled on the server. The default, 0, is no limit. */
   readonly timeout?: number | undefined;
   /** Called after each statement. */

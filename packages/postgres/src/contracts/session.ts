@@ -27,12 +27,30 @@ export interface RowForm {
 export interface Statement {
   readonly sql: string;
   readonly rowForm?: RowForm;
+  /** Has Postgres parse and plan it at each run. */
+  readonly isUnnamed?: boolean;
+  /** Set where even a `select` may call a function that writes, so that it must never be sent twice. */
+  readonly holdsUserSql?: boolean;
+}
+
+/** A statement with its values. */
+export interface Call {
+  readonly statement: Statement;
+  readonly parameters: readonly Bound[];
+  /** All the data of a `copy … from stdin`. */
+  readonly input?: Uint8Array;
 }
 
 export interface StatementResult {
   readonly rows: RawRow[];
   /** Rows returned or affected. */
   readonly rowCount: number;
+}
+
+/** The results of statements that travelled together, up to the first that failed. None after that one has run. */
+export interface PipelineResult {
+  readonly results: readonly StatementResult[];
+  readonly failure?: Error;
 }
 
 /** Ways to stop an operation. Both cancel the running statement on the server. */
@@ -55,6 +73,8 @@ export interface Executor {
     parameters?: readonly Bound[],
     options?: ExecuteOptions,
   ): Promise<StatementResult>;
+  /** Runs statements in their order, in one round trip. Outside a transaction they are one of their own. */
+  pipeline(calls: readonly Call[], options?: ExecuteOptions): Promise<PipelineResult>;
   /** Several statements without parameters, in the simple protocol. */
   executeScript(sql: string, options?: OperationOptions): Promise<void>;
 }
@@ -78,6 +98,8 @@ export interface Session extends Executor {
   readonly sensitiveLogging: boolean;
   /** The size of the primary's pool: 1 for PGlite. */
   readonly maxConnections: number;
+  /** Whether the database is PGlite, which has no `copy … from stdin`. */
+  readonly isEmbedded: boolean;
   /** Runs on the current transaction, with ordinary object rows. */
   readonly kysely: Kysely<unknown>;
   /** Reads batches through a cursor. Ending the iteration in any way gives the connection back. */

@@ -1,25 +1,28 @@
-import type { DatabaseConnection, Driver, TransactionSettings } from 'kysely';
+import type { ConnectionProvider, DatabaseConnection, Driver, TransactionSettings } from 'kysely';
 import type { SessionOptions } from '../contracts/session-options';
 import { OperationCanceledError } from '../errors/database-error';
 import type { Lease } from '../pools/lease';
 import type { Channel, Reply, Request } from '../protocol/request';
 import { Router } from '../routing/router';
+import type { Settings } from '../settings/settings';
 import { type Cursor, type CursorQuery, openCursorIn, openCursorOn, readCursor } from '../streaming/cursor';
 import { ambientScope, runInScope } from '../transactions/ambient-scope';
 import type { Scope } from '../transactions/scope';
 import { KyselyConnection } from './kysely-connection';
 
 /**
- * One session's way to the database: into the current transaction, or else to a pool. Kysely comes in through the
- * `Driver` methods; SQL that it compiled earlier comes in through `run` and `stream`, and its rows stay raw.
+ * One session's way to the database, as a Kysely driver: into the current transaction, or else to a pool.
  */
-export class SessionDriver implements Driver, Channel {
+export class SessionDriver implements Driver, ConnectionProvider, Channel {
   readonly router: Router;
   #hasHadTransaction = false;
   #isDisposed = false;
   #streams: Set<AsyncGenerator<Reply, void>> | undefined;
 
-  constructor(options: SessionOptions) {
+  constructor(
+    options: SessionOptions,
+    readonly settings: Settings,
+  ) {
     this.router = new Router(options);
   }
 
@@ -34,14 +37,9 @@ export class SessionDriver implements Driver, Channel {
     return runInScope(this, scope, work);
   }
 
+  /** Runs a request outside any transaction, on the server that its intent allows. */
   run(request: Request): Promise<Reply> {
-    const { scope } = this;
-    if (scope) return scope.run(request);
-    try {
-      return this.router.route(request.intent, (lease) => runAlone(lease, request));
-    } catch (error) {
-      return Promise.reject(error);
-    }
+    return this.router.route(request.intent, (lease) => runAlone(lease, request));
   }
 
   /** Streams in `within`, or else in the current transaction, or else on a connection of its own. */
@@ -63,6 +61,11 @@ export class SessionDriver implements Driver, Channel {
     if (!this.#streams?.size) return;
     this.#isDisposed = true;
     await Promise.allSettled([...this.#streams].map((batches) => batches.return()));
+  }
+
+  /** For Keelson's own statements. They take their place in a queue at once, and leave nothing to release. */
+  provideConnection<T>(consumer: (connection: DatabaseConnection) => Promise<T>): Promise<T> {
+    return consumer(new KyselyConnection(this));
   }
 
   async init(): Promise<void> {}

@@ -1,11 +1,14 @@
 import type { CompiledQuery, DatabaseConnection, QueryResult, TransactionSettings } from 'kysely';
-import type { ExecuteOptions, IsolationLevel } from '../contracts/session';
+import type { Call, ExecuteOptions, IsolationLevel } from '../contracts/session';
 import { TransactionError } from '../errors/database-error';
 import { Lease } from '../pools/lease';
+import { writesRows } from '../protocol/exchange';
 import { type Reply, Request } from '../protocol/request';
+import { settingsForScript } from '../settings/script-settings';
 import { Scope } from '../transactions/scope';
 import type { SessionDriver } from './driver';
 import { objectRows } from './object-rows';
+import { StreamedQuery, TripQuery } from './raw-rows-query';
 import { encodeParameters } from './untyped-parameters';
 
 /** What Kysely takes for a connection: the session's current transaction, or else a lease from the primary's pool. */
@@ -19,19 +22,18 @@ export class KyselyConnection implements DatabaseConnection {
     this.#ambient = driver.scope;
   }
 
-  async executeQuery<R>(query: CompiledQuery): Promise<QueryResult<R>> {
-    const parameters = encodeParameters(query.parameters);
-    // As with pg, SQL without parameters may hold several statements.
-    const request = new Request(parameters.length > 0 ? 'statement' : 'script', query.sql, parameters, intentOf(query));
-    request.wantsColumns = true;
-    request.isHandWritten = true;
-    return resultOf(await (this.#scope ?? this.#ownLease).run(request));
+  executeQuery<R>(query: CompiledQuery): Promise<QueryResult<R>> {
+    if (query instanceof TripQuery)
+      return query.send(this.#scope ?? this.driver) as Promise<QueryResult<unknown>> as Promise<QueryResult<R>>;
+    return this.#executeUserQuery(query);
   }
 
   async *streamQuery<R>(query: CompiledQuery, batchSize?: number): AsyncIterableIterator<QueryResult<R>> {
-    const parameters = encodeParameters(query.parameters);
+    if (query instanceof StreamedQuery) {
+      return yield* this.driver.stream(query.cursorQuery, this.#scope) as AsyncIterable<QueryResult<never>>;
+    }
     const options = { ...intentOf(query), batchSize };
-    const cursorQuery = { sql: query.sql, parameters, options, wantsColumns: true };
+    const cursorQuery = { call: userCall(query), options, settings: this.driver.settings, wantsColumns: true };
     const scope = this.#scope;
     // After `connection()`, the stream has to see what earlier statements did to that connection.
     const isPinned = !scope && this.#lease !== undefined;
@@ -85,6 +87,16 @@ export class KyselyConnection implements DatabaseConnection {
     return this.#lease;
   }
 
+  async #executeUserQuery<R>(query: CompiledQuery): Promise<QueryResult<R>> {
+    const { settings } = this.driver;
+    // As with pg, SQL without parameters may hold several statements.
+    const isScript = query.parameters.length === 0;
+    const request = new Request(isScript ? 'script' : 'statement', [userCall(query)], intentOf(query));
+    request.settings = isScript ? settingsForScript(query.sql, settings) : settings;
+    request.wantsColumns = true;
+    return resultOf(await (this.#scope ?? this.#ownLease).run(request));
+  }
+
   async #commitFrom(depth: number): Promise<void> {
     try {
       while (this.#scopes.length > depth) {
@@ -107,6 +119,10 @@ export class KyselyConnection implements DatabaseConnection {
   }
 }
 
+function userCall({ sql, parameters }: CompiledQuery): Call {
+  return { statement: { sql, isUnnamed: true, holdsUserSql: true }, parameters: encodeParameters(parameters) };
+}
+
 /** A `with` clause or raw SQL may write. */
 function intentOf({ query }: CompiledQuery): ExecuteOptions {
   return { intent: query.kind === 'SelectQueryNode' && !query.with ? 'read' : 'write' };
@@ -114,5 +130,5 @@ function intentOf({ query }: CompiledQuery): ExecuteOptions {
 
 function resultOf<R>(reply: Reply): QueryResult<R> {
   const rows = objectRows<R>(reply);
-  return /^(INSERT|UPDATE|DELETE|MERGE)/.test(reply.tag) ? { rows, numAffectedRows: BigInt(reply.rowCount) } : { rows };
+  return writesRows(reply.tag) ? { rows, numAffectedRows: BigInt(reply.rowCount) } : { rows };
 }

@@ -18,6 +18,8 @@ export interface ServerError extends Error {
   readonly table?: string;
   readonly column?: string;
   readonly constraint?: string;
+  /** The function of Postgres's that raised it. */
+  readonly routine?: string;
 }
 
 const classes: Readonly<Record<string, typeof DatabaseError>> = {

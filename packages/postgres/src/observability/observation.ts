@@ -2,13 +2,13 @@ import type { LogEvent } from '../contracts/log-event';
 import type { SessionOptions } from '../contracts/session-options';
 import type { TracerSpan } from '../contracts/tracer';
 import { type Address, describeAddress } from '../protocol/address';
-import type { Reply, Request } from '../protocol/request';
+import type { Request } from '../protocol/request';
 import { endSpan, startSpan } from './tracing';
 
 /** Reports one request to the log hook and the tracer. It is made only where there is one of them. */
 export class Observation {
   readonly #startedAt = performance.now();
-  #span: TracerSpan | undefined;
+  readonly #spans: readonly (TracerSpan | undefined)[];
 
   constructor(
     private readonly request: Request,
@@ -16,21 +16,28 @@ export class Observation {
     private readonly options: SessionOptions,
   ) {
     const { tracer } = options;
-    if (tracer) this.#span = shielded(() => startSpan(tracer, request.sql, address));
+    this.#spans = tracer
+      ? request.calls.map(({ statement }) => shielded(() => startSpan(tracer, statement.sql, address)))
+      : [];
   }
 
-  end(reply: Reply | undefined, error?: Error): void {
+  /** `error` is that of the first statement without a reply. Those after it never ran, and are not logged. */
+  end(error?: Error): void {
     const duration = performance.now() - this.#startedAt;
-    const span = this.#span;
-    if (span) shielded(() => endSpan(span, reply?.rows.length ?? 0, error));
+    const { calls, prelude, replies } = this.request;
+    for (const [at, span] of this.#spans.entries()) {
+      if (span) shielded(() => endSpan(span, replies[at]?.rows.length ?? 0, replies[at] ? undefined : error));
+    }
     const { log, sensitiveLogging } = this.options;
     if (!log) return;
-    const { sql, prelude } = this.request;
     const server = describeAddress(this.address);
     const events: LogEvent[] = prelude.map((command) => ({ sql: command, duration: 0, rowCount: 0, server }));
-    const rowCount = reply?.rowCount ?? 0;
-    const parameters = sensitiveLogging && this.request.parameters.map((value) => value?.toString() ?? null);
-    events.push({ sql, duration, rowCount, server, ...(parameters && { parameters }), ...(error && { error }) });
+    for (const [at, call] of calls.slice(0, replies.length + 1).entries()) {
+      const reply = replies[at];
+      const parameters = sensitiveLogging && call.parameters.map((value) => value?.toString() ?? null);
+      const event = { sql: call.statement.sql, duration, rowCount: reply?.rowCount ?? 0, server };
+      events.push({ ...event, ...(parameters && { parameters }), ...(!reply && error && { error }) });
+    }
     for (const event of events) shielded(() => Promise.resolve(log(event)).catch(warn));
   }
 }

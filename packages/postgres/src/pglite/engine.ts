@@ -33,7 +33,10 @@ const withoutAlarms = {
 export async function startEngine(dataDir: string | undefined): Promise<Engine> {
   const { PGlite } = loadPglite();
   if (dataDir) mkdirSync(dataDir, { recursive: true });
-  return PGlite.create({ dataDir, extensions: { withoutAlarms } });
+  const engine = await PGlite.create({ dataDir, extensions: { withoutAlarms } });
+  // JavaScript's stack ends before Postgres's default limit does, and running out of it destroys the engine.
+  await engine.exec(`set max_stack_depth = '400kB'`);
+  return engine;
 }
 
 function loadPglite(): { PGlite: { create(options: object): Promise<Engine> } } {

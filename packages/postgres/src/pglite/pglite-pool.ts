@@ -20,6 +20,7 @@ const closings = new Map<string, Promise<unknown>>();
 /** A pool of PGlite's one connection. pg talks to it as to a server, so all else works unchanged. */
 export function openPglitePool(name: string, reopen: () => ConnectionPool): ConnectionPool {
   let engine: Promise<Engine> | undefined;
+  let hasCrashed = false;
   const previous = closings.get(name);
   const getEngine = (): Promise<Engine> => {
     engine ??= Promise.resolve(previous).then(() =>
@@ -32,7 +33,10 @@ export function openPglitePool(name: string, reopen: () => ConnectionPool): Conn
     idleTimeoutMillis: 0,
     user: 'postgres',
     ssl: false,
-    stream: () => new PgliteSocket(getEngine),
+    stream: () =>
+      new PgliteSocket(getEngine).once('error', () => {
+        hasCrashed = true;
+      }),
   });
   let closed: () => void;
   closings.set(
@@ -43,7 +47,13 @@ export function openPglitePool(name: string, reopen: () => ConnectionPool): Conn
   );
   const end = async (): Promise<void> => {
     await pgPool.end();
-    await (await engine?.catch(() => undefined))?.close();
+    // An engine that did not start, or has crashed, cannot be closed.
+    await engine
+      ?.then(
+        (started) => started.close(),
+        () => {},
+      )
+      .catch((error: unknown) => hasCrashed || Promise.reject(error));
   };
   return new ConnectionPool(pgPool, { database: name }, { end: () => end().finally(closed), reopen });
 }

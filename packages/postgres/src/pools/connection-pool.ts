@@ -27,6 +27,8 @@ export class ConnectionPool {
   #demand = 0;
   /** For each operation in pg's queue, what makes it borrow instead. */
   readonly #queued = new Set<() => void>();
+  /** The connections that were first used after the last `retireConnections`. */
+  #trusted = new WeakSet<Connection>();
   #isClosed = false;
   #onDrained: (() => void) | undefined;
 
@@ -56,7 +58,7 @@ export class ConnectionPool {
   acquire(signals: readonly AbortSignal[], timeout: number): Promise<Connection> {
     const mustBorrow = this.cursors.connectionCount >= this.size;
     if (!mustBorrow && this.pgPool.idleCount > this.pgPool.waitingCount) return this.#take();
-    const limits = { signals, timeout, timedOut: () => this.#timedOut(timeout) };
+    const limits = { signals, timeout, timedOut: () => this.timedOut(timeout) };
     return waitFor(mustBorrow ? this.cursors.borrow() : this.#takeOrBorrow(), limits, (late) => this.release(late));
   }
 
@@ -70,6 +72,11 @@ export class ConnectionPool {
       if (error) connection.destroy(error);
       this.release(connection);
     });
+  }
+
+  /** Has each connection closed when it is next free. After a failover, only new ones lead to the new primary. */
+  retireConnections(): void {
+    this.#trusted = new WeakSet();
   }
 
   /** Lets a stream keep its connection. If streams now keep them all, those who are waiting borrow instead. */
@@ -113,10 +120,16 @@ export class ConnectionPool {
         this.pgPool.connect((error, pgClient) => {
           if (error) return fail(error);
           const client = pgClient as unknown as PooledClient;
-          const connection = connections.get(client) ?? adopt(client);
-          if (connection) return resolve(connection);
-          client.release();
-          fail(new ConfigurationError('Keelson cannot use a pool of pg.native clients, or one in pipeline mode.'));
+          const connection = connections.get(client) ?? this.#adopt(client);
+          if (!connection) {
+            client.release();
+            return fail(
+              new ConfigurationError('Keelson cannot use a pool of pg.native clients, or one in pipeline mode.'),
+            );
+          }
+          if (this.#trusted.has(connection)) return resolve(connection);
+          resolve(this.#take());
+          this.#return(connection);
         });
       } catch (error) {
         fail(error);
@@ -124,8 +137,16 @@ export class ConnectionPool {
     });
   }
 
+  #adopt(client: PooledClient): Connection | undefined {
+    if (!client.connection || client.pipeline) return undefined;
+    const connection = new Connection(client, this.pgPool.options.stream);
+    connections.set(client, connection);
+    this.#trusted.add(connection);
+    return connection;
+  }
+
   #return(connection: Connection): void {
-    connection.client.release(connection.isBroken);
+    connection.client.release(connection.isBroken || connection.isRetired || !this.#trusted.has(connection));
     this.#lessenDemand();
   }
 
@@ -133,7 +154,8 @@ export class ConnectionPool {
     if (--this.#demand === 0) this.#onDrained?.();
   }
 
-  #timedOut(timeout: number): PoolTimeoutError {
+  /** The error for an operation that has waited this long for a connection. */
+  timedOut(timeout: number): PoolTimeoutError {
     const { totalCount, waitingCount } = this.pgPool;
     return new PoolTimeoutError(
       `Waited ${timeout} ms for a connection to ${describeAddress(this.address)}: ${totalCount} of ${this.size} are ` +
@@ -141,11 +163,4 @@ export class ConnectionPool {
         'second context used inside a transaction and for streams left unfinished, or raise pool.max or pool.waitTimeout.',
     );
   }
-}
-
-function adopt(client: PooledClient): Connection | undefined {
-  if (!client.connection || client.pipeline) return undefined;
-  const connection = new Connection(client);
-  connections.set(client, connection);
-  return connection;
 }

@@ -3,11 +3,17 @@ import { TransactionError } from '../errors/database-error';
 import { Observation } from '../observability/observation';
 import type { Connection } from '../protocol/connection';
 import type { Exchange } from '../protocol/exchange';
-import type { Channel, Reply, Request } from '../protocol/request';
+import { reword } from '../protocol/prepared-statements';
+import { type Channel, control, type Reply, type Request } from '../protocol/request';
 import type { ConnectionPool } from './connection-pool';
-import { explainFailure, foundConnectionDead, foundStatementMissing, foundStatementStale } from './failures';
-import { ensureOutputSettings } from './output-settings';
-import { throwIfAborted } from './waiting';
+import { explainFailure, timedOut } from './failures';
+import { inspect, refuseMoney } from './inspection';
+import { diagnose } from './recovery';
+import { sendUnderSessionSettings } from './session-settings';
+import { throwIfAborted, waitFor } from './waiting';
+
+/** A new backend has its catalogue to load, so a statement's timeout is raised to this for the first answer. */
+const leastFirstWait = 1000;
 
 /** The session on whose behalf a connection is used. */
 export interface Tenant {
@@ -17,6 +23,8 @@ export interface Tenant {
 
 /** The use of one pooled connection. Every statement passes through here: it is observed, and its failure explained. */
 export class Lease implements Channel {
+  /** Set once a read-only transaction was asked for, so that a refused write says nothing about the server. */
+  askedForReadOnly = false;
   #connection: Connection | undefined;
   /** Until something has run, one connection is as good as another. */
   #isUsed = false;
@@ -32,13 +40,12 @@ export class Lease implements Channel {
     return this.#connection;
   }
 
-  async open(signals: readonly AbortSignal[]): Promise<Connection> {
-    const { options } = this.tenant;
+  async open(signals: readonly AbortSignal[], timeout = this.tenant.options.timeout): Promise<Connection> {
     throwIfAborted(signals);
     this.pool = this.pool.current();
-    const connection = await this.pool.acquire(signals, waitTimeoutOf(options));
+    const connection = await this.pool.acquire(signals, waitTimeoutOf(this.tenant.options));
     try {
-      if (!connection.hasOutputSettings) await ensureOutputSettings(connection, options);
+      if (!connection.isInspected) await this.#inspect(connection, signals, timeout);
       if (this.#isReleased) throw releasedAlready();
     } catch (error) {
       this.pool.release(connection);
@@ -54,28 +61,27 @@ export class Lease implements Channel {
     if (this.#isReleased) throw releasedAlready();
     checkCount('timeout', request.timeout, 0);
     request.timeout ??= options.timeout;
-    if (options.prepare === false) request.statement = undefined;
+    if (options.prepare === false) request.mayNameStatements = false;
     if (request.isWrite) this.tenant.hasWritten = true;
 
-    let connection = this.#connection ?? (await this.open(request.signals));
+    const connection = this.#connection ?? (await this.open(request.signals, request.timeout));
+    if (!connection.hasPlainMoney) refuseMoney(request);
     const observation =
       options.log || options.tracer ? new Observation(request, this.pool.address, options) : undefined;
     try {
       let exchange = await connection.send(request);
-      // After a restart, every connection in the pool can be dead.
-      for (let tries = 0; exchange.error && tries <= this.pool.size && this.#recover(exchange, connection); tries++) {
-        connection = this.#connection ?? (await this.open(request.signals));
-        exchange = await connection.send(request);
-      }
+      if (exchange.error) exchange = await this.#recover(exchange, connection);
       this.#isUsed = true;
-      if (exchange.error) throw this.explain(exchange, connection);
-      if (exchange.tag === 'ROLLBACK' && request.isCommit) {
+      request.replies = exchange.replies;
+      const reply = exchange.current as Reply;
+      if (reply.tag === 'ROLLBACK' && request.isCommit) {
+        request.replies = [];
         throw new TransactionError('Postgres rolled the transaction back, because a statement in it had failed.');
       }
-      observation?.end(exchange);
-      return exchange;
+      observation?.end();
+      return reply;
     } catch (error) {
-      observation?.end(undefined, error as Error);
+      observation?.end(error as Error);
       throw error;
     }
   }
@@ -102,16 +108,42 @@ export class Lease implements Channel {
     );
   }
 
-  /** Clears the way for another try, where the statement provably had no effect. */
-  #recover(exchange: Exchange, connection: Connection): boolean {
-    if (connection.isBroken) {
-      if (this.#isUsed || !foundConnectionDead(exchange)) return false;
-      this.#giveBack();
-      return true;
+  /** A pooler lets a client in at once, and makes it wait for a server at its first statement. */
+  async #inspect(connection: Connection, signals: readonly AbortSignal[], timeout: number | undefined): Promise<void> {
+    const wait = timeout ? Math.max(timeout, leastFirstWait) : waitTimeoutOf(this.tenant.options);
+    const limits = { signals, timeout: wait, timedOut: () => (timeout ? timedOut(timeout) : this.pool.timedOut(wait)) };
+    await waitFor(inspect(connection, this.tenant.options), limits, () => {}).catch((error: unknown) => {
+      connection.destroy(error);
+      throw error;
+    });
+  }
+
+  /** Sends a request again while it has provably had no effect and may yet succeed. Throws if it stays failed. */
+  async #recover(failed: Exchange, failedOn: Connection): Promise<Exchange> {
+    const { request } = failed;
+    let [exchange, connection] = [failed, failedOn];
+    // After a restart, every connection in the pool can be dead.
+    for (let tries = 0; tries <= this.pool.size + 2; tries++) {
+      const finding = diagnose(exchange, connection);
+      const suspect = exchange.current?.call.statement;
+      if (finding === 'readOnlyServer' && !this.askedForReadOnly) this.pool.retireConnections();
+      if (finding === 'deadConnection' && !this.#isUsed) {
+        this.#giveBack();
+        connection = await this.open(request.signals, request.timeout);
+      } else if (finding === 'staleStatement' || finding === 'staleInPooler') {
+        if (connection.status !== 'idle') await connection.send(Object.assign(control('rollback'), limitsOf(request)));
+        if (finding === 'staleInPooler') request.mayNameStatements = false;
+      } else if (finding !== 'needsSessionSettings') break;
+      exchange = await (finding === 'needsSessionSettings'
+        ? sendUnderSessionSettings(connection, request)
+        : connection.send(request));
+      if (exchange.error) continue;
+      if (finding === 'staleInPooler' && suspect) reword(suspect);
+      return exchange;
     }
-    const isStale = foundStatementStale(exchange);
-    if (isStale || foundStatementMissing(exchange)) connection.statements.distrust();
-    return isStale && !exchange.inTransaction;
+    this.#isUsed = true;
+    request.replies = exchange.request === request ? exchange.replies : [];
+    throw this.explain(exchange, connection);
   }
 
   #giveBack(): void {
@@ -119,6 +151,10 @@ export class Lease implements Channel {
     this.#connection = undefined;
     if (connection) this.pool.release(connection);
   }
+}
+
+function limitsOf({ signals, timeout }: Request): Partial<Request> {
+  return { signals, timeout };
 }
 
 function releasedAlready(): TransactionError {

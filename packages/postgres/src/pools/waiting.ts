@@ -1,4 +1,6 @@
 import { OperationCanceledError } from '../errors/database-error';
+import type { Connection } from '../protocol/connection';
+import { patience } from '../protocol/watchdog';
 
 /** The error for an operation that this signal stopped. */
 export function canceledBy(signal: AbortSignal): OperationCanceledError {
@@ -47,4 +49,23 @@ export function waitFor<T>(resource: Promise<T>, limits: WaitLimits, giveBack: (
       resolve(value);
     }, end);
   });
+}
+
+/** Waits for work that has to run even after an abort, such as a rollback. If it then hangs, the connection is dropped. */
+export async function cleanUp(
+  work: Promise<unknown>,
+  connection: Connection | undefined,
+  signals: readonly AbortSignal[],
+): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const start = (): void => {
+    timer ??= setTimeout(() => connection?.destroy(new Error('the server did not answer after an abort')), patience);
+  };
+  for (const signal of signals) signal.aborted ? start() : signal.addEventListener('abort', start);
+  try {
+    await work;
+  } finally {
+    clearTimeout(timer);
+    for (const signal of signals) signal.removeEventListener('abort', start);
+  }
 }

@@ -1,51 +1,59 @@
-import { ValueError } from '../errors/usage-errors';
-import { textFault } from '../sql/text-fault';
-import { Exchange } from './exchange';
-import { MessageWriter } from './message-writer';
+import { SettingsInForce } from '../settings/settings-in-force';
+import { Exchange, type ExchangeHost } from './exchange';
+import { guardParser } from './parser-guard';
 import type { PooledClient } from './pg-internals';
 import { PreparedStatements } from './prepared-statements';
 import type { Request } from './request';
+import { reportToTools, submitThroughTools } from './tools';
 import { Watchdog } from './watchdog';
+import { writeExchange } from './write-exchange';
 
-const maxParameters = 65_535;
 const invalidatesStatements = /^(ALTER|DROP|DISCARD|DEALLOCATE)/;
 
 /** One connection to Postgres. It runs requests one after another and knows the state that they leave it in. */
-export class Connection {
+export class Connection implements ExchangeHost {
   status: 'idle' | 'inTransaction' | 'failedTransaction' = 'idle';
   isBroken = false;
-  /** Whether dates and floats are known to be printed in the form that the codecs read. */
-  hasOutputSettings = false;
+  /** Set when it may finish its work, but must not be used for any other. */
+  isRetired = false;
+  /** Whether what follows is known, and dates and floats are printed in the form that the codecs read. */
+  isInspected = false;
+  /** Behind a pooler, the server's session may be another one after each transaction. */
+  isBehindPooler = false;
+  /** Whether `lc_monetary` spells amounts as the codecs do. */
+  hasPlainMoney = true;
   readonly statements = new PreparedStatements();
 
-  /** Changes whenever a transaction ends, an implicit one too. */
-  #transactionNumber = 0;
+  readonly #settings = new SettingsInForce();
   #active: Exchange | undefined;
   #watchdog: Watchdog | undefined;
   #breakage: unknown;
   readonly #waiting: Exchange[] = [];
 
-  constructor(readonly client: PooledClient) {
+  constructor(
+    readonly client: PooledClient,
+    /** pg's `stream` option, which cancel requests have to take too. */
+    private readonly streamOption: unknown,
+  ) {
     // These stay for the client's life, so they also see what the application does on a pool of its own.
     client.on('error', this.destroy).on('end', () => this.destroy(new Error('the connection was closed')));
     client.connection
       .on('readyForQuery', ({ status }: { status: string }) => this.#onReady(status))
       .on('closeComplete', () => {
-        if (this.#active) this.#active.wasHeard = true;
+        if (this.#running) this.#running.wasHeard = true;
       })
       .on('bindComplete', () => {
-        if (this.#active) this.#active.wasBound = true;
+        const answer = this.#running?.current;
+        if (answer) answer.wasBound = true;
       })
-      .on('commandComplete', ({ text }: { text: string }) => {
-        if (invalidatesStatements.test(text)) this.statements.distrust();
-        if (text === 'RESET' || text === 'DISCARD ALL' || text === 'SET') this.hasOutputSettings = false;
-      });
+      .on('commandComplete', ({ text }: { text: string }) => this.#onCommand(text));
+    guardParser(client.connection, () => this.#running !== undefined, this.destroy);
   }
 
   /** Never rejects: a failure is in the exchange's `error`. */
   send(request: Request): Promise<Exchange> {
     return new Promise((settle) => {
-      this.#waiting.push(new Exchange(request, settle, this.destroy));
+      this.#waiting.push(new Exchange(request, settle, this));
       this.#startNext();
     });
   }
@@ -59,9 +67,21 @@ export class Connection {
     if (!this.#active) return;
     // A statement that has been answered keeps its outcome.
     if (!this.#active.isAnswered) this.#active.error = reason;
-    this.#watchdog?.stop();
     this.#finish(this.#active);
   };
+
+  retire(): void {
+    this.isRetired = true;
+  }
+
+  onNextStatement(): void {
+    this.#watchdog?.restart();
+  }
+
+  /** The active exchange, unless it still waits in pg's queue behind a query of a hook or a tool. */
+  get #running(): Exchange | undefined {
+    return this.#active?.sentAt === undefined ? undefined : this.#active;
+  }
 
   #startNext(): void {
     while (!this.#active) {
@@ -70,70 +90,55 @@ export class Connection {
       try {
         this.#start(exchange);
       } catch (error) {
-        exchange.error = error;
-        exchange.settle(exchange);
+        this.#withdraw(exchange, error);
       }
     }
   }
 
   #start(exchange: Exchange): void {
-    const { signals, timeout, prelude } = exchange.request;
-    for (const signal of signals) {
-      if (!signal.aborted) continue;
-      exchange.stoppedBy = signal;
-      throw new Error('aborted before it was sent');
-    }
+    const { signals, timeout, prelude, settings, mayNameStatements } = exchange.request;
+    exchange.stoppedBy = signals.find((signal) => signal.aborted);
+    if (exchange.stoppedBy) throw new Error('aborted before it was sent');
     if (this.isBroken) throw this.#breakage;
-    exchange.inTransaction = this.status !== 'idle' || prelude.length > 0;
-    exchange.messages = this.#write(exchange);
+    exchange.startedIdle = this.status === 'idle';
+    if (exchange.startedIdle) {
+      this.statements.endPeriod();
+      this.#settings.clear();
+    }
+    exchange.inTransaction = !exchange.startedIdle || prelude.length > 0;
+    // A pooler may answer a Parse from its own store, so there a transaction cannot make sure of a named statement.
+    const mayName = mayNameStatements && (exchange.startedIdle || !this.isBehindPooler);
+    const settingsCall = settings && this.status !== 'failedTransaction' ? this.#settings.change(settings) : undefined;
+    exchange.messages = writeExchange(exchange, settingsCall, mayName ? this.statements : undefined);
     this.#active = exchange;
-    if (timeout || signals.length > 0) this.#watchdog = new Watchdog(exchange, this.client, this.destroy);
-    this.client.query(exchange);
+    if (timeout || signals.length > 0) {
+      this.#watchdog = new Watchdog(exchange, this.client, this.streamOption, this.destroy);
+    }
+    submitThroughTools(this.client, exchange, (refusal) => this.#withdraw(exchange, refusal));
   }
 
-  #write(exchange: Exchange): Buffer {
-    const { kind, sql, statement, parameters, prelude, portal, limit, wantsColumns } = exchange.request;
-    if (parameters.length > maxParameters) {
-      throw new ValueError(`A statement takes at most ${maxParameters} parameters. Bind a list as one array.`);
+  /** Fails an exchange of which nothing has been sent. */
+  #withdraw(exchange: Exchange, error: unknown): void {
+    exchange.error ??= error;
+    exchange.messages = undefined;
+    this.#settings.doubt();
+    if (this.#active === exchange) this.#finish(exchange);
+    else this.#settle(exchange);
+  }
+
+  #onCommand(tag: string): void {
+    if (invalidatesStatements.test(tag)) this.statements.distrust();
+    if (tag === 'ROLLBACK' || tag === 'COMMIT' || tag === 'RESET') {
+      this.statements.endPeriod();
+      this.#settings.doubt();
     }
-    const writer = new MessageWriter();
-    // A Close always succeeds, so its answer tells a backend that died in this request from one that died before.
-    writer.close('P', kind === 'close' ? portal : '');
-    const prepared = kind === 'statement' && statement ? this.statements.use(statement, writer) : undefined;
-    for (const command of prelude) {
-      writer.parse('', command);
-      writer.bind('', '', []);
-      writer.execute('', 0);
-    }
-    if (kind === 'script') {
-      writer.query(sendable(sql));
-      return writer.finish();
-    }
-    if (prepared) {
-      // A stale statement would abort a transaction, so each transaction parses it anew and then holds its locks.
-      exchange.prepared = prepared;
-      exchange.reusedStatement = exchange.inTransaction
-        ? prepared.parsedIn === this.#transactionNumber
-        : prepared.parsedIn !== undefined;
-      if (!exchange.reusedStatement) {
-        writer.close('S', prepared.name);
-        writer.parse(prepared.name, sendable(sql));
-      }
-      writer.bind(portal, prepared.name, parameters);
-      if (!exchange.reusedStatement) prepared.parsedIn = this.#transactionNumber;
-    } else if (kind === 'statement') {
-      writer.parse('', sendable(sql));
-      writer.bind(portal, '', parameters);
-    }
-    if (wantsColumns) writer.describe(portal);
-    if (kind !== 'close') writer.execute(portal, limit);
-    writer.sync();
-    return writer.finish();
+    // A tracer may set `application_name` ahead of every statement.
+    const isFromTool = this.#active !== undefined && this.#running === undefined;
+    if (!isFromTool && (tag === 'RESET' || tag === 'DISCARD ALL' || tag === 'SET')) this.isInspected = false;
   }
 
   #onReady(status: string): void {
     this.status = status === 'I' ? 'idle' : status === 'T' ? 'inTransaction' : 'failedTransaction';
-    if (status === 'I') this.#transactionNumber++;
     const exchange = this.#active;
     if (!exchange?.isAnswered) return;
     // A cancel request that is still on its way would hit the next statement.
@@ -144,16 +149,19 @@ export class Connection {
 
   #finish(exchange: Exchange): void {
     if (this.#active !== exchange) return;
+    this.#watchdog?.stop();
     this.#active = this.#watchdog = undefined;
-    if (exchange.error && exchange.prepared && !exchange.reusedStatement) exchange.prepared.parsedIn = undefined;
-    exchange.callback?.();
-    exchange.settle(exchange);
+    reportToTools(exchange);
+    this.#settle(exchange);
     this.#startNext();
   }
-}
 
-function sendable(sql: string): string {
-  const fault = textFault(sql);
-  if (fault) throw new ValueError(`The SQL ${fault}.`);
-  return sql;
+  #settle(exchange: Exchange): void {
+    if (exchange.error) {
+      for (const { prepared, reusedStatement, wasBound } of exchange.answers) {
+        if (prepared && !reusedStatement && !wasBound) prepared.boundIn = undefined;
+      }
+    }
+    exchange.settle(exchange);
+  }
 }

@@ -43,6 +43,19 @@ export class MessageWriter {
     this.#open('C').#text(what).#name(name).#seal();
   }
 
+  /** All the data of a `copy … from stdin`. If the statement fails first, the server reads past it. */
+  copy(data: Uint8Array): void {
+    this.#open('d').#reserve(data.length);
+    this.#buffer.set(data, this.#end);
+    this.#end += data.length;
+    this.#seal();
+    this.#open('c').#seal();
+  }
+
+  flush(): void {
+    this.#open('H').#seal();
+  }
+
   sync(): void {
     this.#open('S').#seal();
   }

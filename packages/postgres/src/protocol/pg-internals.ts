@@ -23,6 +23,6 @@ export interface PooledClient extends EventEmitter {
   readonly pipeline?: boolean;
   readonly processID: number | null;
   readonly secretKey: number | null;
-  query(submittable: object): unknown;
+  query(submittable: object, callback: (error: Error | null) => void): unknown;
   release(destroy?: boolean): void;
 }

@@ -1,4 +1,5 @@
-import type { Bound, ExecuteOptions, RawRow, RowForm, Statement, StatementResult } from '../contracts/session';
+import type { Bound, Call, ExecuteOptions, Statement, StatementResult } from '../contracts/session';
+import type { Settings } from '../settings/settings';
 
 /** A column of a result. */
 export interface Column {
@@ -6,9 +7,8 @@ export interface Column {
   readonly dataTypeID: number;
 }
 
-/** What the server answered. */
+/** What the server answered to one statement. */
 export interface Reply extends StatementResult {
-  readonly rows: RawRow[];
   /** Present for a script, and where the request asked for them. */
   readonly columns: readonly Column[] | undefined;
   /** Such as `UPDATE 3`. Empty while a cursor has more rows. */
@@ -17,6 +17,7 @@ export interface Reply extends StatementResult {
 
 /** Something that requests can be sent to: a leased connection, or a transaction on one. */
 export interface Channel {
+  /** Gives the reply to the request's last statement. */
   run(request: Request): Promise<Reply>;
 }
 
@@ -24,35 +25,31 @@ const none: readonly never[] = [];
 
 /** What to send in one round trip. The layers that it passes through fill in their part. */
 export class Request {
-  readonly sql: string;
-  /** The object by which the statement is named on the server. Absent for an unnamed one. */
-  statement: Statement | undefined;
-  readonly rowForm: RowForm | undefined;
   intent: ExecuteOptions['intent'];
   signals: readonly AbortSignal[];
   timeout: number | undefined;
-  /** Transaction control that travels ahead of the statement, which saves it a round trip of its own. */
+  /** Transaction control that travels ahead of the statements, which saves it a round trip of its own. */
   prelude: readonly string[] = none;
+  /** What must be in force when the statements run. Absent for housekeeping, which runs under any. */
+  settings: Settings | undefined;
   /** The cursor to open, fetch from or close. */
   portal = '';
   /** How many rows to take; 0 for all. */
   limit = 0;
   wantsColumns = false;
-  /** Set for a user's own SQL, where even a `select` may call a function that writes. */
-  isHandWritten = false;
+  mayNameStatements = true;
   /** Whether it has been written to a socket, so that it may have had an effect. */
   wasSent = false;
+  /** Once it has run, a reply for each statement up to the first that failed. */
+  replies: readonly Reply[] = none;
 
   constructor(
     /** `script` is the simple protocol. `fetch` and `close` act on `portal`, and their SQL is only for the log. */
     readonly kind: 'statement' | 'script' | 'fetch' | 'close',
-    statement: Statement | string,
-    readonly parameters: readonly Bound[] = none,
+    /** Only a request of the kind `statement` has more than one. */
+    readonly calls: readonly Call[],
     options?: ExecuteOptions,
   ) {
-    this.statement = typeof statement === 'string' ? undefined : statement;
-    this.sql = typeof statement === 'string' ? statement : statement.sql;
-    this.rowForm = this.statement?.rowForm;
     this.intent = options?.intent;
     this.signals = options?.signal ? [options.signal] : none;
     this.timeout = options?.timeout;
@@ -63,11 +60,20 @@ export class Request {
   }
 
   get isCommit(): boolean {
-    return /^\s*(commit|end)\b/i.test(this.sql);
+    return this.calls.some(({ statement }) => /^\s*(commit|end)\b/i.test(statement.sql));
   }
+
+  get holdsUserSql(): boolean {
+    return this.calls.some(({ statement }) => statement.holdsUserSql);
+  }
+}
+
+/** A plain string is sent unnamed. */
+export function callOf(statement: Statement | string, parameters: readonly Bound[] = none): Call {
+  return { statement: typeof statement === 'string' ? { sql: statement, isUnnamed: true } : statement, parameters };
 }
 
 /** Transaction control or other housekeeping, which does not count as a write. */
 export function control(sql: string): Request {
-  return new Request('script', sql, none, { intent: 'read' });
+  return new Request('script', [callOf(sql)], { intent: 'read' });
 }

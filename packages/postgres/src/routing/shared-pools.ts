@@ -98,7 +98,12 @@ function open(key: string, config: PoolConfig): ConnectionPool {
       installRowIntake((this as unknown as PooledClient).connection);
     }
   }
-  const pgPool = new Pool({ Client: ClientWithDefaults, ...config, allowExitOnIdle: true });
+  const pgPool = new Pool({
+    Client: ClientWithDefaults,
+    ...config,
+    connectionTimeoutMillis: config.Client ? config.connectionTimeoutMillis : undefined,
+    allowExitOnIdle: true,
+  });
   const pool = new ConnectionPool(pgPool, address, {
     end: () => pgPool.end(),
     reopen: () => sharedPools.get(key) ?? open(key, config),

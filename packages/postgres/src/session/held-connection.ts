@@ -1,20 +1,9 @@
-import type { Executor } from '../contracts/session';
 import type { Lease } from '../pools/lease';
 import { Mutex } from '../pools/mutex';
-import { type Channel, type Reply, Request } from '../protocol/request';
-
-/** An executor whose statements go to one channel. */
-export function executorOn(channel: Channel): Executor {
-  return {
-    execute: (statement, parameters, options) => channel.run(new Request('statement', statement, parameters, options)),
-    executeScript: async (sql, options) => {
-      await channel.run(new Request('script', sql, [], options));
-    },
-  };
-}
+import type { Channel, Reply, Request } from '../protocol/request';
 
 /** Lends a connection to `work`, whose statements take turns, and releases it once they have all finished. */
-export async function holdConnection<T>(lease: Lease, work: (executor: Executor) => Promise<T>): Promise<T> {
+export async function holdConnection<T>(lease: Lease, work: (channel: Channel) => Promise<T>): Promise<T> {
   const turns = new Mutex();
   const run = async (request: Request): Promise<Reply> => {
     await turns.lock();
@@ -22,7 +11,7 @@ export async function holdConnection<T>(lease: Lease, work: (executor: Executor)
   };
   try {
     await lease.open([]);
-    return await work(executorOn({ run }));
+    return await work({ run });
   } finally {
     await turns.lock();
     lease.release();

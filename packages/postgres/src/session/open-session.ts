@@ -1,10 +1,12 @@
 import { Kysely } from 'kysely';
 import type {
   Bound,
+  Call,
   ExecuteOptions,
   Executor,
   OperationOptions,
   Parameter,
+  PipelineResult,
   RawRow,
   Session,
   Statement,
@@ -14,27 +16,34 @@ import type {
 import { checkSessionOptions, type SessionOptions } from '../contracts/session-options';
 import { KeelsonDialect } from '../dialect/dialect';
 import { SessionDriver } from '../dialect/driver';
+import { KyselyExecutor } from '../dialect/kysely-executor';
 import { TransactionError } from '../errors/database-error';
 import { Lease } from '../pools/lease';
 import { describeAddress } from '../protocol/address';
-import { Request } from '../protocol/request';
+import { callOf } from '../protocol/request';
 import { createDatabase, dropDatabase } from '../routing/administration';
+import { Settings } from '../settings/settings';
 import { withRetry } from '../transactions/retry';
 import { Scope, type ScopeOptions } from '../transactions/scope';
-import { executorOn, holdConnection } from './held-connection';
+import { holdConnection } from './held-connection';
 
 /** Makes a session. Nothing is looked up or opened until it is used. */
-export function openSession(options: SessionOptions = {}): Session {
+export function openSession(options: SessionOptions = {}, settings = options.settings): Session {
   checkSessionOptions(options);
-  return new PostgresSession(options);
+  return new PostgresSession(options, Settings.from(settings));
 }
 
 class PostgresSession implements Session {
   readonly #driver: SessionDriver;
+  readonly #executor: KyselyExecutor;
   #kysely: Kysely<unknown> | undefined;
 
-  constructor(private readonly options: SessionOptions) {
-    this.#driver = new SessionDriver(options);
+  constructor(
+    private readonly options: SessionOptions,
+    settings: Settings,
+  ) {
+    this.#driver = new SessionDriver(options, settings);
+    this.#executor = KyselyExecutor.of(this.#driver);
   }
 
   get inTransaction(): boolean {
@@ -49,6 +58,10 @@ class PostgresSession implements Session {
     return this.#driver.router.primary.size;
   }
 
+  get isEmbedded(): boolean {
+    return this.#driver.router.primary.address.host === undefined;
+  }
+
   get kysely(): Kysely<unknown> {
     this.#kysely ??= new Kysely({ dialect: new KeelsonDialect(this.#driver) });
     return this.#kysely;
@@ -59,19 +72,23 @@ class PostgresSession implements Session {
     parameters?: readonly Bound[],
     options?: ExecuteOptions,
   ): Promise<StatementResult> {
-    return this.#driver.run(new Request('statement', statement, parameters, options));
+    return this.#executor.execute(statement, parameters, options);
+  }
+
+  pipeline(calls: readonly Call[], options?: ExecuteOptions): Promise<PipelineResult> {
+    return this.#executor.pipeline(calls, options);
   }
 
   executeScript(sql: string, options?: OperationOptions): Promise<void> {
-    return executorOn(this.#driver).executeScript(sql, options);
+    return this.#executor.executeScript(sql, options);
   }
 
-  async *stream(
-    { sql }: Statement,
+  stream(
+    statement: Statement,
     parameters: readonly Parameter[],
     options: ExecuteOptions & { readonly batchSize?: number } = {},
   ): AsyncIterable<RawRow[]> {
-    for await (const batch of this.#driver.stream({ sql, parameters, options, wantsColumns: false })) yield batch.rows;
+    return this.#executor.stream(callOf(statement, parameters), options);
   }
 
   transaction<T>(work: () => Promise<T>, options: TransactionOptions = {}): Promise<T> {
@@ -80,14 +97,14 @@ class PostgresSession implements Session {
 
   atomically<T>(work: (executor: Executor) => Promise<T>, options: ScopeOptions = {}): Promise<T> {
     return this.#inScope({ ...copyOf(options), intent: options.intent, mayCommitInSql: true }, (scope) =>
-      work(executorOn(scope)),
+      work(this.#executor.on(scope)),
     );
   }
 
   async withConnection<T>(work: (executor: Executor) => Promise<T>): Promise<T> {
     this.#refuseTransaction('This operation needs a connection of its own');
     const { router } = this.#driver;
-    return holdConnection(new Lease(router.primary, router), work);
+    return holdConnection(new Lease(router.primary, router), (channel) => work(this.#executor.on(channel)));
   }
 
   onRollback(undo: () => void): void {

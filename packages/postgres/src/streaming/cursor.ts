@@ -1,14 +1,16 @@
-import type { ExecuteOptions, Parameter } from '../contracts/session';
+import type { Call, ExecuteOptions } from '../contracts/session';
 import { checkCount } from '../contracts/session-options';
 import type { Lease } from '../pools/lease';
 import type { ParkedCursor } from '../pools/parked-cursors';
-import { type Channel, type Reply, Request } from '../protocol/request';
+import { cleanUp } from '../pools/waiting';
+import { type Channel, callOf, type Reply, Request } from '../protocol/request';
+import type { Settings } from '../settings/settings';
 import { Scope } from '../transactions/scope';
 
 /** What to stream. */
 export interface CursorQuery {
-  readonly sql: string;
-  readonly parameters: readonly Parameter[];
+  readonly call: Call;
+  readonly settings: Settings | undefined;
   readonly options: ExecuteOptions & { readonly batchSize?: number };
   readonly wantsColumns: boolean;
 }
@@ -49,7 +51,7 @@ export async function openCursorIn(channel: () => Channel, query: CursorQuery): 
     first,
     fetch: () => channel().run(batchRequest('fetch', portal, query)),
     close: async () => {
-      const request = new Request('close', `close ${portal}`, [], { intent: 'read' });
+      const request = new Request('close', [callOf(`close ${portal}`)], { intent: 'read' });
       request.portal = portal;
       // This fails only if the transaction has failed or ended, which closes the cursor too.
       await channel()
@@ -61,16 +63,20 @@ export async function openCursorIn(channel: () => Channel, query: CursorQuery): 
 
 /** Opens a cursor in a transaction of its own, and releases the lease when the cursor is closed. */
 export async function openCursorOn(lease: Lease, query: CursorQuery): Promise<Cursor> {
+  const { signal, timeout } = query.options;
+  const signals = signal ? [signal] : [];
+  const { sql } = query.call.statement;
+  checkCount('timeout', timeout, 0);
+  const connection = await lease.open(signals, timeout);
   // A held cursor outlives its transaction, which a pooler in transaction mode does not allow for.
-  const canHold = lease.tenant.options.prepare !== false && plainRead.test(query.sql) && !locksOrWrites.test(query.sql);
-  if (canHold) return openHeldCursor(lease, query);
-  await lease.open(query.options.signal ? [query.options.signal] : []);
-  const scope = await Scope.begin(lease, {});
+  const isDirect = lease.tenant.options.prepare !== false && !connection.isBehindPooler;
+  if (isDirect && plainRead.test(sql) && !locksOrWrites.test(sql)) return openHeldCursor(lease, query, signals);
+  const scope = await Scope.begin(lease, { timeout });
   const close = async (hasFailed: boolean): Promise<void> => {
     try {
-      if (!hasFailed) await scope.commit();
+      if (!hasFailed) await cleanUp(scope.commit(), lease.connection, signals);
     } finally {
-      await scope.rollBack();
+      await cleanUp(scope.rollBack(), lease.connection, signals);
       lease.release();
     }
   };
@@ -82,23 +88,26 @@ export async function openCursorOn(lease: Lease, query: CursorQuery): Promise<Cu
   }
 }
 
-async function openHeldCursor(lease: Lease, query: CursorQuery): Promise<Cursor> {
+async function openHeldCursor(lease: Lease, query: CursorQuery, signals: readonly AbortSignal[]): Promise<Cursor> {
   const name = newCursorName();
-  const sql = `declare ${name} no scroll cursor with hold for ${query.sql}`;
-  const declare = new Request('statement', sql, query.parameters, query.options);
+  const sql = `declare ${name} no scroll cursor with hold for ${query.call.statement.sql}`;
+  const declare = new Request('statement', [callOf(sql, query.call.parameters)], query.options);
   declare.prelude = ['begin'];
+  declare.settings = query.settings;
+  // The settings last until the commit, which computes the remaining rows. After that, the connection is another's.
+  const nextBatch = (): Request => batchRequest('fetch', name, { ...query, settings: undefined });
   try {
     await lease.run(declare);
-    const first = await lease.run(batchRequest('fetch', name, query));
+    const first = await lease.run(nextBatch());
     const parked = { connection: lease.connection, name } as ParkedCursor;
     const { pool } = lease;
     pool.park(parked);
     const fetch = async (): Promise<Reply> => {
       const holding = parked.holding && (await parked.holding);
       if (holding?.error) throw lease.explain(holding, parked.connection);
-      return lease.run(batchRequest('fetch', name, query));
+      return lease.run(nextBatch());
     };
-    return { first, fetch, close: () => pool.cursors.close(parked) };
+    return { first, fetch, close: () => cleanUp(pool.cursors.close(parked), parked.connection, signals) };
   } catch (error) {
     lease.release();
     throw error;
@@ -113,10 +122,10 @@ function batchRequest(kind: 'statement' | 'fetch', portal: string, query: Cursor
   // Larger batches gain little, and make V8 grow its young generation on a busy machine.
   const { batchSize = 250 } = query.options;
   checkCount('batchSize', batchSize, 1);
-  const request =
-    kind === 'statement'
-      ? new Request(kind, query.sql, query.parameters, query.options)
-      : new Request(kind, `fetch ${batchSize} from ${portal}`, [], query.options);
+  const call = kind === 'statement' ? query.call : callOf(`fetch ${batchSize} from ${portal}`);
+  const request = new Request(kind, [call], query.options);
+  request.settings = query.settings;
+  request.mayNameStatements = false;
   request.portal = portal;
   request.limit = batchSize;
   request.wantsColumns = query.wantsColumns;

@@ -5,7 +5,7 @@ import { TransactionError } from '../errors/database-error';
 import { ConfigurationError } from '../errors/usage-errors';
 import type { Lease } from '../pools/lease';
 import { Mutex } from '../pools/mutex';
-import { throwIfAborted, waitFor } from '../pools/waiting';
+import { cleanUp, throwIfAborted, waitFor } from '../pools/waiting';
 import type { Channel, Reply, Request } from '../protocol/request';
 import { Transaction, type TransactionSettings } from './transaction';
 
@@ -36,7 +36,7 @@ export class Scope implements Channel {
   /** Begins an outermost transaction. The lease stays the caller's to release. */
   static async begin(lease: Lease, options: ScopeOptions): Promise<Scope> {
     checkOptions(options);
-    if (!lease.connection) await lease.open(withSignal([], options.signal));
+    if (!lease.connection) await lease.open(withSignal([], options.signal), options.timeout);
     return new Scope(new Transaction(lease, options), options);
   }
 
@@ -99,7 +99,7 @@ export class Scope implements Channel {
     try {
       this.#assertWanted(this.#signals);
       if (this.outer) this.transaction.release(this.outer.savepoint);
-      else await this.transaction.commit();
+      else await this.transaction.commit(this.#signals);
     } finally {
       this.#turns.unlock();
     }
@@ -113,7 +113,9 @@ export class Scope implements Channel {
     if (this.#state !== 'open' && this.#state !== 'committing') return;
     this.#state = 'rollingBack';
     await this.#turns.lock();
-    await (this.outer ? this.transaction.rollBackTo(this.outer.savepoint) : this.transaction.rollBack());
+    const { transaction, outer } = this;
+    const rollingBack = outer ? transaction.rollBackTo(outer.savepoint, this.#timeout) : transaction.rollBack();
+    await cleanUp(rollingBack, transaction.lease.connection, this.#signals);
     this.#state = 'rolledBack';
     try {
       for (const undo of this.#undo.splice(0).reverse()) undo();

@@ -26,6 +26,7 @@ export class Transaction {
     readonly lease: Lease,
     readonly options: TransactionSettings,
   ) {
+    if (options.readOnly) lease.askedForReadOnly = true;
     const isolation = options.isolationLevel ? ` isolation level ${options.isolationLevel}` : '';
     this.#unsent = [`begin${isolation}${options.readOnly ? ' read only' : ''}`];
   }
@@ -70,7 +71,10 @@ export class Transaction {
     this.assertUsable();
     const name = `keelson_${++this.#savepoints}`;
     this.#unsent.push(`savepoint ${name}`);
-    if (readOnly) this.#unsent.push('set transaction read only');
+    if (readOnly) {
+      this.#unsent.push('set transaction read only');
+      this.lease.askedForReadOnly = true;
+    }
     return name;
   }
 
@@ -80,11 +84,11 @@ export class Transaction {
   }
 
   /** Never throws: if this fails, the whole transaction has, and whatever comes next says so. */
-  async rollBackTo(savepoint: string): Promise<void> {
+  async rollBackTo(savepoint: string, timeout: number | undefined): Promise<void> {
     if (this.#forget(savepoint)) return;
     this.#unsent = [];
     try {
-      await this.#control(`rollback to savepoint ${savepoint}`);
+      await this.#control(`rollback to savepoint ${savepoint}`, [], timeout);
       this.#unsent.push(`release savepoint ${savepoint}`);
       this.failure = undefined;
     } catch (error) {
@@ -92,9 +96,9 @@ export class Transaction {
     }
   }
 
-  async commit(): Promise<void> {
+  async commit(signals: readonly AbortSignal[]): Promise<void> {
     this.assertUsable();
-    if (this.#hasBegun) await this.#control('commit');
+    if (this.#hasBegun) await this.#control('commit', signals);
   }
 
   /** Never throws: where the rollback cannot be sent, closing the connection has the same effect. */
@@ -112,9 +116,10 @@ export class Transaction {
     return index >= 0;
   }
 
-  #control(sql: string): Promise<Reply> {
+  #control(sql: string, signals: readonly AbortSignal[] = [], timeout = this.options.timeout): Promise<Reply> {
     const request = control(sql);
-    request.timeout = this.options.timeout;
+    request.signals = signals;
+    request.timeout = timeout;
     return this.lease.run(request);
   }
 }

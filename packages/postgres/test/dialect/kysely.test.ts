@@ -1,5 +1,5 @@
 import { sqlBuilder, TransactionError, UniqueViolationError, ValueError } from '@keelson/postgres';
-import { type Kysely, sql } from 'kysely';
+import { DefaultQueryExecutor, type Kysely, sql } from 'kysely';
 import { types } from 'pg';
 import { addNote, noteIds, notesTable, useDatabase } from '../support/database';
 
@@ -64,6 +64,27 @@ test("writes report their row counts and fail with Keelson's errors", async () =
   await sql`insert into notes values (1); insert into notes values (2)`.execute(db);
   await expect(insert(db, 1)).rejects.toThrow(UniqueViolationError);
   expect((await db.deleteFrom('notes').executeTakeFirst()).numDeletedRows).toBe(2n);
+});
+
+test("a script's count is that of its last write, whatever was selected before", async () => {
+  const script = sql`select 'first'; insert into notes select generate_series(1, 3)`;
+  expect(await script.execute(open().db)).toEqual({ rows: [], numAffectedRows: 3n });
+});
+
+test("Keelson's own statements go through Kysely's executor too, and outlive db.kysely.destroy()", async () => {
+  const { session, db } = open();
+  await insert(db, 1);
+  await db.destroy();
+  const executed = jest.spyOn(DefaultQueryExecutor.prototype, 'executeQuery');
+  const streamed = jest.spyOn(DefaultQueryExecutor.prototype, 'stream');
+  await session.execute({ sql: 'select $1::int' }, ['1']);
+  await session.atomically((executor) =>
+    executor.pipeline(['select 2', 'select 3'].map((sql) => ({ statement: { sql }, parameters: [] }))),
+  );
+  for await (const _ of session.stream({ sql: 'select 4' }, []));
+  const seen = [...executed.mock.calls, ...streamed.mock.calls].map(([{ sql, parameters }]) => [sql, ...parameters]);
+  jest.restoreAllMocks();
+  expect(seen).toEqual([['select $1::int', '1'], ['select 2'], ['select 3'], ['select 4']]);
 });
 
 test("it joins the session's transaction, in which its own are savepoints", async () => {

@@ -1,4 +1,5 @@
 import { getEventListeners } from 'node:events';
+import { Socket } from 'node:net';
 import {
   ConnectionError,
   OperationCanceledError,
@@ -72,6 +73,57 @@ describeOnOwnServer('cancelling', (server) => {
     await expect(connecting.execute('select')).rejects.toThrow(ConnectionError);
     proxy.isSilent = false;
     expect(await scalar(session, 'select 1')).toBe('1');
+  });
+
+  test("a cancel request goes through pg's stream option", async () => {
+    const { port, password } = server();
+    const stream = () => {
+      const socket = new Socket();
+      const connect = socket.connect.bind(socket);
+      return Object.assign(socket, { connect: () => connect(port, '127.0.0.1') });
+    };
+    const named = { host: '127.0.0.1', port: Number(new URL(proxy.url).port), user: 'postgres', password };
+    const session = openSession({ connection: { ...named, stream } });
+    expect(await failureOf(session.execute(sleep, [], { timeout: 50 }))).toMatchObject({ sqlState: '57014' });
+    expect(proxy.trips).toBe(0);
+  });
+
+  test.each([
+    ['a signal', () => ({ signal: AbortSignal.timeout(300) }), OperationCanceledError],
+    ['a timeout', () => ({ timeout: 10 }), StatementTimeoutError],
+  ])("%s ends the wait for a new connection's first answer", async (_, options, expected) => {
+    proxy.silentFrom = /DateStyle/;
+    await expect(open().execute('select', [], options())).rejects.toThrow(expected);
+    proxy.isSilent = false;
+    expect(await scalar(open(), 'select 1')).toBe('1');
+  });
+
+  test('an abort cancels a commit that is waiting, and nothing is stored', async () => {
+    await admin().executeScript(`
+      create or replace function slow() returns trigger language plpgsql as 'begin perform pg_sleep(100); return null; end';
+      create constraint trigger slow after insert on notes initially deferred for each row execute function slow()`);
+    const [session, controller] = [open(), new AbortController()];
+    const failing = failureOf(session.transaction(() => addNote(session, 1), controller));
+    await waitingBackend(admin());
+    controller.abort();
+    expect(await failing).toBeInstanceOf(OperationCanceledError);
+    expect(await noteIds(session)).toEqual([]);
+  });
+
+  test('after an abort, a rollback that gets no answer does not hang', async () => {
+    const [session, controller] = [open(), new AbortController()];
+    const work = session.transaction(async () => {
+      await addNote(session, 1);
+      proxy.isSilent = true;
+      controller.abort();
+    }, controller);
+    await expect(work).rejects.toThrow(OperationCanceledError);
+  });
+
+  test('a connect timeout does not limit the wait for a busy pool', async () => {
+    const session = open({ connection: { connectionString: proxy.url, connectionTimeoutMillis: 1000 } });
+    const [, second] = await Promise.all([session.execute('select pg_sleep(1.2)'), scalar(session, 'select 1')]);
+    expect(second).toBe('1');
   });
 
   test('waiting for the pool ends by timeout or abort, and costs it no connection', async () => {

@@ -30,6 +30,32 @@ describeOnOwnServer(
       expect(await noteIds(open(false))).toHaveLength(30);
     });
 
+    test('settings stay with their context, on whichever server connection it gets', async () => {
+      const org = { sql: `select nullif(current_setting('app.org', true), '') from generate_series(1, 2)` };
+      const workers = Array.from({ length: 30 }, async (_, id) => {
+        const value = id % 3 === 0 ? null : String(id);
+        const session = openSession({
+          connection: bouncer.url,
+          prepare: false,
+          settings: value ? { 'app.org': value } : {},
+        });
+        const seen = (await session.execute(org)).rows;
+        seen.push(...(await session.transaction(() => session.execute(org))).rows);
+        for await (const batch of session.stream(org, [], { batchSize: 1 })) seen.push(...batch);
+        expect(seen).toEqual(Array(6).fill([value]));
+      });
+      await Promise.all(workers);
+      const vacuum = openSession({ connection: bouncer.url, settings: { 'app.org': 1 } }).executeScript('vacuum notes');
+      await expect(vacuum).rejects.toThrow(/behind a pooler/);
+    });
+
+    test('it is recognised without the option, and no cursor is held behind it', async () => {
+      const cursors = { sql: `select count(*) from pg_cursors where is_holdable` };
+      const seen = [];
+      for await (const batch of open().stream(cursors, [])) seen.push(...batch);
+      expect(seen).toEqual([['0']]);
+    });
+
     test('a timeout reaches the server through it', async () => {
       await expect(open(false).execute('select pg_sleep(100)', [], { timeout: 200 })).rejects.toThrow(
         StatementTimeoutError,

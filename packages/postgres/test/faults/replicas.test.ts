@@ -37,6 +37,19 @@ describeOnOwnServer('read replicas', (primary) => {
     expect((await session.execute('select id, pg_is_in_recovery() from notes', [], marked)).rows).toEqual([['7', 't']]);
   });
 
+  test("a context's settings go with it to the replica", async () => {
+    const session = openSession({ connection: primary().url, replicas: [proxy.url], settings: { 'app.org': 7 } });
+    const { rows } = await session.execute(`select current_setting('app.org'), pg_is_in_recovery()`, [], marked);
+    expect(rows).toEqual([['7', 't']]);
+  });
+
+  test('a begin that the server refuses fails the script that it travelled with', async () => {
+    const session = openSession({ connection: proxy.url, pool: { max: 1 } });
+    const work = session.transaction(() => session.executeScript('select 1'), { isolationLevel: 'serializable' });
+    expect(await failureOf(work)).toMatchObject({ sqlState: '0A000' });
+    expect(await read(session)).toBe('replica');
+  });
+
   test('a transaction, and a session that has written, stay on the primary', async () => {
     const session = open();
     expect(await session.transaction(() => read(session))).toBe('primary');

@@ -62,3 +62,17 @@ test('without the optional package, the error names it', async () => {
     await postgres.openSession({ connection: 'pglite:memory' }).execute('select').catch((error) => console.log(String(error)));`);
   expect(await output).toMatch(/^ConfigurationError: .*@electric-sql\/pglite/);
 });
+
+test('endless recursion is an error, and an engine that crashes all the same fails its callers', async () => {
+  const { output } = runScript(`
+    const session = postgres.openSession({ connection: 'pglite:memory', settings: { 'app.org': 7 } });
+    const outcome = (sql) => session.execute(sql).then(({ rows }) => rows[0][0], (error) => error.sqlState ?? error.message);
+    await session.executeScript("create function deep(i int) returns int language plpgsql as 'begin return deep(i); end'");
+    const seen = [await outcome('select deep(1)'), await outcome("select current_setting('app.org')")];
+    await session.executeScript("set max_stack_depth = '2MB'");
+    seen.push(await outcome('select deep(1)'), await outcome('select 1'));
+    await postgres.closePools();
+    console.log(JSON.stringify([...seen, await outcome('select 1')]));`);
+  const crashed = expect.stringContaining('PGlite has crashed');
+  expect(JSON.parse(await output)).toEqual(['54001', '7', crashed, crashed, '1']);
+});

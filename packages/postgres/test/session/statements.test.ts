@@ -1,5 +1,6 @@
 import { ConfigurationError, DatabaseError, TransactionError, ValueError } from '@keelson/postgres';
 import fc from 'fast-check';
+import { Pool } from 'pg';
 import { statementsPerConnection } from '../../src/protocol/prepared-statements';
 import { addNote, failureOf, noteIds, notesTable, scalar, useDatabase } from '../support/database';
 
@@ -97,6 +98,57 @@ test('statements survive a change of schema in their own transaction, and `disca
   });
   await session.executeScript('discard all');
   expect((await session.execute(statement)).rows).toEqual([['1', null]]);
+});
+
+test('a statement that was prepared in a savepoint is prepared again once that has rolled back', async () => {
+  const session = single();
+  const statement = { sql: 'select * from notes' };
+  await addNote(session, 1);
+  await session.transaction(async () => {
+    const undone = session.transaction(async () => {
+      await session.executeScript('alter table notes add extra int');
+      await session.execute(statement);
+      throw new Error('undo');
+    });
+    await expect(undone).rejects.toThrow('undo');
+    expect((await session.execute(statement)).rows).toEqual([['1']]);
+  });
+});
+
+test('a statement that a function has deallocated is prepared again', async () => {
+  const session = single();
+  await addNote(session, 1);
+  await session.executeScript(`do 'begin execute ''deallocate all''; end'`);
+  await addNote(session, 2);
+  expect(await noteIds(session)).toEqual([1, 2]);
+});
+
+test("two copies of Keelson on one pool leave each other's statements alone", async () => {
+  const pool = new Pool({ connectionString: database.url, max: 1 });
+  let copy!: typeof import('@keelson/postgres');
+  jest.isolateModules(() => {
+    copy = require('@keelson/postgres');
+  });
+  const [ours, theirs] = [database.open({ connection: pool }), copy.openSession({ connection: pool })];
+  const shared = { sql: `select 'shared'` };
+  await ours.execute(shared);
+  await theirs.execute(shared);
+  for (let index = 0; index <= statementsPerConnection; index++) await theirs.execute({ sql: `select ${index}` });
+  expect(await scalar(ours, `${countPrepared} where statement = $1`, shared.sql)).toBe('1');
+  await pool.end();
+});
+
+test('connections that a failover left read-only are replaced, but not for a transaction that asked for it', async () => {
+  const session = database.open({ pool: { max: 3 } });
+  const demote = 'set default_transaction_read_only = on; select pg_sleep(0.05)';
+  await Promise.all([1, 2, 3].map(() => session.executeScript(demote)));
+  expect(await failureOf(addNote(session, 1))).toMatchObject({ sqlState: '25006' });
+  await Promise.all([2, 3, 4].map((id) => addNote(session, id)));
+  expect(await noteIds(session)).toEqual([2, 3, 4]);
+
+  const pid = await scalar(single(), 'select pg_backend_pid()');
+  await failureOf(single().atomically((executor) => addNote(executor, 5), { readOnly: true }));
+  expect(await scalar(single(), 'select pg_backend_pid()')).toBe(pid);
 });
 
 test('a write that fails while it runs is not sent again', async () => {

@@ -8,8 +8,12 @@ export class FaultyProxy {
   cancelDelay = 0;
   /** While set, nothing is passed on in either direction. */
   isSilent = false;
+  /** The proxy goes silent at the next message that matches. */
+  silentFrom: RegExp | undefined;
   /** While set, a server's last words and its closing reach the client only when the client next speaks. */
   holdsAnswers = false;
+  /** How often a client has spoken after an answer, on any connection. */
+  trips = 0;
   #cut: { pattern: RegExp; when: 'before' | 'after' } | undefined;
   readonly #sockets = new Set<Socket>();
   readonly #listener = createServer({ noDelay: true }, (client) => this.#serve(client));
@@ -28,6 +32,13 @@ export class FaultyProxy {
     this.#cut = { pattern, when };
   }
 
+  /** The round trips that `work` makes. */
+  async tripsOf(work: () => Promise<unknown>): Promise<number> {
+    const before = this.trips;
+    await work();
+    return this.trips - before;
+  }
+
   cutAll(): void {
     for (const socket of this.#sockets) socket.destroy();
   }
@@ -40,6 +51,7 @@ export class FaultyProxy {
   #serve(client: Socket): void {
     const server = connect({ port: this.serverPort, host: '127.0.0.1', noDelay: true });
     let dropsAnswer = false;
+    let hasBeenAnswered = true;
     const held: Buffer[] = [];
     for (const [socket, other] of [
       [client, server],
@@ -53,6 +65,9 @@ export class FaultyProxy {
       });
     }
     client.on('data', (data) => {
+      if (hasBeenAnswered) this.trips++;
+      hasBeenAnswered = false;
+      if (this.silentFrom?.test(data.toString('latin1'))) [this.isSilent, this.silentFrom] = [true, undefined];
       if (this.isSilent) return;
       if (held.length > 0) return void client.end(Buffer.concat(held));
       const isCancel = data.length === 16 && data.readInt32BE(4) === 80_877_102;
@@ -64,6 +79,7 @@ export class FaultyProxy {
       server.write(data);
     });
     server.on('data', (data) => {
+      hasBeenAnswered = true;
       if (dropsAnswer) client.destroy();
       else if (this.holdsAnswers && data.includes('FATAL')) held.push(data);
       else if (!this.isSilent) client.write(data);

@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { describe, type Node, type NodeOf } from '../expressions/nodes';
 import { bound, toScalar } from '../relational/operands';
 import { computedType, storeNameOf } from '../relational/scalar-types';
-import type { Sql } from '../relational/sql';
+import { type Sql, userSql } from '../relational/sql';
 import { type ScalarValue, scalar, test, type Value } from '../relational/values';
 
 /** A fragment as a value of the type that it was declared with. */
@@ -29,7 +29,7 @@ export function translateFragment(node: NodeOf<'fragment'>, valueFor: (arg: Node
   const args = node.args.map((arg) =>
     arg.op === 'fragment' ? translateFragment(arg, valueFor) : fragmentOperand(valueFor(arg)),
   );
-  return sql`(${sql(strings as unknown as TemplateStringsArray, ...args)})`;
+  return userSql(sql`(${sql(strings as unknown as TemplateStringsArray, ...args)})`);
 }
 
 /** Text, null, arrays and objects are left without a cast, so that Postgres takes their type from their place. */

@@ -1,6 +1,13 @@
 import type { TableMetadata } from '@keelson/model';
 import { type Parameter, quoteLiteral, type Statement } from '@keelson/postgres';
-import { createQueryId, type OperationNodeSource, PostgresQueryCompiler, type RawBuilder, sql } from 'kysely';
+import {
+  createQueryId,
+  type OperationNodeSource,
+  PostgresQueryCompiler,
+  type RawBuilder,
+  type RawNode,
+  sql,
+} from 'kysely';
 import { limits } from '../errors/limits';
 import { QueryError } from '../errors/query-error';
 
@@ -52,9 +59,23 @@ export function pairwiseEqual(left: readonly Sql[], right: readonly Sql[]): Sql[
   return left.map((column, index) => sql`${column} = ${right[index]}`);
 }
 
+const userNodes = new WeakSet<RawNode>();
+
+/** Marks SQL that a user wrote. It may call a function that writes, so no statement that holds it is sent twice. */
+export function userSql(fragment: Sql): Sql {
+  userNodes.add(fragment.toOperationNode());
+  return fragment;
+}
+
 /** Gives a binder one number wherever it appears, since `group by` must repeat an expression exactly. */
 class SharingCompiler extends PostgresQueryCompiler {
+  holdsUserSql = false;
   readonly #numbers = new Map<unknown, string>();
+
+  protected override visitRaw(node: RawNode): void {
+    this.holdsUserSql ||= userNodes.has(node);
+    super.visitRaw(node);
+  }
 
   protected override appendValue(binder: unknown): void {
     let number = this.#numbers.get(binder);
@@ -68,7 +89,8 @@ class SharingCompiler extends PostgresQueryCompiler {
 }
 
 export function compileStatement(query: OperationNodeSource): CompiledStatement {
-  const compiled = new SharingCompiler().compileQuery(query.toOperationNode() as never, createQueryId());
+  const compiler = new SharingCompiler();
+  const compiled = compiler.compileQuery(query.toOperationNode() as never, createQueryId());
   if (compiled.parameters.length > limits.parameters) {
     throw new QueryError(
       'tooComplex',
@@ -76,6 +98,10 @@ export function compileStatement(query: OperationNodeSource): CompiledStatement 
     );
   }
   const binders = compiled.parameters as Binder[];
-  const statement = { sql: compiled.sql, isUnnamed: binders.some((binder) => binder.shapesPlan) };
+  const statement = {
+    sql: compiled.sql,
+    isUnnamed: binders.some((binder) => binder.shapesPlan),
+    holdsUserSql: compiler.holdsUserSql,
+  };
   return { statement, binders };
 }
