@@ -23,6 +23,8 @@ interface Parking {
  */
 export class ParkedCursors {
   readonly #parkings = new Map<Connection, Parking>();
+  /** Lost connections go back to the pool at once, while their streams and borrowers have yet to notice. */
+  readonly #lost = new WeakMap<Connection, Parking>();
 
   constructor(private readonly returnToPool: (connection: Connection) => void) {}
 
@@ -33,8 +35,8 @@ export class ParkedCursors {
   /** Gives up the sole use of the cursor's connection. The cursor can still be read. */
   park(cursor: ParkedCursor): void {
     const { connection } = cursor;
-    const parking = this.#parkings.get(connection) ?? { connection, turns: new Mutex(), cursors: new Set() };
-    this.#parkings.set(connection, parking);
+    const parking = this.#parkingOf(connection) ?? { connection, turns: new Mutex(), cursors: new Set() };
+    if (!this.#lost.has(connection)) this.#parkings.set(connection, parking);
     parking.cursors.add(cursor);
     parking.turns.unlock();
   }
@@ -54,19 +56,18 @@ export class ParkedCursors {
 
   /** Ends a loan. Gives false if the connection was not borrowed. */
   takeBack(connection: Connection): boolean {
-    const parking = this.#parkings.get(connection);
+    const parking = this.#parkingOf(connection);
     if (!parking) return false;
     parking.turns.unlock();
-    if (parking.cursors.size === 0 && parking.turns.demand === 0) {
-      this.#parkings.delete(connection);
-      this.returnToPool(connection);
-    }
+    if (connection.isBroken) this.#lost.set(connection, parking);
+    const isDone = connection.isBroken || (parking.cursors.size === 0 && parking.turns.demand === 0);
+    if (isDone && this.#parkings.delete(connection)) this.returnToPool(connection);
     return true;
   }
 
   /** Closes a cursor. It does not wait for a borrower, who may be the caller. */
   async close(cursor: ParkedCursor): Promise<void> {
-    const { connection, turns, cursors } = this.#parkings.get(cursor.connection) as Parking;
+    const { connection, turns, cursors } = this.#parkingOf(cursor.connection) as Parking;
     const turn = turns.lock();
     const closing = (async () => {
       await turn;
@@ -77,5 +78,9 @@ export class ParkedCursors {
       this.takeBack(connection);
     })();
     if (!turn) await closing;
+  }
+
+  #parkingOf(connection: Connection): Parking | undefined {
+    return this.#parkings.get(connection) ?? this.#lost.get(connection);
   }
 }

@@ -125,6 +125,16 @@ describe('when streams hold every connection', () => {
     expect([await step(), await step(), await step(), await step()].join(' ')).toBe('1,1 2,2 3,3 end,end');
   });
 
+  test('a lent connection that is lost fails its stream, and no later borrower', async () => {
+    const session = open(1);
+    const rows = numbers(session, 9, 1);
+    await rows.next();
+    const killing = failureOf(session.execute('select pg_terminate_backend(pg_backend_pid())'));
+    await Promise.all([killing, addNote(session, 1), addNote(session, 2)]);
+    expect(await failureOf(rows.next())).toMatchObject({ name: 'ConnectionError' });
+    expect(await noteIds(session)).toEqual([1, 2]);
+  });
+
   test("an error in a later row is the stream's, not the borrower's", async () => {
     const session = open(1);
     const rows = numbers(session, 9, 1, { sql: 'select 12 / (5 - generate_series(1, $1::int))' });
