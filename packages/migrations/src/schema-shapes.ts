@@ -1,4 +1,12 @@
-import type { CheckSchema, EnumSchema, ForeignKeySchema, IndexSchema, SequenceSchema } from '@keelson/schema';
+import type { SqlObject } from '@keelson/model';
+import type {
+  CheckSchema,
+  EnumSchema,
+  ForeignKeySchema,
+  IndexSchema,
+  SequenceSchema,
+  UniqueSchema,
+} from '@keelson/schema';
 import type { ColumnDefinition } from './operations/operation';
 import {
   type Fields,
@@ -9,6 +17,7 @@ import {
   optional,
   optionalText,
   recordOf,
+  type Shape,
   text,
   textOrNull,
   wholeNumber,
@@ -21,6 +30,9 @@ export const row = recordOf(textOrNull);
 export const identity = oneOf('byDefault', 'always');
 export const nameFields = { name: text, schema: optionalText };
 export const keyFields = { name: text, columns: names };
+const deferrable: Shape = (value, path) =>
+  value === false ? undefined : optional(oneOf('immediate', 'deferred'))(value, path);
+export const uniqueFields: Fields<UniqueSchema> = { ...keyFields, nullsNotDistinct: flag, deferrable };
 export const checkFields: Fields<CheckSchema> = { name: text, sql: text };
 export const enumFields: Fields<EnumSchema> = { ...nameFields, labels: names };
 
@@ -41,7 +53,9 @@ export const columnFields: Fields<ColumnDefinition> = {
   identity: optional(identity),
   defaultSql: optionalText,
   computedSql: optionalText,
+  virtual: flag,
   collation: optionalText,
+  collationSchema: optionalText,
   comment: optionalText,
 };
 
@@ -50,6 +64,8 @@ export const foreignKeyFields: Fields<ForeignKeySchema> = {
   principal: objectOf(nameFields),
   principalColumns: names,
   onDelete: optional(oneOf('cascade', 'restrict', 'set null')),
+  onUpdate: optional(oneOf('cascade', 'restrict', 'set null', 'set default', 'no action')),
+  deferrable,
 };
 
 export const indexFields: Fields<IndexSchema> = {
@@ -60,4 +76,16 @@ export const indexFields: Fields<IndexSchema> = {
   include: optional(names),
   filter: optionalText,
   method: optionalText,
+};
+
+export const objectFields: Fields<SqlObject> = {
+  ...nameFields,
+  type: text,
+  on: optional(objectOf(nameFields)),
+  arguments: optionalText,
+  create: text,
+  drop: optionalText,
+  replace: optionalText,
+  dependsOn: optional(names),
+  partition: optional(objectOf({ bounds: text, partitionBy: optionalText })),
 };

@@ -7,4 +7,9 @@ export type { DeclaredClass, DeclaredMember } from './inspection/declared-member
 export { inspect, type UnreflectedClass } from './inspection/inspection';
 export type { Many } from './member-types/aliases';
 export { parseStoreType, type StoreType } from './member-types/store-type';
+export { postgresName } from './naming/postgres-names';
 export * from './public';
+export type { Declaration, Declared } from './sql-objects/declaration';
+export { sqlObjectsOf } from './sql-objects/declared-sql';
+export { doBlock } from './sql-objects/sql-text';
+export { type SqlToken, splitAtBrackets, splitSqlList, sqlClause, sqlTokens } from './sql-objects/tokens';

@@ -1,9 +1,14 @@
+import type { Deferral, ReferentialAction, SqlObject } from '@keelson/model';
+
 /** A database as plain JSON data: what a model asks for, what a snapshot stores, and what a catalogue holds. Defaults are left out. */
 export interface DatabaseSchema {
   readonly extensions: readonly string[];
   readonly enums: readonly EnumSchema[];
   readonly sequences: readonly SequenceSchema[];
   readonly tables: readonly TableSchema[];
+  /** The schema of each extension that names one. Absent where there are none, as is `objects`. */
+  readonly extensionSchemas?: Readonly<Record<string, string>>;
+  readonly objects?: readonly SqlObject[];
 }
 
 /** A name in a schema; without `schema`, in the connection's default one. */
@@ -31,8 +36,9 @@ export interface TableSchema extends QualifiedName {
   readonly entity?: string;
   readonly comment?: string;
   readonly columns: readonly ColumnSchema[];
+  readonly partitionBy?: string;
   readonly primaryKey?: KeySchema;
-  readonly uniqueConstraints: readonly KeySchema[];
+  readonly uniqueConstraints: readonly UniqueSchema[];
   readonly foreignKeys: readonly ForeignKeySchema[];
   readonly checks: readonly CheckSchema[];
   readonly indexes: readonly IndexSchema[];
@@ -52,7 +58,10 @@ export interface ColumnSchema {
   /** An SQL expression; a constant default is its literal. */
   readonly defaultSql?: string;
   readonly computedSql?: string;
+  /** The computed value is not stored. */
+  readonly virtual?: boolean;
   readonly collation?: string;
+  readonly collationSchema?: string;
   readonly comment?: string;
 }
 
@@ -61,10 +70,18 @@ export interface KeySchema {
   readonly columns: readonly string[];
 }
 
+export interface UniqueSchema extends KeySchema {
+  readonly nullsNotDistinct?: boolean;
+  readonly deferrable?: Deferral | false;
+}
+
 export interface ForeignKeySchema extends KeySchema {
   readonly principal: QualifiedName;
   readonly principalColumns: readonly string[];
   readonly onDelete?: 'cascade' | 'restrict' | 'set null';
+  /** Where a model leaves this or `deferrable` out, it is not managed. */
+  readonly onUpdate?: ReferentialAction;
+  readonly deferrable?: Deferral | false;
 }
 
 export interface CheckSchema {

@@ -1,4 +1,4 @@
-import type { QualifiedName } from './database-schema';
+import type { DatabaseSchema, QualifiedName } from './database-schema';
 
 /** The name in the form that schemas store: without `schema` when it is the default one. */
 export function qualifiedName(name: string, schema: string | undefined): QualifiedName {
@@ -18,4 +18,17 @@ export function compareText(a: string, b: string): number {
 /** A copy, ordered by schema and then by name. */
 export function sortedByName<T extends QualifiedName>(items: Iterable<T>): T[] {
   return [...items].sort((a, b) => compareText(nameKey(a), nameKey(b)));
+}
+
+/** The schemas that something is created in, in order. */
+export function schemaNamesOf({
+  enums,
+  sequences,
+  tables,
+  objects = [],
+  extensionSchemas = {},
+}: DatabaseSchema): string[] {
+  const named = [...enums, ...sequences, ...tables, ...objects].flatMap(({ schema }) => schema ?? []);
+  const declared = objects.flatMap(({ type, name }) => (type === 'schema' ? name : []));
+  return [...new Set([...named, ...declared, ...Object.values(extensionSchemas)])].sort();
 }

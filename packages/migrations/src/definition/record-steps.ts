@@ -1,5 +1,6 @@
 import { didYouMean } from '@keelson/model';
 import { MigrationError } from '../migration-error';
+import { splitRemake } from '../operations/object-risks';
 import type { MigrationBuilder, Operation, OperationKind } from '../operations/operation';
 import { STEP_FIELDS } from '../operations/step-fields';
 import { isRecord, objectOf } from '../shape';
@@ -48,7 +49,8 @@ export function recordSteps(migration: Migration, direction: Direction): Operati
     Promise.resolve(result).catch(() => undefined);
     fail('It returned a promise. It only records steps, so remove `async` and `await`.');
   }
-  return operations;
+  const split = splitRemake(operations);
+  return split === undefined ? operations : fail(split);
 }
 
 function misuseOf(operation: Operation): string | undefined {

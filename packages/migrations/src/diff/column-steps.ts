@@ -114,7 +114,18 @@ function retypeSteps(change: ColumnChange, at: InTable, { table, nameOf }: Conte
   const { from, to, oldEnum } = change;
   const current = oldEnum ? `${quoteName(nameOf(oldEnum))}${parseStoreType(from.type).isArray ? '[]' : ''}` : from.type;
   const retype = (before: string): Operation[] =>
-    change.isRetyped ? [{ kind: 'alterColumnType', ...at, from: before, to: to.type, collation: to.collation }] : [];
+    change.isRetyped
+      ? [
+          {
+            kind: 'alterColumnType',
+            ...at,
+            from: before,
+            to: to.type,
+            collation: to.collation,
+            collationSchema: to.collationSchema,
+          },
+        ]
+      : [];
 
   const replaced = table.contents.classes.pairs
     .filter((pair) => pair.to.column === to.name && change.relabel(pair.from.value) !== pair.to.value)

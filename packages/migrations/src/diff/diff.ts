@@ -7,7 +7,8 @@ import { type FillAnswer, type FillQuestion, Fills } from './fills';
 import { lockWarningsOf } from './lock-warnings';
 import { matchModels, nameTakeovers, reversedMatch } from './match-models';
 import { Matcher, type Rename, type RenameQuestion } from './matcher';
-import { stepsOf } from './steps';
+import { stepsWithObjects } from './object-steps';
+import { staleComputedColumns } from './stale-computed-columns';
 
 /** What a person has said about a change. */
 export interface Answers {
@@ -39,12 +40,12 @@ export function diffModels(from: StoredModel, to: StoredModel, { renames = [], f
   const match = matchModels(copy(from), copy(to), matcher);
   const back = reversedMatch(match);
   const upFills = new Fills(fills, match);
-  const up = copy(stepsOf(match, upFills));
+  const up = copy(stepsWithObjects(match, upFills, false));
   const downFills = new Fills(
     fills.filter((answer) => !upFills.used.has(answer)),
     back,
   );
-  const down = copy(stepsOf(back, downFills));
+  const down = copy(stepsWithObjects(back, downFills, true));
   return {
     up,
     down,
@@ -54,7 +55,7 @@ export function diffModels(from: StoredModel, to: StoredModel, { renames = [], f
     unusedRenames: matcher.unusedRenames,
     unusedFills: fills.filter((answer) => !upFills.used.has(answer) && !downFills.used.has(answer)),
     losses: [...strandedData(match), ...renumberings(match), ...lossesOf(up)],
-    warnings: [...nameTakeovers(match), ...lockWarningsOf(up)],
+    warnings: [...nameTakeovers(match), ...staleComputedColumns(match), ...lockWarningsOf(up)],
     notes: [...additionsToRecord(match), ...newEnumMembers(match)],
   };
 }

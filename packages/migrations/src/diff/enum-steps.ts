@@ -29,6 +29,12 @@ export function needsRebuild(pair: EnumPair, match: ModelMatch, fills: readonly 
       ...table.rows.flatMap((row) => columns.flatMap(({ name }) => row[name] ?? [])),
     ];
   });
+  const known = new Set(match.from.schema.objects?.map(({ create }) => create));
+  // PL/pgSQL reads its constants only when it runs.
+  const created = (schema.objects ?? []).filter(
+    ({ create }) => !known.has(create) && !/\blanguage\s+'?plpgsql/i.test(create),
+  );
+  texts.push(...created.flatMap(({ create }) => create.match(/'(?:[^']|'')*'/g) ?? []));
   texts.push(...fills, ...classes.flatMap(({ discriminator }) => discriminator?.value ?? []));
   // Quotes and backslashes are spelled in several ways, so they are left out of the comparison.
   const plain = (text: string): string => text.replace(/['"\\]/g, '');

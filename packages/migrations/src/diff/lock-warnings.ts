@@ -1,11 +1,17 @@
+import { objectWarningOf } from '../operations/object-risks';
 import { displayName, type Operation, tableOf } from '../operations/operation';
 import { planConversion } from '../sql/conversion';
 
 /** The steps whose lock lasts as long as it takes to read or rewrite a table that may be large. */
 export function lockWarningsOf(operations: readonly Operation[]): string[] {
-  const created = new Set(operations.flatMap((each) => (each.kind === 'createTable' ? displayName(each) : [])));
+  const creations = operations.flatMap((each) =>
+    each.kind === 'createTable' || each.kind === 'addPartition' || (each.kind === 'createObject' && !each.on)
+      ? each
+      : [],
+  );
+  const created = new Set(creations.map(displayName));
   return operations.flatMap((operation) => {
-    if (!('table' in operation && 'name' in operation)) return [];
+    if (!('table' in operation && 'name' in operation)) return objectWarningOf(operation, created, operations);
     const table = displayName(tableOf(operation));
     return (!created.has(table) && lockWarningOf(operation, table, operation.name)) || [];
   });

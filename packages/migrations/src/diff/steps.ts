@@ -1,4 +1,4 @@
-import { nameKey, type QualifiedName, type TableSchema } from '@keelson/schema';
+import { nameKey, schemaNamesOf, type TableSchema } from '@keelson/schema';
 import { isSame } from '../operations/checksum';
 import { type Operation, onTable } from '../operations/operation';
 import { definitionOf, planColumns } from './column-steps';
@@ -31,11 +31,11 @@ export function stepsOf(match: ModelMatch, fills: Fills): Operation[] {
   const step = <T>(items: Iterable<T>, make: (item: T) => Operation): Operation[] => [...items].map(make);
 
   return [
-    ...step(without(schemasOf(match, 'to'), schemasOf(match, 'from')), (name) => ({ kind: 'ensureSchema', name })),
-    ...step(without(match.to.schema.extensions, match.from.schema.extensions), (name) => ({
-      kind: 'ensureExtension',
+    ...step(without(schemaNamesOf(match.to.schema), schemaNamesOf(match.from.schema)), (name) => ({
+      kind: 'ensureSchema',
       name,
     })),
+    ...extensionSteps(match),
 
     // In the old names: away with all that would stand in the way.
     ...constraints.flatMap(({ table, foreignKeys }) => dropSteps(table.from, foreignKeys.dropped)),
@@ -101,6 +101,7 @@ function createTableStep({
   primaryKey,
   uniqueConstraints,
   checks,
+  partitionBy,
 }: TableSchema): Operation {
   return {
     kind: 'createTable',
@@ -108,16 +109,20 @@ function createTableStep({
     schema,
     comment,
     columns: columns.map(definitionOf),
+    partitionBy,
     primaryKey,
     uniqueConstraints: uniqueConstraints.length > 0 ? uniqueConstraints : undefined,
     checks: checks.length > 0 ? checks : undefined,
   };
 }
 
-function schemasOf(match: ModelMatch, side: 'from' | 'to'): string[] {
-  const { enums, sequences, tables } = match[side].schema;
-  const objects: QualifiedName[] = [...enums, ...sequences, ...tables];
-  return [...new Set(objects.flatMap(({ schema }) => schema ?? []))].sort();
+function extensionSteps({ from: { schema: from }, to: { schema: to } }: ModelMatch): Operation[] {
+  return to.extensions.flatMap((name) => {
+    const schema = to.extensionSchemas?.[name];
+    const isThere =
+      from.extensions.includes(name) && (schema === undefined || schema === from.extensionSchemas?.[name]);
+    return isThere ? [] : { kind: 'ensureExtension', name, schema };
+  });
 }
 
 function without(items: readonly string[], others: readonly string[]): string[] {

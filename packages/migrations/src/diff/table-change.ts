@@ -43,7 +43,10 @@ export function tableChangeOf(table: TablePair, match: ModelMatch, rebuilt: Read
   const remade = changes.filter(
     ({ from, to, isRetyped }) =>
       to.computedSql !== undefined &&
-      (from.computedSql !== to.computedSql || isRetyped || isDisturbed(from.computedSql)),
+      (from.computedSql !== to.computedSql ||
+        from.virtual !== to.virtual ||
+        isRetyped ||
+        isDisturbed(from.computedSql)),
   );
   for (const { from } of remade) disturbed.add(from.name);
 
@@ -75,7 +78,11 @@ function columnChangeOf(
       type.to !== enumOf(to.type, match.to.schema.enums) ||
       parseStoreType(from.type).isArray !== parseStoreType(to.type).isArray
     : planConversion(from.type, to.type, 'value').check !== undefined;
-  const isRetyped = isConverted || from.collation !== to.collation || (!oldEnum && from.type !== to.type);
+  const isRetyped =
+    isConverted ||
+    from.collation !== to.collation ||
+    from.collationSchema !== to.collationSchema ||
+    (!oldEnum && from.type !== to.type);
   const relabel = (value: string): string => type?.labels.pairs.find((label) => label.from === value)?.to ?? value;
   return { from, to, isRetyped, isConverted, oldEnum, relabel };
 }

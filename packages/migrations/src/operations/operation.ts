@@ -8,7 +8,9 @@ import type {
   QualifiedName,
   SeedRow,
   SequenceSchema,
+  UniqueSchema,
 } from '@keelson/schema';
+import type { ObjectSteps } from './object-steps';
 
 /** The table that a step works on; without `schema`, in the connection's default one. */
 export interface OnTable {
@@ -53,11 +55,11 @@ export type ColumnDefinition = Omit<ColumnSchema, 'member'>;
 type Identity = NonNullable<ColumnSchema['identity']>;
 
 /** The steps that a migration can take. Each call only records its step. */
-export interface MigrationSteps {
+export interface MigrationSteps extends ObjectSteps {
   /** Creates a schema unless it exists. */
   ensureSchema(step: { readonly name: string }): void;
-  /** Installs an extension unless it is there. */
-  ensureExtension(step: { readonly name: string }): void;
+  /** Installs an extension unless it is there. With `schema`, it is put or moved there. */
+  ensureExtension(step: QualifiedName): void;
   /** Removes an extension. Fails if anything still uses it. */
   dropExtension(step: { readonly name: string }): void;
 
@@ -93,7 +95,8 @@ export interface MigrationSteps {
       readonly comment?: string;
       readonly columns: readonly ColumnDefinition[];
       readonly primaryKey?: KeySchema;
-      readonly uniqueConstraints?: readonly KeySchema[];
+      readonly partitionBy?: string;
+      readonly uniqueConstraints?: readonly UniqueSchema[];
       readonly checks?: readonly CheckSchema[];
     },
   ): void;
@@ -118,6 +121,7 @@ export interface MigrationSteps {
       readonly from: string;
       readonly to: string;
       readonly collation?: string;
+      readonly collationSchema?: string;
       readonly using?: string;
     },
   ): void;
@@ -142,8 +146,8 @@ export interface MigrationSteps {
 
   /** Adds a primary key. */
   addPrimaryKey(step: OnTable & KeySchema & FromIndex): void;
-  /** Adds an alternate key. */
-  addUniqueConstraint(step: OnTable & KeySchema & FromIndex): void;
+  /** Adds a unique constraint. */
+  addUniqueConstraint(step: OnTable & UniqueSchema & FromIndex): void;
   /** Adds a foreign key. */
   addForeignKey(step: OnTable & ForeignKeySchema & Unchecked): void;
   /** Adds a check constraint. */
@@ -214,6 +218,16 @@ export function onTable({ name, schema }: QualifiedName): OnTable {
 /** A name as messages show it. */
 export function displayName({ name, schema }: QualifiedName): string {
   return schema === undefined ? name : `${schema}.${name}`;
+}
+
+/** Whether the step shares its transaction with no other, since that would hold its locks too long or is not allowed. */
+export function standsAlone(step: Operation): boolean {
+  if (step.kind === 'sql') return step.transaction === false;
+  return (
+    step.kind === 'validateConstraint' ||
+    step.kind === 'fillColumn' ||
+    ('concurrently' in step && step.concurrently === true)
+  );
 }
 
 /** A few words that point to a step in its file. */

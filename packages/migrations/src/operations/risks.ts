@@ -1,3 +1,4 @@
+import { objectLossOf } from './object-risks';
 import { displayName, type Operation, tableOf } from './operation';
 
 /** What the steps destroy, a sentence each. Hand-written SQL is not judged. */
@@ -16,7 +17,7 @@ export function lossesOf(operations: readonly Operation[]): string[] {
         return `${rows} deleted from ${displayName(tableOf(operation))}, with whatever cascades from there.`;
       }
       default:
-        return [];
+        return objectLossOf(operation);
     }
   });
 }

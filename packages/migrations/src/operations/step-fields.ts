@@ -10,6 +10,7 @@ import {
   names,
   row,
   sequenceFields,
+  uniqueFields,
 } from '../schema-shapes';
 import {
   count,
@@ -30,6 +31,8 @@ const onTable = { table: text, schema: optionalText };
 const inTable = { ...onTable, name: text };
 const rename = { ...nameFields, to: text };
 const move = { ...nameFields, toSchema: optionalText };
+const object = { ...nameFields, type: text, on: optionalText, arguments: optionalText, sql: text };
+const partition = { ...nameFields, of: objectOf(nameFields) };
 const fill = { fill: optionalText, fillSql: optionalText };
 
 /** An empty filter would match every row. */
@@ -39,7 +42,7 @@ const filter: Shape = (value, path) =>
 /** The settings of each step. */
 export const STEP_FIELDS: { readonly [Kind in OperationKind]: Fields<Steps[Kind]> } = {
   ensureSchema: { name: text },
-  ensureExtension: { name: text },
+  ensureExtension: nameFields,
   dropExtension: { name: text },
   createEnum: enumFields,
   dropEnum: nameFields,
@@ -58,7 +61,8 @@ export const STEP_FIELDS: { readonly [Kind in OperationKind]: Fields<Steps[Kind]
     comment: optionalText,
     columns: listOf(objectOf(columnFields)),
     primaryKey: optional(objectOf(keyFields)),
-    uniqueConstraints: optional(listOf(objectOf(keyFields))),
+    partitionBy: optionalText,
+    uniqueConstraints: optional(listOf(objectOf(uniqueFields))),
     checks: optional(listOf(objectOf(checkFields))),
   },
   dropTable: nameFields,
@@ -68,7 +72,14 @@ export const STEP_FIELDS: { readonly [Kind in OperationKind]: Fields<Steps[Kind]
   addColumn: { ...onTable, ...columnFields, ...fill },
   dropColumn: { ...inTable, computed: flag },
   renameColumn: { ...inTable, to: text },
-  alterColumnType: { ...inTable, from: text, to: text, collation: optionalText, using: optionalText },
+  alterColumnType: {
+    ...inTable,
+    from: text,
+    to: text,
+    collation: optionalText,
+    collationSchema: optionalText,
+    using: optionalText,
+  },
   setNotNull: { ...inTable, ...fill },
   fillColumn: { ...inTable, ...fill, batchSize: optional(count) },
   dropNotNull: inTable,
@@ -79,7 +90,7 @@ export const STEP_FIELDS: { readonly [Kind in OperationKind]: Fields<Steps[Kind]
   dropIdentity: inTable,
   dropExpression: inTable,
   addPrimaryKey: { ...onTable, ...keyFields, usingIndex: optionalText },
-  addUniqueConstraint: { ...onTable, ...keyFields, usingIndex: optionalText },
+  addUniqueConstraint: { ...onTable, ...uniqueFields, usingIndex: optionalText },
   addForeignKey: { ...onTable, ...foreignKeyFields, notValid: flag },
   addCheck: { ...onTable, ...checkFields, notValid: flag },
   validateConstraint: inTable,
@@ -93,5 +104,10 @@ export const STEP_FIELDS: { readonly [Kind in OperationKind]: Fields<Steps[Kind]
   deleteRows: { ...onTable, keys: listOf(filter) },
   replaceValues: { ...inTable, values: recordOf(text) },
   renameJsonKeys: { ...inTable, path: optional(listOf(textOrNull)), keys: recordOf(text) },
+  createObject: { ...object, remade: flag, checkBody: flag },
+  alterObject: { ...object, checkBody: flag },
+  dropObject: { ...object, remade: flag },
+  addPartition: { ...partition, bounds: text, sql: text },
+  detachPartition: { ...partition, dropIfEmpty: flag, moved: flag },
   sql: { sql: text, transaction: flag },
 };

@@ -2,12 +2,13 @@ import { DatabaseError, type Executor } from '@keelson/postgres';
 import { SEE_ALL_ROWS } from '../guards/guarded-sql';
 import { refusePartialSql, wouldAdopt } from '../history/baseline';
 import { MigrationError } from '../migration-error';
+import { standsAlone } from '../operations/operation';
 import { fillBatch } from './fill-batch';
 import { takeOutside } from './outside-step';
 import type { Leg } from './route';
 import type { Run } from './run';
 import { asStep, placeOf } from './step-failure';
-import { nextStretch, standsAlone } from './stretches';
+import { nextStretch } from './stretches';
 
 export type Outcome = 'applied' | 'reverted' | 'adopted' | 'unfinished';
 

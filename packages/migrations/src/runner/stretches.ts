@@ -1,7 +1,7 @@
 import { guardedSql } from '../guards/guarded-sql';
 import type { HistoryTable } from '../history/history-table';
 import { checksumOf } from '../operations/checksum';
-import type { Operation } from '../operations/operation';
+import { type Operation, standsAlone } from '../operations/operation';
 import { topLevelStatements } from '../sql/sql-text';
 import type { Leg } from './route';
 
@@ -17,12 +17,6 @@ export interface Stretch {
   readonly isLast: boolean;
   /** Records in the history that the stretch is done. */
   readonly historySql: string;
-}
-
-/** Whether the step shares its transaction with no other, since that would hold its locks too long or is not allowed. */
-export function standsAlone(step: Operation): boolean {
-  if (step.kind === 'sql') return step.transaction === false;
-  return step.kind === 'validateConstraint' || step.kind === 'fillColumn' || isConcurrent(step);
 }
 
 /** Whether the step waits only for locks that keep no reader or writer waiting behind it. */

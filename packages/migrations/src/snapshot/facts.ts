@@ -1,4 +1,15 @@
-import { nameKey, type QualifiedName, type TableSchema } from '@keelson/schema';
+import {
+  describeObject,
+  isSqlObject,
+  isTable,
+  isView,
+  nameKey,
+  ObjectGraph,
+  type QualifiedName,
+  type SchemaNode,
+  objectKey as sqlObjectKey,
+  type TableSchema,
+} from '@keelson/schema';
 import { displayName } from '../operations/operation';
 import { enumOf } from '../sql/enum-types';
 import { namesIn } from '../sql/sql-text';
@@ -32,10 +43,22 @@ export function factsOf(model: StoredModel): Facts {
   for (const type of enums) add(objectKey(type), 'enums', `enum ${displayName(type)}`, type);
   for (const each of sequences) add(objectKey(each), 'sequences', `sequence ${displayName(each)}`, each);
   for (const table of tables) {
-    const { name, schema, comment } = table;
-    add(objectKey(table), 'tables', `table ${displayName(table)}`, { name, schema, entity: table.entity, comment });
+    const { name, schema, comment, partitionBy } = table;
+    add(objectKey(table), 'tables', `table ${displayName(table)}`, {
+      name,
+      schema,
+      entity: table.entity,
+      comment,
+      partitionBy,
+    });
     addPartsOf(table, model, facts);
   }
+  for (const entry of Object.entries(model.schema.extensionSchemas ?? {})) {
+    add(`extension schema\0${entry[0]}`, 'extensionSchemas', `extension ${entry[0]}`, entry, [
+      `extension\0${entry[0]}`,
+    ]);
+  }
+  addObjectsOf(model, facts);
   for (const each of model.classes) {
     const { table, discriminator } = each;
     const needs = table ? [discriminator ? columnKey(table, discriminator.column) : objectKey(table)] : [];
@@ -51,6 +74,22 @@ export function factsOf(model: StoredModel): Facts {
   }
   for (const each of model.excluded) add(`excluded\0${nameKey(each)}`, 'excluded', `table ${displayName(each)}`, each);
   return facts;
+}
+
+/** An object rests on the tables and objects that its SQL names, and on those of their columns that it names. */
+function addObjectsOf({ schema }: StoredModel, facts: Facts): void {
+  if (schema.objects === undefined) return;
+  const graph = new ObjectGraph(schema);
+  const keyOf = (node: SchemaNode): string =>
+    !isSqlObject(node) || isView(node) || node.partition ? objectKey(node) : `sql\0${sqlObjectKey(node)}`;
+  for (const object of schema.objects) {
+    const names = new Set(namesIn(object.create));
+    const needs = [...graph.needsOf(object).keys()].flatMap((node) => [
+      keyOf(node),
+      ...(isTable(node) ? node.columns : []).flatMap(({ name }) => (names.has(name) ? columnKey(node, name) : [])),
+    ]);
+    facts.set(keyOf(object), { subject: describeObject(object), list: 'objects', value: object, needs });
+  }
 }
 
 function addPartsOf(table: TableSchema, { schema }: StoredModel, facts: Facts): void {
@@ -129,7 +168,16 @@ export function modelOf(facts: Facts): StoredModel {
     };
   });
   return {
-    schema: { extensions: listOf('extensions'), enums: listOf('enums'), sequences: listOf('sequences'), tables },
+    schema: {
+      extensions: listOf('extensions'),
+      enums: listOf('enums'),
+      sequences: listOf('sequences'),
+      tables,
+      ...(listOf('extensionSchemas').length > 0 && {
+        extensionSchemas: Object.fromEntries(listOf<[string, string]>('extensionSchemas')),
+      }),
+      ...(listOf('objects').length > 0 && { objects: listOf('objects') }),
+    },
     classes: listOf('classes'),
     documents: listOf('documents'),
     ...(listOf('numberedEnums').length > 0 && { numberedEnums: listOf('numberedEnums') }),

@@ -8,8 +8,10 @@ import {
   keyFields,
   nameFields,
   names,
+  objectFields,
   row,
   sequenceFields,
+  uniqueFields,
 } from '../schema-shapes';
 import {
   flag,
@@ -46,6 +48,8 @@ const SNAPSHOT = objectOf({
   parents: names,
   schema: objectOf({
     extensions: names,
+    extensionSchemas: optional(recordOf(text)),
+    objects: optional(listOfObjects(objectFields)),
     enums: listOfObjects(enumFields),
     sequences: listOfObjects(sequenceFields),
     tables: listOfObjects({
@@ -54,7 +58,8 @@ const SNAPSHOT = objectOf({
       comment: optionalText,
       columns: listOfObjects({ ...columnFields, member: optionalText }),
       primaryKey: optional(objectOf(keyFields)),
-      uniqueConstraints: listOfObjects(keyFields),
+      partitionBy: optionalText,
+      uniqueConstraints: listOfObjects(uniqueFields),
       foreignKeys: listOfObjects(foreignKeyFields),
       checks: listOfObjects(checkFields),
       indexes: listOfObjects(indexFields),

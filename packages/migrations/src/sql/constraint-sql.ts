@@ -30,7 +30,8 @@ function definitionOf(step: AddConstraint): string {
   const isPrimary = step.kind === 'addPrimaryKey';
   if (step.usingIndex === undefined) return isPrimary ? primaryKeyDefinition(step) : uniqueConstraintDefinition(step);
   const index = quoteIdentifier(step.usingIndex);
-  return `constraint ${quoteIdentifier(step.name)} ${isPrimary ? 'primary key' : 'unique'} using index ${index}`;
+  const deferral = !isPrimary && step.deferrable ? ` deferrable initially ${step.deferrable}` : '';
+  return `constraint ${quoteIdentifier(step.name)} ${isPrimary ? 'primary key' : 'unique'} using index ${index}${deferral}`;
 }
 
 /** The table's index of that name, as an oid. */

@@ -19,12 +19,13 @@ import { fillColumn } from './batch-sql';
 import { addColumn, setNotNull } from './column-sql';
 import { addConstraintSql, createIndexSql, dropConstraint, dropIndex, renameConstraint } from './constraint-sql';
 import { addIdentity, alterIdentity, catchUp, dropGenerator, freeSequenceNames } from './generator-sql';
+import { addPartition, alterObject, createObject, detachPartition, dropObject } from './object-sql';
 import { deleteRows, renameJsonKeys, replaceValues, updateRows } from './row-sql';
 import { alterColumnType } from './type-change-sql';
 
 const WRITERS: { readonly [Kind in OperationKind]: (step: Operation<Kind>) => string | string[] } = {
   ensureSchema: ({ name }) => ensureSchema(name),
-  ensureExtension: ({ name }) => ensureExtension(name),
+  ensureExtension: ({ name, schema }) => ensureExtension(name, schema),
   dropExtension: ({ name }) => `drop extension if exists ${quoteIdentifier(name)}`,
 
   createEnum,
@@ -86,6 +87,12 @@ const WRITERS: { readonly [Kind in OperationKind]: (step: Operation<Kind>) => st
   deleteRows,
   replaceValues,
   renameJsonKeys,
+
+  createObject,
+  alterObject,
+  dropObject,
+  addPartition,
+  detachPartition,
 
   sql: ({ sql }) => sql,
 };

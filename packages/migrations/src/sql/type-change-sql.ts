@@ -20,7 +20,8 @@ export function alterColumnType(step: TypeChange): string[] {
 }
 
 function convertColumn(step: TypeChange): string {
-  const collate = step.collation === undefined ? '' : ` collate ${quoteIdentifier(step.collation)}`;
+  const collate =
+    step.collation === undefined ? '' : ` collate ${quoteName({ name: step.collation, schema: step.collationSchema })}`;
   const alter = (using: string | undefined): string =>
     alterColumn(step, `type ${step.to}${collate}${using === undefined ? '' : ` using ${using}`}`);
   if (step.using !== undefined) return doBlock(namingObstacles(step, alter(bracketed(step.using))));

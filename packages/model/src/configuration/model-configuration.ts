@@ -66,13 +66,16 @@ export class ModelConfiguration {
   setsBehindGetters: () => readonly NamedSet[] = () => [];
   readonly sequences: SequenceConfiguration[] = [];
   readonly enums: PostgresEnum[] = [];
-  readonly extensions = new Set<string>();
+  /** Each with its schema, if it names one. */
+  readonly extensions = new Map<string, string | undefined>();
 
   readonly reflectedTypes: ReflectedTypes[] = [];
   readonly typeDefaults: TypeDefaults[] = [];
   readonly removedConventions = new Set<ConventionName>();
   readonly addedConventions: AddedConvention[] = [];
   naming: Naming | undefined;
+  /** Keys, foreign keys and indexes are named as Postgres names them. */
+  usesPostgresNames = false;
 
   readonly entityRules: EntityRule[] = [];
   /** What each `usingEntity` call has said of its join class. */

@@ -3,6 +3,13 @@ import type { DeleteBehavior } from '../metadata/keys';
 import type { DataTypeName, Property } from '../metadata/members';
 import type { Sequence } from '../metadata/model';
 import type { EntityClass } from '../metadata/value-type';
+import type { DeclarationSettings } from '../sql-objects/declaration';
+import type {
+  ConstraintSchemaSettings,
+  MemberSchemaSettings,
+  RelationshipSchemaSettings,
+  TableSchemaSettings,
+} from './schema-settings';
 
 /** Whether a member with a backing field is reached through the field or through its accessors. */
 export type PropertyAccessMode = 'field' | 'property' | 'fieldDuringConstruction';
@@ -23,13 +30,13 @@ export const DATA_TYPE_NAMES: readonly DataTypeName[] = [
 /** A bound of `@Range`. A string is a `Decimal` or a `DateOnly`. */
 export type RangeBound = number | bigint | string | Date;
 
-export interface ModelSettings {
+export interface ModelSettings extends DeclarationSettings {
   defaultSchema: string;
   migrationsHistoryTable: { readonly name: string; readonly schema?: string };
   accessMode: PropertyAccessMode;
 }
 
-export interface TypeSettings {
+export interface TypeSettings extends TableSchemaSettings {
   mapping: 'entity' | 'owned' | 'ignored';
   /** Stands for the class's name. */
   name: string;
@@ -52,7 +59,7 @@ export interface TypeSettings {
   accessMode: PropertyAccessMode;
 }
 
-export interface MemberSettings {
+export interface MemberSettings extends MemberSchemaSettings {
   mapping: 'property' | 'navigation' | 'owned' | 'ignored';
   type: ScalarType;
   target: () => EntityClass | readonly [EntityClass];
@@ -67,7 +74,7 @@ export interface MemberSettings {
   maxLength: number;
   precision: number;
   scale: number | undefined;
-  collation: string;
+  collation: string | { readonly name: string; readonly schema: string };
   comment: string;
   conversion: Conversion | ScalarType;
   postgresEnum: { readonly name: string | undefined; readonly schema: string | undefined };
@@ -98,11 +105,11 @@ export interface MemberSettings {
   dataType: { readonly type: DataTypeName; readonly message?: string };
 }
 
-export interface KeySettings {
+export interface KeySettings extends ConstraintSchemaSettings {
   name: string;
 }
 
-export interface IndexSettings {
+export interface IndexSettings extends ConstraintSchemaSettings {
   name: string;
   unique: boolean;
   /** Empty means all. */
@@ -114,7 +121,7 @@ export interface IndexSettings {
   nullsDistinct: boolean;
 }
 
-export interface RelationshipSettings {
+export interface RelationshipSettings extends RelationshipSchemaSettings {
   foreignKey: readonly string[];
   principalKey: readonly string[];
   /** The ends of a one-to-one. */

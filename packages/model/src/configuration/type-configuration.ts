@@ -24,6 +24,8 @@ export interface IndexConfiguration {
   readonly name: string | undefined;
   /** Set when declared on a member: its place among the members that share the name. */
   readonly position?: number;
+  /** Set by `hasUniqueConstraint`. */
+  readonly isConstraint?: boolean;
   readonly settings: Settings<IndexSettings>;
   readonly origin: Origin;
 }

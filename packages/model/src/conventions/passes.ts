@@ -19,6 +19,9 @@ import { nameColumns } from './names/column-names';
 import { nameConstraints } from './names/constraint-names';
 import { collectEnums, collectSequences } from './names/database-objects';
 import { nameTables, nameTablesAfterSets } from './names/table-names';
+import { collectSqlObjects } from './objects/declared-objects';
+import { applyDomains } from './objects/domains';
+import { useSerialColumns } from './objects/serial-columns';
 import { cascadeRequired, defaultDeleteBehaviors } from './relationships/delete-behavior';
 import { resolveKeysAndForeignKeys } from './relationships/foreign-key-resolution';
 import { discoverRelationships } from './relationships/relationship-discovery';
@@ -57,10 +60,13 @@ export const STORAGE: readonly Step[] = [
   nameTables,
   collectEnums,
   resolveStorage,
+  applyDomains,
+  useSerialColumns,
   collectSequences,
   removable('keyGeneration', generateKeys),
   generateValues,
   discoverSentinels,
   nameColumns,
   nameConstraints,
+  collectSqlObjects,
 ];

@@ -1,8 +1,9 @@
 import type { ClassShapes } from '../class-shapes/class-shapes';
 import type { ConventionName } from '../configuration/convention-names';
-import type { ModelConfiguration } from '../configuration/model-configuration';
+import type { ModelConfiguration, SequenceConfiguration } from '../configuration/model-configuration';
 import type { TypeConfiguration } from '../configuration/type-configuration';
 import type { ModelWarning, PostgresEnum, Sequence } from '../metadata/model';
+import type { SqlObject } from '../metadata/sql-object';
 import type { EntityClass } from '../metadata/value-type';
 import { type Naming, namingFor } from '../naming/naming';
 import type { MemberDraft } from './member-draft';
@@ -26,6 +27,9 @@ export class ModelDraft {
   /** For each join class, the `usingEntity` calls of each relationship that it serves. */
   readonly joinUses = new Map<EntityClass, TypeConfiguration[][]>();
   readonly nameUses: NameUse[] = [];
+  readonly sqlObjects: SqlObject[] = [];
+  /** Those that were declared, and those of serial columns. */
+  readonly sequenceConfigurations: SequenceConfiguration[];
   readonly problems: string[] = [];
   readonly warnings: ModelWarning[] = [];
   readonly naming: Naming;
@@ -34,6 +38,7 @@ export class ModelDraft {
     readonly configuration: ModelConfiguration,
     readonly shapes: ClassShapes,
   ) {
+    this.sequenceConfigurations = [...configuration.sequences];
     this.naming = configuration.naming ?? namingFor('asWritten');
   }
 

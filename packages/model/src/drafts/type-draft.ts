@@ -24,6 +24,7 @@ export interface IndexDraft {
   /** Tells it apart from others on the same members. */
   readonly name: string | undefined;
   readonly settings: Settings<IndexSettings>;
+  readonly isConstraint?: boolean;
   included: readonly MemberDraft[];
   readonly placements: Placement[];
 }

@@ -7,6 +7,7 @@ import type { ExplainedSetting, ExplainedSubject, ExplainedValue } from '../meta
 import type { EntityClass } from '../metadata/value-type';
 import { locate } from '../precedence/call-site';
 import type { Claim } from '../precedence/claim';
+import { isDeclaration } from '../sql-objects/declaration';
 import { describeValue } from './describe-value';
 import { type Subject, subjectsOf } from './subjects';
 
@@ -70,9 +71,15 @@ function isWorthShowing([winner, ...losers]: [Claim, ...Claim[]]): boolean {
   return winner.value === 'owned' || losers.some(({ value }) => value !== winner.value);
 }
 
+/** A declaration's kind and name are in the name of its setting. */
+function shownValue(setting: string, value: unknown): unknown {
+  if (isDeclaration(setting)) return { ...(value as object), declares: undefined, name: undefined };
+  return setting === 'target' ? (value as () => unknown)() : value;
+}
+
 function explainSetting(model: ModelDraft, [winner, ...losers]: [Claim, ...Claim[]]): ExplainedSetting {
   const explainValue = ({ setting, value, origin }: Claim): ExplainedValue => ({
-    value: describeValue(model, setting === 'target' ? (value as () => unknown)() : value),
+    value: describeValue(model, shownValue(setting, value)),
     source: origin.source,
     ...locate(origin.site),
     ...(origin.reason !== undefined && { reason: origin.reason }),

@@ -19,6 +19,8 @@ function formatSubject({ subject, summary, settings }: ExplainedSubject): string
 
 function cells(setting: string, { value, source, file, line, reason }: ExplainedValue, note: string): string[] {
   const where = [reason, file && `${file}:${line}`].filter(Boolean).join(', ');
-  const text = typeof value === 'string' && value !== '' ? value : JSON.stringify(value);
+  const whole = typeof value === 'string' && value !== '' ? value : JSON.stringify(value);
+  // The SQL of a view or a function would push the other columns off the screen.
+  const text = typeof value === 'object' && whole.length > 100 ? `${whole.slice(0, 99)}…` : whole;
   return [setting, text, source, where, ...(note ? [note] : [])];
 }

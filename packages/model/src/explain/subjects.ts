@@ -64,7 +64,12 @@ function subjectsOfType(type: TypeDraft, entity: TypeDraft): Subject[] {
     );
   }
   for (const index of type.indexes)
-    add(`${displayName} index ${listMembers(index.members)}`, names(index), index.members, index.settings);
+    add(
+      `${displayName} ${index.isConstraint ? 'unique constraint' : 'index'} ${listMembers(index.members)}`,
+      names(index),
+      index.members,
+      index.settings,
+    );
   for (const [name, settings] of filterClaimsOf(type)) add(`${displayName} query filter ${name}`, '', [], settings);
   const checks = type.configurations.flatMap((configuration) => configuration.checks);
   for (const name of new Set(checks.map((check) => check.name))) {

@@ -32,8 +32,17 @@ export class ConventionsBuilder {
     return this;
   }
 
-  /** Chooses how the names that conventions make are spelled. Names that you give are never rewritten. */
-  useNaming(naming: NamingStyle | NamingFunction): this {
+  /**
+   * Chooses how the names that conventions make are spelled. Names that you give are never rewritten. With
+   * `constraints: 'postgres'`, keys and indexes get Postgres's own names, such as `boats_pkey` and `boats_berth_id_fkey`.
+   * @example conventions.useNaming('snake_case', { constraints: 'postgres' })
+   */
+  useNaming(naming: NamingStyle | NamingFunction, options?: { readonly constraints?: 'postgres' }): this {
+    const constraints = options?.constraints;
+    if (constraints !== undefined && constraints !== 'postgres') {
+      throw new ModelError(`There is no naming '${constraints}' for constraints. Give 'postgres', or leave it out.`);
+    }
+    this.model.usesPostgresNames = constraints === 'postgres';
     this.model.naming = namingFor(naming);
     return this;
   }

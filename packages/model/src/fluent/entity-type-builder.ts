@@ -1,6 +1,6 @@
 import type { ModelConfiguration } from '../configuration/model-configuration';
 import { isClass, requireClass } from '../configuration/require-class';
-import type { KeySettings } from '../configuration/setting-values';
+import type { IndexSettings, KeySettings } from '../configuration/setting-values';
 import type { TypeConfiguration } from '../configuration/type-configuration';
 import { ModelError } from '../errors/model-error';
 import type { Condition, EntityExpression } from '../expressions';
@@ -8,11 +8,13 @@ import type { ScalarType } from '../member-types/scalar-type';
 import type { EntityClass } from '../metadata/value-type';
 import { at } from '../precedence/claim';
 import { Settings } from '../precedence/settings';
+import type { ViewOptions } from '../sql-objects/options';
 import { KeyBuilder } from './key-builder';
 import { CollectionNavigationBuilder } from './many-to-many-builder';
 import { type MemberList, type MemberName, type MemberSelector, selectMember, selectMembers } from './member-selector';
 import type { Collection, Related } from './relationship-ends';
 import { TypeBuilder } from './type-builder';
+import { UniqueConstraintBuilder } from './unique-constraint-builder';
 
 /** How far a query filter reaches. */
 export interface QueryFilterOptions {
@@ -24,9 +26,34 @@ type FilterPredicate<T, Context> = (entity: EntityExpression<T>, context: Contex
 
 /** Configures an entity. */
 export class EntityTypeBuilder<T extends object> extends TypeBuilder<T> {
-  /** Maps the class to a view, which Keelson reads but never creates. */
-  toView(name: string, schema?: string): this {
-    return this.set({ table: name, schema: schema ?? null, view: true });
+  /**
+   * Maps the class to a view. With a `definition`, Keelson creates it; without one, it only reads it.
+   * @example moored.toView('moored_boats', { definition: 'select * from boats where berth_id is not null' })
+   */
+  toView(name: string, options: ViewOptions): this;
+  toView(name: string, schema?: string, options?: ViewOptions): this;
+  toView(name: string, ...rest: (string | ViewOptions | undefined)[]): this {
+    const schema = rest.find((arg) => typeof arg === 'string') ?? null;
+    const definition = rest.find((arg) => typeof arg === 'object');
+    return this.set({ table: name, schema, view: true, ...(definition && { definition }) });
+  }
+
+  /**
+   * Adds a unique constraint whose members, unlike those of an alternate key, may be null and may change.
+   * @example user.hasUniqueConstraint((u) => u.email)
+   */
+  hasUniqueConstraint(...members: MemberList<T>): UniqueConstraintBuilder {
+    const origin = this.model.origin();
+    const settings = new Settings<IndexSettings>();
+    settings.claim('unique', true, origin);
+    this.type.indexes.push({
+      members: selectMembers(members, origin),
+      name: undefined,
+      isConstraint: true,
+      settings,
+      origin,
+    });
+    return new UniqueConstraintBuilder(this.model, settings);
   }
 
   /** The class has no key. It can be queried, but is never tracked or saved. */

@@ -7,4 +7,9 @@ export class KeyBuilder extends Builder<KeySettings> {
   hasName(name: string): this {
     return this.set({ name });
   }
+
+  /** Migrations make no constraint for the key, since something else keeps it unique, such as an index. */
+  excludeFromMigrations(excludedFromMigrations = true): this {
+    return this.set({ excludedFromMigrations });
+  }
 }

@@ -1,13 +1,13 @@
 import type { ModelConfiguration } from '../configuration/model-configuration';
 import { isClass, requireClass } from '../configuration/require-class';
-import type { ModelSettings, PropertyAccessMode, SequenceSettings } from '../configuration/setting-values';
+import type { PropertyAccessMode, SequenceSettings } from '../configuration/setting-values';
 import { ModelError } from '../errors/model-error';
 import { type EnumObject, enumLabels, enumMembers } from '../member-types/scalar-type';
 import type { EntityClass } from '../metadata/value-type';
 import { at, type Origin } from '../precedence/claim';
 import { Settings } from '../precedence/settings';
-import { Builder } from './builder';
 import type { ConventionEntityType } from './convention';
+import { DatabaseObjectsBuilder } from './database-objects-builder';
 import { EntityTypeBuilder } from './entity-type-builder';
 import type { JoinRow } from './many-to-many-builder';
 import { SequenceBuilder } from './sequence-builder';
@@ -19,7 +19,7 @@ export interface EntityTypeConfiguration<T extends object> {
 }
 
 /** What `onModelCreating` is given. Its calls override decorators and conventions. */
-export class ModelBuilder extends Builder<ModelSettings> {
+export class ModelBuilder extends DatabaseObjectsBuilder {
   /** @internal */
   constructor(model: ModelConfiguration) {
     super(model, model.settings);
@@ -144,9 +144,9 @@ export class ModelBuilder extends Builder<ModelSettings> {
     return this;
   }
 
-  /** Makes the schema install an extension, such as `citext`. */
-  hasPostgresExtension(name: string): this {
-    this.model.extensions.add(name);
+  /** Makes the schema install an extension, such as `citext`. With `schema`, its objects are put there. */
+  hasPostgresExtension(name: string, schema?: string): this {
+    this.model.extensions.set(name, schema ?? this.model.extensions.get(name));
     return this;
   }
 

@@ -3,6 +3,7 @@ import { requireClass } from '../configuration/require-class';
 import type { RelationshipSettings } from '../configuration/setting-values';
 import type { RelationshipConfiguration } from '../configuration/type-configuration';
 import type { DeleteBehavior } from '../metadata/keys';
+import type { Deferral, ReferentialAction } from '../metadata/sql-object';
 import type { EntityClass } from '../metadata/value-type';
 import { Builder } from './builder';
 import { type MemberList, selectMembers } from './member-selector';
@@ -26,6 +27,27 @@ export abstract class RelationshipBuilder extends Builder<RelationshipSettings> 
   /** Says what happens to dependents when their principal is deleted. */
   onDelete(behavior: DeleteBehavior): this {
     return this.set({ onDelete: behavior });
+  }
+
+  /**
+   * Says what the database does to dependents when the key that they point to is changed.
+   * @example boat.hasOne((b) => b.berth).withMany().onUpdate('cascade')
+   */
+  onUpdate(action: ReferentialAction): this {
+    return this.set({ onUpdate: action });
+  }
+
+  /**
+   * Lets the check of the foreign key wait; with `'deferred'`, it does so until the transaction ends.
+   * @example boat.hasOne((b) => b.berth).withMany().isDeferrable('deferred')
+   */
+  isDeferrable(initially: Deferral = 'immediate'): this {
+    return this.set({ deferrable: initially });
+  }
+
+  /** Migrations make no foreign key constraint. Queries and saves follow the relationship all the same. */
+  excludeFromMigrations(excludedFromMigrations = true): this {
+    return this.set({ excludedFromMigrations });
   }
 
   /** Names the foreign key constraint. */

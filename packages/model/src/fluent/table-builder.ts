@@ -1,10 +1,9 @@
 import type { ModelConfiguration } from '../configuration/model-configuration';
-import type { TypeSettings } from '../configuration/setting-values';
 import type { TypeConfiguration } from '../configuration/type-configuration';
-import { Builder } from './builder';
+import { TableObjectsBuilder } from './table-objects-builder';
 
 /** Configures what belongs to a type's table. */
-export class TableBuilder extends Builder<TypeSettings> {
+export class TableBuilder extends TableObjectsBuilder {
   /** @internal */
   protected readonly type: TypeConfiguration;
 

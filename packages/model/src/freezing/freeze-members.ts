@@ -38,6 +38,7 @@ export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder
   const { name, path, displayName, access, emptyValue, isHidden, annotations } = memberOf(draft, declaringType, holder);
   const valueGenerated = settings.get('valueGenerated') ?? 'never';
   const valueGenerator = settings.get('valueGenerator');
+  const collation = settings.get('collation');
   const isFilledHere =
     !valueGenerator &&
     valueGenerated === 'onAdd' &&
@@ -70,7 +71,8 @@ export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder
     maxLength,
     precision,
     scale,
-    collation: settings.get('collation'),
+    collation: typeof collation === 'object' ? collation.name : collation,
+    collationSchema: typeof collation === 'object' ? collation.schema : undefined,
     comment: settings.get('comment'),
     valueGenerated,
     identity: valueGenerated === 'never' ? undefined : settings.get('identity'),
@@ -81,6 +83,7 @@ export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder
     defaultValue: settings.get('defaultValue'),
     defaultValueSql: settings.get('defaultValueSql'),
     computedColumnSql: settings.get('computedColumnSql'),
+    isVirtual: settings.get('stored') === false,
     isConcurrencyToken: settings.get('concurrencyToken') === true,
     isDeferred: settings.get('deferred') === true,
     stamp: settings.get('stamp'),

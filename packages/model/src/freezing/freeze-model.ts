@@ -32,7 +32,11 @@ export function freezeModel(draft: ModelDraft, seeds: Seeds): Model {
     entityTypes,
     sequences: freezeAll(draft.sequences),
     enums: freezeAll(draft.enums),
-    extensions: Object.freeze([...draft.configuration.extensions].sort()),
+    extensions: Object.freeze([...draft.configuration.extensions.keys()].sort()),
+    extensionSchemas: new Map(
+      [...draft.configuration.extensions].filter((entry): entry is [string, string] => !!entry[1]),
+    ),
+    sqlObjects: freezeAll(draft.sqlObjects),
     annotations: draft.configuration.settings.annotations(),
     migrationsHistoryTable: draft.configuration.settings.get('migrationsHistoryTable'),
     get warnings(): readonly ModelWarning[] {

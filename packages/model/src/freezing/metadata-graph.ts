@@ -68,7 +68,11 @@ export class MetadataGraph {
   }
 
   key(draft: KeyDraft): KeyMetadata {
-    return this.node(draft, () => ({ ...this.onMembers(draft), isPrimary: draft.type.primaryKey === draft }));
+    return this.node(draft, () => ({
+      ...this.onMembers(draft),
+      isPrimary: draft.type.primaryKey === draft,
+      isExcludedFromMigrations: draft.settings.get('excludedFromMigrations') === true,
+    }));
   }
 
   index(draft: IndexDraft): IndexMetadata {
@@ -83,6 +87,8 @@ export class MetadataGraph {
       method: settings.get('method'),
       operators: Object.freeze(members.map((_, index) => settings.get('operators')?.[index] || undefined)),
       nullsDistinct: settings.get('nullsDistinct') !== false,
+      isConstraint: draft.isConstraint === true,
+      deferrable: settings.get('deferrable'),
     }));
   }
 
@@ -100,6 +106,9 @@ export class MetadataGraph {
       isRequiredDependent: draft.isOwnership && draft.isUnique && principal.navigation?.isRequired === true,
       isOwnership: draft.isOwnership,
       deleteBehavior: settings.get('onDelete') ?? DeleteBehavior.ClientSetNull,
+      onUpdate: settings.get('onUpdate'),
+      deferrable: settings.get('deferrable'),
+      isExcludedFromMigrations: settings.get('excludedFromMigrations') === true,
       placements: Object.freeze(draft.placements),
       annotations: settings.annotations(),
     }));
@@ -125,7 +134,12 @@ export class MetadataGraph {
     return type.owner && type.storage === 'inline' ? (this.member(type.owner) as OwnedValue) : undefined;
   }
 
-  private onMembers({ type, members, placements, settings }: KeyDraft | IndexDraft): Omit<KeyMetadata, 'isPrimary'> {
+  private onMembers({
+    type,
+    members,
+    placements,
+    settings,
+  }: KeyDraft | IndexDraft): Omit<KeyMetadata, 'isPrimary' | 'isExcludedFromMigrations'> {
     return {
       declaringType: this.type(type),
       properties: this.properties(members),

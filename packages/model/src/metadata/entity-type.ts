@@ -18,6 +18,8 @@ export interface TableMetadata {
   readonly isView: boolean;
   /** Keelson reads and writes it, but never creates or alters it. */
   readonly isExcludedFromMigrations: boolean;
+  /** The key of a partitioned table, such as `range (day)`. */
+  readonly partitionBy: string | undefined;
   readonly comment: string | undefined;
 }
 

@@ -1,5 +1,6 @@
 import type { EntityType, TableMetadata } from './entity-type';
 import type { Annotated, NavigationMetadata, Property } from './members';
+import type { Deferral, ReferentialAction } from './sql-object';
 
 /** What happens to dependents when their principal is deleted or they are taken from it. */
 export enum DeleteBehavior {
@@ -23,6 +24,8 @@ export interface KeyMetadata extends Annotated {
   readonly declaringType: EntityType;
   readonly properties: readonly Property[];
   readonly isPrimary: boolean;
+  /** Migrations make no constraint for it. */
+  readonly isExcludedFromMigrations: boolean;
   readonly placements: readonly Placement[];
 }
 
@@ -41,11 +44,16 @@ export interface ForeignKeyMetadata extends Annotated {
   /** The dependent is an owned value in a table of its own: always loaded with its owner, and deleted with it. */
   readonly isOwnership: boolean;
   readonly deleteBehavior: DeleteBehavior;
+  /** Absent where the model does not say. */
+  readonly onUpdate: ReferentialAction | undefined;
+  readonly deferrable: Deferral | undefined;
+  /** Migrations make no constraint for it. */
+  readonly isExcludedFromMigrations: boolean;
   /** Empty when no constraint can be made: to or from a view, or to a principal spread over several tables. */
   readonly placements: readonly Placement[];
 }
 
-/** An index, declared or made for a foreign key. */
+/** An index, declared or made for a foreign key, or a unique constraint that is no key. */
 export interface IndexMetadata extends Annotated {
   readonly declaringType: EntityType;
   readonly properties: readonly Property[];
@@ -58,6 +66,9 @@ export interface IndexMetadata extends Annotated {
   /** Operator classes, one for each property. */
   readonly operators: readonly (string | undefined)[];
   readonly nullsDistinct: boolean;
+  /** It is a unique constraint, from `hasUniqueConstraint`. */
+  readonly isConstraint: boolean;
+  readonly deferrable: Deferral | undefined;
   readonly placements: readonly Placement[];
 }
 

@@ -67,6 +67,8 @@ export interface Property extends Member {
   readonly precision: number | undefined;
   readonly scale: number | undefined;
   readonly collation: string | undefined;
+  /** Absent where the search path finds the collation. */
+  readonly collationSchema: string | undefined;
   readonly comment: string | undefined;
   /** `onAdd`: the database or Keelson fills it when unset. `onAddOrUpdate`: it is read back after every write. */
   readonly valueGenerated: 'never' | 'onAdd' | 'onAddOrUpdate';
@@ -82,6 +84,8 @@ export interface Property extends Member {
   readonly defaultValue: unknown;
   readonly defaultValueSql: string | undefined;
   readonly computedColumnSql: string | undefined;
+  /** The computed value is worked out when it is read, and not stored. */
+  readonly isVirtual: boolean;
   readonly isConcurrencyToken: boolean;
   /** Read only by a query that includes it. */
   readonly isDeferred: boolean;

@@ -1,5 +1,6 @@
 import type { EntityType } from './entity-type';
 import type { Annotated } from './members';
+import type { SqlObject } from './sql-object';
 import type { EntityClass } from './value-type';
 
 /** A sequence from `hasSequence`, or the one that feeds a table-per-concrete-type hierarchy. */
@@ -63,6 +64,10 @@ export interface Model extends Annotated {
   readonly extensions: readonly string[];
   /** From `hasMigrationsHistoryTable`. */
   readonly migrationsHistoryTable: { readonly name: string; readonly schema?: string } | undefined;
+  /** The schema of each extension that names one. */
+  readonly extensionSchemas: ReadonlyMap<string, string>;
+  /** Views, triggers, functions and all else that is given as SQL. */
+  readonly sqlObjects: readonly SqlObject[];
   readonly warnings: readonly ModelWarning[];
   /** The entity type of exactly this class. Owned classes have none of their own. */
   findEntityType(entityClass: EntityClass): EntityType | undefined;

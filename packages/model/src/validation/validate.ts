@@ -5,6 +5,7 @@ import { explainAccidentalRoots } from './mapped-bases';
 import { checkMemberSettings } from './member-settings';
 import { checkMemberTypes } from './member-types';
 import { checkOwnedValues } from './owned-values';
+import { checkSchemaSettings } from './schema-settings';
 import { readSeeds, type Seeds } from './seeds';
 import { checkServiceSettings } from './service-settings';
 import { checkSharedJoins } from './shared-joins';
@@ -24,6 +25,7 @@ const CHECKS = [
   checkSharedTables,
   checkSharedColumns,
   checkNames,
+  checkSchemaSettings,
 ];
 
 /** Reports every problem to the draft. Seed rows are read on the way, since that is what checks them. */

@@ -14,7 +14,6 @@ export interface Catalogue {
   readonly columnTypes: ReadonlyMap<string, ColumnType>;
   /** Which table or view needs which of `schema.sequences` and `schema.enums`. */
   readonly uses: readonly Use[];
-  /** All that `schema` cannot say. A constraint or column that it can say in part is in both. */
   readonly unexpressed: readonly Unexpressed[];
 }
 
@@ -46,10 +45,7 @@ export interface Use {
 }
 
 export interface Unexpressed {
-  /** Where it lives; absent for the default schema. */
   readonly schema?: string;
-  /** The table or view that it belongs to. */
   readonly table?: string;
-  /** Such as `trigger audit on boats`. */
   readonly description: string;
 }

@@ -2,7 +2,7 @@ import { isUsers, nameJson, schemaName } from './scope';
 
 // Queries for what lies outside tables. Each row is one JSON value in the shape of catalogue.ts.
 
-export const EXTENSIONS = `select to_json(extname) from pg_extension where extname <> 'plpgsql'`;
+export const EXTENSIONS = `select ${nameJson('extname', 'extnamespace')} from pg_extension where extname <> 'plpgsql'`;
 
 const TYPE_HEADING = `'name', t.typname, 'schema', ${schemaName('t.typnamespace')}`;
 const IS_USERS_TYPE = isUsers('pg_type', 't.oid', 't.typnamespace');
@@ -30,7 +30,8 @@ export const SEQUENCES = `
       when 'smallint' then 32767 when 'integer' then 2147483647 else 9223372036854775807 end as top) bounds
   where ${isUsers('pg_class', 'c.oid', 'c.relnamespace')} and not exists (
     select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and refclassid = 'pg_class'::regclass
-      and (deptype = 'i' or (deptype = 'a' and refobjid not in (select oid from relations))))`;
+      and (deptype = 'i' or (deptype = 'a' and refobjid not in (
+        select oid from relations union all select oid from pg_class where relispartition or relkind = 'f'))))`;
 
 /** Defines `used_columns`, and `unwrapped`: their types followed through domains and arrays, ending where `is_base`. */
 export const UNWRAPPED = `used_columns as (

@@ -3,24 +3,28 @@ import type { EnumSchema, QualifiedName, SequenceSchema, TableSchema } from '../
 import { compareText, sortedByName } from '../names';
 import type { Catalogue, ColumnType, DomainSchema, Unexpressed, Use, ViewSchema } from './catalogue';
 import { COLUMN_TYPES, DOMAINS, ENUMS, EXTENSIONS, SEQUENCES, UNWRAPPED, USES } from './object-queries';
+import { PRETTY, parsePrinted, type Spelling } from './printed-sql';
 import { RELATIONS } from './scope';
 import { PARTITIONED_TABLES, TABLES, VIEWS } from './table-queries';
 import { UNEXPRESSED } from './unexpressed-query';
 
 /** Reads the structure of a live database, on Postgres 14 or later. It needs no privilege and changes nothing. */
-export async function readCatalogue(executor: Executor): Promise<Catalogue> {
+export async function readCatalogue(executor: Executor, spelling: Spelling = PRETTY): Promise<Catalogue> {
   async function read<T>(query: string): Promise<T[]> {
     const { rows } = await executor.execute(
       `with recursive ${RELATIONS}, ${UNWRAPPED} select json_strip_nulls(value) from (${query}) found(value)`,
       [],
       { intent: 'read' },
     );
-    return rows.flatMap(([json]) => (json ? [JSON.parse(json) as T] : []));
+    return rows.flatMap(([json]) => (json ? [parsePrinted<T>(json, spelling)] : []));
   }
 
+  const extensions = sortedByName(await read<QualifiedName>(EXTENSIONS));
+  const placed = extensions.flatMap(({ name, schema }) => (schema === undefined ? [] : [[name, schema]]));
   return {
     schema: {
-      extensions: (await read<string>(EXTENSIONS)).sort(),
+      extensions: extensions.map(({ name }) => name).sort(),
+      ...(placed.length > 0 && { extensionSchemas: Object.fromEntries(placed) }),
       enums: sortedByName(await read<EnumSchema>(ENUMS)),
       sequences: sortedByName(await read<SequenceSchema>(SEQUENCES)),
       tables: sortedByName(await read<TableSchema>(TABLES)),

@@ -1,3 +1,4 @@
+import { printed } from './printed-sql';
 import { BACKS_CONSTRAINT, IS_EXOTIC_INDEX, IS_PLAIN_CONSTRAINT, nameJson, schemaName } from './scope';
 
 // Each query gives JSON in the shape of database-schema.ts, with null for what is left out, for the relation `r`.
@@ -7,15 +8,19 @@ function columnNames(relation: string, numbers: string): string {
     join pg_attribute on attrelid = ${relation} and attnum = number)`;
 }
 
+const EXPRESSION = printed('pg_get_expr', 'd.adbin, d.adrelid');
+
 export const COLUMNS = `(
   select coalesce(json_agg(json_build_object(
     'name', a.attname,
     'type', format_type(a.atttypid, a.atttypmod),
     'nullable', nullif(not a.attnotnull, false),
     'identity', case a.attidentity when 'a' then 'always' when 'd' then 'byDefault' end,
-    'defaultSql', case when a.attgenerated = '' then pg_get_expr(d.adbin, d.adrelid, true) end,
-    'computedSql', case when a.attgenerated <> '' then pg_get_expr(d.adbin, d.adrelid, true) end,
+    'defaultSql', case when a.attgenerated = '' then ${EXPRESSION} end,
+    'computedSql', case when a.attgenerated <> '' then ${EXPRESSION} end,
+    'virtual', nullif(a.attgenerated = 'v', false),
     'collation', (select collname from pg_collation where oid = a.attcollation and oid <> t.typcollation),
+    'collationSchema', (select nullif(${schemaName('collnamespace')}, 'pg_catalog') from pg_collation where oid = a.attcollation and oid <> t.typcollation),
     'comment', col_description(r.oid, a.attnum)) order by a.attnum), '[]')
   from pg_attribute a
   join pg_type t on t.oid = a.atttypid
@@ -30,7 +35,13 @@ function constraints(kind: string, fields: string): string {
 
 const KEY_COLUMNS = `'columns', ${columnNames('k.conrelid', 'k.conkey')}`;
 
-const FOREIGN_KEY = `${KEY_COLUMNS},
+const DEFERRABLE = `'deferrable', case when k.condeferred then 'deferred' when k.condeferrable then 'immediate' end`;
+
+const UNIQUE = `${KEY_COLUMNS}, ${DEFERRABLE},
+  'nullsNotDistinct', (select nullif((to_jsonb(i) ->> 'indnullsnotdistinct')::boolean, false) from pg_index i where indexrelid = k.conindid)`;
+
+const FOREIGN_KEY = `${KEY_COLUMNS}, ${DEFERRABLE},
+  'onUpdate', case k.confupdtype when 'c' then 'cascade' when 'r' then 'restrict' when 'n' then 'set null' when 'd' then 'set default' end,
   'principal', (select ${nameJson('p.relname', 'p.relnamespace')} from pg_class p where p.oid = k.confrelid),
   'principalColumns', ${columnNames('k.confrelid', 'k.confkey')},
   'onDelete', case k.confdeltype when 'c' then 'cascade' when 'r' then 'restrict' when 'n' then 'set null' end`;
@@ -52,7 +63,7 @@ export const INDEXES = `(
     'unique', nullif(i.indisunique, false),
     'nullsNotDistinct', nullif((to_jsonb(i) ->> 'indnullsnotdistinct')::boolean, false),
     'include', ${columnNames('i.indrelid', '(i.indkey::smallint[])[i.indnkeyatts:]')},
-    'filter', pg_get_expr(i.indpred, i.indrelid, true),
+    'filter', ${printed('pg_get_expr', 'i.indpred, i.indrelid')},
     'method', (select nullif(amname, 'btree') from pg_am where oid = x.relam)) order by x.relname), '[]')
   from pg_index i join pg_class x on x.oid = i.indexrelid
   where i.indrelid = r.oid and not ${BACKS_CONSTRAINT} and not ${IS_EXOTIC_INDEX})`;
@@ -62,10 +73,11 @@ const HEADING = `'name', r.relname, 'schema', ${schemaName('r.relnamespace')}, '
 export const TABLES = `
   select json_build_object(${HEADING},
     'columns', ${COLUMNS},
+    'partitionBy', case when r.relkind = 'p' then pg_get_partkeydef(r.oid) end,
     'primaryKey', ${constraints('p', KEY_COLUMNS)} -> 0,
-    'uniqueConstraints', ${constraints('u', KEY_COLUMNS)},
+    'uniqueConstraints', ${constraints('u', UNIQUE)},
     'foreignKeys', ${constraints('f', FOREIGN_KEY)},
-    'checks', ${constraints('c', `'sql', pg_get_expr(k.conbin, k.conrelid, true)`)},
+    'checks', ${constraints('c', `'sql', ${printed('pg_get_expr', 'k.conbin, k.conrelid')}`)},
     'indexes', ${INDEXES},
     'rows', '[]'::json)
   from relations r where r.is_table`;

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import type { ColumnSchema } from '../database-schema';
-import { bracketed, clauses, compile, type Fragment } from './fragments';
+import type { ColumnSchema, QualifiedName } from '../database-schema';
+import { bracketed, clauses, compile, type Fragment, qualified } from './fragments';
 
 const PLAIN_LITERAL = /^(?:-?\d+(?:\.\d+)?|true|false|'(?:[^'\\]|'')*')$/;
 
@@ -11,12 +11,19 @@ export function columnDefinition(column: ColumnSchema): string {
     clauses(
       sql.id(column.name),
       sql.raw(column.type),
-      collation !== undefined && sql`collate ${sql.id(collation)}`,
+      collation !== undefined && sql`collate ${qualified({ name: collation, schema: column.collationSchema })}`,
       !column.nullable && sql`not null`,
       identity !== undefined && sql`generated ${identity === 'always' ? sql`always` : sql`by default`} as identity`,
-      computedSql !== undefined && sql`generated always as ${bracketed(computedSql)} stored`,
+      computedSql !== undefined &&
+        sql`generated always as ${bracketed(computedSql)} ${sql.raw(column.virtual ? 'virtual' : 'stored')}`,
       defaultSql !== undefined && sql`default ${defaultExpression(defaultSql)}`,
     ),
+  );
+}
+
+export function setDefault(table: QualifiedName, column: string, defaultSql: string): string {
+  return compile(
+    sql`alter table ${qualified(table)} alter column ${sql.id(column)} set default ${bracketed(defaultSql)}`,
   );
 }
 

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import type { CheckSchema, ForeignKeySchema, KeySchema, QualifiedName } from '../database-schema';
-import { bracketed, clauses, compile, nameList, qualified } from './fragments';
+import type { CheckSchema, ForeignKeySchema, KeySchema, QualifiedName, UniqueSchema } from '../database-schema';
+import { bracketed, clauses, compile, type Fragment, nameList, qualified } from './fragments';
 
 /** `constraint "name" primary key (…)`, for `create table` or `addConstraint`. */
 export function primaryKeyDefinition(key: KeySchema): string {
@@ -8,8 +8,15 @@ export function primaryKeyDefinition(key: KeySchema): string {
 }
 
 /** `constraint "name" unique (…)`, for `create table` or `addConstraint`. */
-export function uniqueConstraintDefinition(key: KeySchema): string {
-  return compile(sql`constraint ${sql.id(key.name)} unique ${nameList(key.columns)}`);
+export function uniqueConstraintDefinition(key: UniqueSchema): string {
+  return compile(
+    clauses(
+      sql`constraint ${sql.id(key.name)} unique`,
+      key.nullsNotDistinct && sql`nulls not distinct`,
+      nameList(key.columns),
+      deferral(key),
+    ),
+  );
 }
 
 /** `constraint "name" check (…)`, for `create table` or `addConstraint`. */
@@ -24,6 +31,8 @@ export function foreignKeyDefinition(key: ForeignKeySchema): string {
       sql`constraint ${sql.id(key.name)} foreign key ${nameList(key.columns)}`,
       sql`references ${qualified(key.principal)} ${nameList(key.principalColumns)}`,
       key.onDelete !== undefined && sql`on delete ${sql.raw(key.onDelete)}`,
+      key.onUpdate !== undefined && sql`on update ${sql.raw(key.onUpdate)}`,
+      deferral(key),
     ),
   );
 }
@@ -31,4 +40,8 @@ export function foreignKeyDefinition(key: ForeignKeySchema): string {
 /** Adds what one of the `…Definition` functions gave to an existing table. */
 export function addConstraint(table: QualifiedName, definition: string): string {
   return compile(sql`alter table ${qualified(table)} add ${sql.raw(definition)}`);
+}
+
+function deferral({ deferrable }: UniqueSchema | ForeignKeySchema): Fragment | false | undefined {
+  return deferrable && sql`deferrable initially ${sql.raw(deferrable)}`;
 }

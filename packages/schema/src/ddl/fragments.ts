@@ -41,9 +41,4 @@ export function clauses(...parts: readonly (Fragment | false | undefined)[]): Fr
   );
 }
 
-/** A `do` statement around PL/pgSQL, with a dollar quote that the body does not hold. */
-export function doBlock(body: string): string {
-  let tag = '$$';
-  for (let attempt = 1; body.includes(tag); attempt++) tag = `$q${attempt}$`;
-  return `do ${tag}\n${body}\n${tag}`;
-}
+export { doBlock } from '@keelson/model';

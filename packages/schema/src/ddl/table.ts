@@ -1,3 +1,4 @@
+import { sqlClause } from '@keelson/model';
 import { sql } from 'kysely';
 import type { TableSchema } from '../database-schema';
 import { columnDefinition } from './column';
@@ -12,5 +13,6 @@ export function createTable(table: TableSchema): string {
     ...table.uniqueConstraints.map(uniqueConstraintDefinition),
     ...table.checks.map(checkDefinition),
   ];
-  return compile(sql`create table ${qualified(table)} (\n  ${sql.raw(lines.join(',\n  '))}\n)`);
+  const partitioning = table.partitionBy === undefined ? '' : ` partition by ${sqlClause(table.partitionBy)}`;
+  return compile(sql`create table ${qualified(table)} (\n  ${sql.raw(lines.join(',\n  '))}\n)${sql.raw(partitioning)}`);
 }

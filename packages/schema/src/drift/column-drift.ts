@@ -15,11 +15,17 @@ export function columnDrift(
   expected: TableSchema,
   live: TableSchema,
   serials: ReadonlySet<string>,
-  { normalizer, isSurplus }: DriftContext,
+  { normalizer, isSurplus, defaultSchema }: DriftContext,
 ): Promise<string[]> {
   async function compare(declared: ColumnSchema, stored: ColumnSchema, subject: string): Promise<string[]> {
     const [want, have] = withSerialsAsIdentities(declared, stored, serials.has(stored.name));
     const found = differing(subject, want, have, nullability, identity, collation, commentOf);
+    // A collation in the default schema is read without it.
+    const schemas = [want.collationSchema, have.collationSchema ?? defaultSchema];
+    if (schemas[0] !== undefined && schemas[0] !== schemas[1] && schemas[0] !== 'pg_catalog') {
+      found.push(differs(subject, `has a collation of ${schemas[0]}`, `has a collation of ${schemas[1]}`));
+    }
+    if (want.virtual && !have.virtual) found.push(differs(subject, 'is virtual', 'is stored'));
     if (want.type !== have.type && (await normalizer.type(want.type)) !== have.type) {
       found.unshift(differs(subject, `is ${want.type}`, `is ${have.type}`));
     }

@@ -1,5 +1,5 @@
 import { quoteIdentifier } from '@keelson/postgres';
-import type { ForeignKeySchema, IndexSchema, KeySchema, TableSchema } from '../database-schema';
+import type { ForeignKeySchema, IndexSchema, KeySchema, TableSchema, UniqueSchema } from '../database-schema';
 import { quoteName } from '../ddl/fragments';
 import { compareByName, type DriftContext, differing, differs, having } from './differences';
 import { type Normalizer, sameSql } from './normalizer';
@@ -14,7 +14,15 @@ export async function constraintDrift(
   const live = withUniquenessAsDeclared(stored, expected);
   const subject = (kind: string) => (object: { name: string }) =>
     `${kind} ${quoteIdentifier(object.name)} on ${quoteName(live)}`;
-  const compareKeys = (want: KeySchema, have: KeySchema, name: string) => differing(name, want, have, keyColumns);
+  const compareKeys = (want: UniqueSchema, have: UniqueSchema, name: string) =>
+    differing(
+      name,
+      want,
+      have,
+      keyColumns,
+      ...(want.deferrable ? [deferral] : []),
+      ...(want.nullsNotDistinct ? [nulls] : []),
+    );
 
   return [
     ...differing(`Table ${quoteName(live)}`, expected, live, primaryKey),
@@ -25,7 +33,17 @@ export async function constraintDrift(
     })),
     ...(await compareByName(expected.foreignKeys, live.foreignKeys, {
       subject: subject('Foreign key'),
-      compare: (want, have, name) => differing(name, want, inOrderOf(want, have), keyColumns, reference, deleteAction),
+      compare: (want, have, name) =>
+        differing(
+          name,
+          want,
+          inOrderOf(want, have),
+          keyColumns,
+          reference,
+          deleteAction,
+          ...(want.onUpdate ? [updateAction] : []),
+          ...(want.deferrable ? [deferral] : []),
+        ),
       isSurplus: (key) => isSurplus(key) && isMappable(key),
     })),
     ...(await compareByName(expected.checks, live.checks, {
@@ -57,7 +75,11 @@ function withUniquenessAsDeclared(live: TableSchema, expected: TableSchema): Tab
     columns: columns.map((column) => ({ name: column })),
     unique: true,
   });
-  const asKey = ({ name, columns }: IndexSchema) => ({ name, columns: columns.map((column) => column.name) });
+  const asKey = ({ name, columns, nullsNotDistinct }: IndexSchema) => ({
+    name,
+    columns: columns.map((column) => column.name),
+    nullsNotDistinct,
+  });
   const { uniqueConstraints: keys, indexes } = live;
   return {
     ...live,
@@ -110,6 +132,20 @@ function reference(key: ForeignKeySchema): string {
 
 function deleteAction(key: ForeignKeySchema): string {
   return `is on delete ${key.onDelete ?? 'no action'}`;
+}
+
+// The next three are compared only where the model says them.
+
+function updateAction(key: ForeignKeySchema): string {
+  return `is on update ${key.onUpdate ?? 'no action'}`;
+}
+
+function deferral({ deferrable }: UniqueSchema | ForeignKeySchema): string {
+  return deferrable ? `is deferrable initially ${deferrable}` : 'is not deferrable';
+}
+
+function nulls({ nullsNotDistinct }: UniqueSchema): string {
+  return nullsNotDistinct ? 'has nulls not distinct' : 'has distinct nulls';
 }
 
 function indexColumns(index: IndexSchema): string {

@@ -5,6 +5,7 @@ import type { Normalizer } from './normalizer';
 /** What the comparisons within each table share. */
 export interface DriftContext {
   readonly normalizer: Normalizer;
+  readonly defaultSchema: string | undefined;
   /** False for an object that may be in the database without being in the model. */
   readonly isSurplus: (object: { readonly name: string }) => boolean;
 }

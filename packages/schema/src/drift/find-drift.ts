@@ -1,3 +1,4 @@
+import type { SqlObject } from '@keelson/model';
 import { quoteIdentifier, quoteLiteral, type Session } from '@keelson/postgres';
 import type { Use } from '../catalogue/catalogue';
 import { foreignKeyObstacle } from '../catalogue/foreign-key-obstacle';
@@ -15,8 +16,9 @@ import { nameKey } from '../names';
 import { clip, storedName, withStoredNames } from './as-stored';
 import { columnDrift, commentOf } from './column-drift';
 import { constraintDrift } from './constraint-drift';
-import { compareByName, type DriftContext, differing } from './differences';
+import { compareByName, type DriftContext, differing, differs } from './differences';
 import { Normalizer } from './normalizer';
+import { objectDrift, partitioningDrift } from './object-drift';
 
 export interface DriftOptions {
   /** Tables that the model maps but does not build, from `excludedTablesOf`. They are not compared. */
@@ -29,7 +31,7 @@ export interface DriftOptions {
 
 /**
  * One sentence for each way in which the live database differs from `expected`. Rows, schemas that the model does not
- * use, and all that a model cannot express are left out. The database is not changed.
+ * use, and objects and options that it does not declare are left out. The database is not changed.
  */
 export async function findDrift(
   session: Session,
@@ -38,8 +40,13 @@ export async function findDrift(
 ): Promise<string[]> {
   const { schema: live, defaultSchema, uses, columnTypes } = await readCatalogue(session);
   const want = withStoredNames(expected, defaultSchema);
-  const ignored = new Set(ignoredNames.map(clip));
-  const context: DriftContext = { normalizer: new Normalizer(session), isSurplus: ({ name }) => !ignored.has(name) };
+  const { objects = [], extensionSchemas = {} } = expected;
+  const ignored = new Set([...ignoredNames, ...objects.filter(isTableOrPart).map(({ name }) => name)].map(clip));
+  const context: DriftContext = {
+    normalizer: new Normalizer(session),
+    defaultSchema,
+    isSurplus: ({ name }) => !ignored.has(name),
+  };
 
   const schemas = new Set([...want.tables, ...want.enums, ...want.sequences].map((object) => object.schema));
   if (schemas.size === 0) schemas.add(undefined);
@@ -50,6 +57,7 @@ export async function findDrift(
   const isSurplus = (object: QualifiedName) => schemas.has(object.schema) && context.isSurplus(object);
   const isUnused = (object: QualifiedName) => isSurplus(object) && !used.has(nameKey(object));
 
+  const serials = serialColumns(uses);
   const mapped = new Set([...excluded, ...want.tables.map(nameKey)]);
   const principals = new Map(live.tables.map((table) => [nameKey(table), table]));
   const isMappable = (key: ForeignKeySchema, table: TableSchema) => {
@@ -61,6 +69,11 @@ export async function findDrift(
     ...want.extensions
       .filter((name) => name !== 'plpgsql' && !live.extensions.includes(name))
       .map((name) => `Extension ${quoteIdentifier(name)} is missing from the database.`),
+    ...Object.entries(extensionSchemas).flatMap(([name, schema]) => {
+      const actual = live.extensionSchemas?.[name] ?? defaultSchema;
+      const isElsewhere = live.extensions.includes(name) && actual !== schema;
+      return isElsewhere ? differs(`Extension ${quoteIdentifier(name)}`, `is in ${schema}`, `is in ${actual}`) : [];
+    }),
     ...(await compareByName(want.enums, live.enums, {
       subject: (type) => `Enum ${quoteName(type)}`,
       compare: (a, b, subject) => differing(subject, a, b, labels),
@@ -75,17 +88,27 @@ export async function findDrift(
       subject: (table) => `Table ${quoteName(table)}`,
       compare: async (a, b, subject) => [
         ...differing(subject, a, b, commentOf),
-        ...(await columnDrift(a, b, serialColumns(uses, b), context)),
+        ...(await partitioningDrift(a, b, subject, context)),
+        ...(await columnDrift(a, b, serials.get(nameKey(b)) ?? new Set(), context)),
         ...(await constraintDrift(a, b, (key) => isMappable(key, b), context)),
       ],
       isSurplus: (table) => isSurplus(table) && !excluded.has(nameKey(table)),
     })),
+    ...(await objectDrift(session, objects, context)),
   ];
 }
 
-function serialColumns(uses: readonly Use[], table: QualifiedName): Set<string> {
-  const own = uses.filter((use) => use.as === 'serial' && nameKey(use.table) === nameKey(table));
-  return new Set(own.map((use) => use.column));
+function isTableOrPart({ type }: SqlObject): boolean {
+  return ['table', 'index', 'constraint'].includes(type);
+}
+
+/** By the key of their table. */
+function serialColumns(uses: readonly Use[]): Map<string, Set<string>> {
+  const serials = new Map<string, Set<string>>();
+  for (const { as, table, column } of uses) {
+    if (as === 'serial') serials.set(nameKey(table), (serials.get(nameKey(table)) ?? new Set()).add(column));
+  }
+  return serials;
 }
 
 function labels(type: EnumSchema): string {

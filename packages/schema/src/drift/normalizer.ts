@@ -1,4 +1,5 @@
 import { DatabaseError, type Executor, type Session } from '@keelson/postgres';
+import { PRETTY, parsePrinted } from '../catalogue/printed-sql';
 import { COLUMNS, INDEXES } from '../catalogue/table-queries';
 import type { ColumnSchema, IndexSchema, TableSchema } from '../database-schema';
 import { quoteName } from '../ddl/fragments';
@@ -51,7 +52,7 @@ export class Normalizer {
 
   /** Whether both are constants of one value, such as `5` and `5.0`. The planner decides, so nothing is run. */
   async sameConstant(type: string, a: string, b: string): Promise<boolean> {
-    const plan = await this.#rolledBack(async (executor) => {
+    const plan = await this.rolledBack(async (executor) => {
       const { rows } = await executor.execute(
         `explain (verbose, format json) select (${a})::${type} = (${b})::${type}`,
       );
@@ -70,18 +71,19 @@ export class Normalizer {
   #probe<T>(parts: LiveTable & Partial<TableSchema>, query: string): Promise<T | undefined> {
     const empty = { uniqueConstraints: [], foreignKeys: [], checks: [], indexes: [], rows: [] };
     const table: TableSchema = { ...empty, ...parts, schema: 'pg_temp' };
-    return this.#rolledBack(async (executor) => {
+    return this.rolledBack(async (executor) => {
       await executor.execute(createTable(table));
       for (const index of table.indexes) await executor.execute(createIndex(table, index));
       const { rows } = await executor.execute(
         `select json_strip_nulls(${query}) from pg_class r where r.oid = $1::regclass`,
         [quoteName(table)],
       );
-      return (JSON.parse(rows[0]?.[0] ?? '[]') as T[]).at(-1);
+      return parsePrinted<T[]>(rows[0]?.[0] ?? '[]', PRETTY).at(-1);
     });
   }
 
-  async #rolledBack<T>(work: (executor: Executor) => Promise<T>): Promise<T | undefined> {
+  /** Gives `undefined` where the database does not accept some SQL of the work. */
+  async rolledBack<T>(work: (executor: Executor) => Promise<T>): Promise<T | undefined> {
     let result: T | undefined;
     try {
       await this.#session.atomically(async (executor) => {

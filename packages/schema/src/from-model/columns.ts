@@ -30,7 +30,9 @@ export function columnsOf(tenants: readonly [Tenant, ...Tenant[]]): ColumnSchema
       identity: isCopied ? undefined : property.identity,
       defaultSql: isCopied ? undefined : defaultSqlOf(property),
       computedSql: isCopied ? undefined : property.computedColumnSql,
+      virtual: !isCopied && property.isVirtual,
       collation: property.collation,
+      collationSchema: property.collationSchema,
       comment: property.comment,
     });
     // Siblings may share a column: it gets whatever either of them asks for.

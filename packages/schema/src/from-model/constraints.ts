@@ -6,7 +6,7 @@ import {
   type Property,
   type TableMetadata,
 } from '@keelson/model';
-import type { ForeignKeySchema, IndexSchema, TableSchema } from '../database-schema';
+import type { ForeignKeySchema, IndexSchema, TableSchema, UniqueSchema } from '../database-schema';
 import { qualifiedName, sortedByName } from '../names';
 import { withoutDefaults } from '../without-defaults';
 import type { Tenant } from './columns';
@@ -35,7 +35,8 @@ export function constraintsOf(tenants: readonly [Tenant, ...Tenant[]]): Constrai
     return sortedByName(byName.values());
   }
 
-  const keys = placed(types.flatMap((type) => type.keys));
+  const keys = placed(types.flatMap((type) => type.keys).filter(isBuilt));
+  const indexes = placed(types.flatMap((type) => type.indexes));
   const keysWhere = (isPrimary: boolean) =>
     keys
       .filter(({ item }) => item.isPrimary === isPrimary)
@@ -43,14 +44,27 @@ export function constraintsOf(tenants: readonly [Tenant, ...Tenant[]]): Constrai
 
   return {
     primaryKey: keysWhere(true)[0],
-    uniqueConstraints: keysWhere(false),
+    uniqueConstraints: sortedByName([
+      ...keysWhere(false),
+      ...indexes.flatMap(({ name, item }) => (item.isConstraint ? unique(name, item) : [])),
+    ]),
     foreignKeys: sortedByName([
       ...linkToBaseTable(tenants[0]),
-      ...placed(types.flatMap((type) => type.foreignKeys)).flatMap(({ name, item }) => foreignKey(name, item)),
+      ...placed(types.flatMap((type) => type.foreignKeys).filter(isBuilt)).flatMap(({ name, item }) =>
+        foreignKey(name, item),
+      ),
     ]),
     checks: placed(types.flatMap((type) => type.checkConstraints)).map(({ name, item }) => ({ name, sql: item.sql })),
-    indexes: placed(types.flatMap((type) => type.indexes)).map(({ name, item }) => index(name, item)),
+    indexes: indexes.flatMap(({ name, item }) => (item.isConstraint ? [] : index(name, item))),
   };
+}
+
+function isBuilt({ isExcludedFromMigrations }: { readonly isExcludedFromMigrations: boolean }): boolean {
+  return !isExcludedFromMigrations;
+}
+
+function unique(name: string, { properties, nullsDistinct, deferrable }: IndexMetadata): UniqueSchema {
+  return withoutDefaults({ name, columns: columnNames(properties), nullsNotDistinct: !nullsDistinct, deferrable });
 }
 
 function columnNames(properties: readonly Property[]): string[] {
@@ -75,6 +89,8 @@ function foreignKey(name: string, key: ForeignKeyMetadata): ForeignKeySchema[] {
       principal: qualifiedName(table.name, table.schema),
       principalColumns: columnNames(key.principalKey.properties),
       onDelete: ON_DELETE[key.deleteBehavior],
+      onUpdate: key.onUpdate,
+      deferrable: key.deferrable,
     }),
   ];
 }

@@ -103,7 +103,7 @@ describe('readCatalogue', () => {
     ]);
     const [c, , p] = schema.tables;
     expect(c!.foreignKeys).toEqual([
-      { name: 'fk', columns: ['p'], principal: { name: 'p' }, principalColumns: ['id'] },
+      { name: 'fk', onUpdate: 'cascade', columns: ['p'], principal: { name: 'p' }, principalColumns: ['id'] },
     ]);
     expect([p!.indexes, p!.uniqueConstraints]).toEqual([[], [{ name: 'late', columns: ['name'] }]]);
   });

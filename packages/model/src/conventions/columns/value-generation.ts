@@ -49,6 +49,7 @@ function numberRows(model: ModelDraft, { settings, storage }: MemberDraft, type:
 }
 
 export function hasDefault({ settings }: MemberDraft): boolean {
+  if (settings.get('domainDefault')) return true;
   return settings.get('defaultValue') !== undefined || settings.winner('defaultValueSql') !== undefined;
 }
 

@@ -19,10 +19,11 @@ export function collectIndexes(model: ModelDraft): void {
   for (const type of model.types) {
     const declared = type.configurations.flatMap(({ indexes }) => indexes);
     if (declared.length === 0) continue;
-    for (const { members: names, name, settings, origin } of joinMemberIndexes(model, type, declared)) {
+    for (const { members: names, name, isConstraint, settings, origin } of joinMemberIndexes(model, type, declared)) {
       const members = requireProperties(model, type, names, 'An index', origin);
       if (!members) continue;
-      const index = findIndex(type.host, members, name) ?? addIndex(type.host, members, name);
+      const index =
+        findIndex(type.host, members, name, isConstraint) ?? addIndex(type.host, members, name, isConstraint);
       if (!sameMembers(index.members, members)) {
         model.report(
           `${type.displayName} has two indexes named '${name}'${at(origin)}, on ${listMembers(index.members)} and ${listMembers(members)}. Rename one.`,
@@ -40,15 +41,32 @@ export function findIndex(
   type: TypeDraft,
   members: readonly MemberDraft[],
   name: string | undefined,
+  isConstraint?: boolean,
 ): IndexDraft | undefined {
   const own = type.indexes.find(
-    (index) => index.name === name && (name !== undefined || sameMembers(index.members, members)),
+    (index) =>
+      index.name === name &&
+      index.isConstraint === isConstraint &&
+      (name !== undefined || sameMembers(index.members, members)),
   );
-  return own ?? (type.base && findIndex(type.base, members, name));
+  return own ?? (type.base && findIndex(type.base, members, name, isConstraint));
 }
 
-export function addIndex(type: TypeDraft, members: readonly MemberDraft[], name: string | undefined): IndexDraft {
-  const index: IndexDraft = { type, members, name, settings: new Settings(), included: [], placements: [] };
+export function addIndex(
+  type: TypeDraft,
+  members: readonly MemberDraft[],
+  name: string | undefined,
+  isConstraint?: boolean,
+): IndexDraft {
+  const index: IndexDraft = {
+    type,
+    members,
+    name,
+    isConstraint,
+    settings: new Settings(),
+    included: [],
+    placements: [],
+  };
   type.indexes.push(index);
   return index;
 }

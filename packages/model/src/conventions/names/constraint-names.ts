@@ -4,6 +4,7 @@ import { type Constraint, listMembers, type TypeDraft } from '../../drafts/type-
 import type { TableMetadata } from '../../metadata/entity-type';
 import { compareNames, truncate } from '../../naming/identifiers';
 import type { NameKind } from '../../naming/naming';
+import { postgresName } from '../../naming/postgres-names';
 import { at } from '../../precedence/claim';
 import { compareMemberLists } from './member-order';
 import { principalTable, tablesHolding } from './placements';
@@ -53,15 +54,24 @@ export function nameConstraints(model: ModelDraft): void {
     return false;
   });
   for (const request of unnamed) {
-    const { subject, table, kind, parts } = request;
+    const { subject, table, kind } = request;
     const names = scopeOf(kind === 'foreignKey' ? table : table.schema);
-    const wanted = model.naming(parts, kind);
-    let name = truncate(wanted);
-    for (let number = 1; names.has(name) && !isShared(request, names.get(name)); number++)
-      name = truncate(wanted, String(number));
+    const spell = speller(model, request);
+    let name = spell('');
+    for (let number = 1; names.has(name) && !isShared(request, names.get(name)); number++) name = spell(String(number));
     if (subject?.placements.length === 0) subject.settings.suggest('name', name, 'its table and columns');
     place(request, name, names);
   }
+}
+
+const POSTGRES_LABELS: Readonly<Record<string, string>> = { PK: 'pkey', AK: 'key', FK: 'fkey', IX: 'idx' };
+
+/** Gives the conventional name, with a number that tells it from another. */
+function speller(model: ModelDraft, { parts, kind }: Request): (number: string) => string {
+  if (!model.configuration.usesPostgresNames) return (number) => truncate(model.naming(parts, kind), number);
+  const [prefix = '', table = '', ...rest] = parts;
+  const columns = kind === 'foreignKey' ? rest.slice(1) : rest;
+  return (number) => postgresName(table, columns, POSTGRES_LABELS[prefix] + number);
 }
 
 function requestsOf(type: TypeDraft): Request[] {
@@ -109,7 +119,13 @@ function requestsOf(type: TypeDraft): Request[] {
   for (const index of type.indexes.sort((a, b) => byMembers(a, b) || compareNames(a.name ?? '', b.name ?? ''))) {
     const detail = [index.settings.get('unique') === true, index.settings.get('filter'), index.settings.get('method')];
     for (const table of tablesHolding(type, [...index.members, ...index.included])) {
-      request(index, table, 'index', ['IX', table.name, ...columns(index.members)], detail);
+      request(
+        index,
+        table,
+        index.isConstraint ? 'key' : 'index',
+        [index.isConstraint ? 'AK' : 'IX', table.name, ...columns(index.members)],
+        detail,
+      );
     }
   }
   return requests;

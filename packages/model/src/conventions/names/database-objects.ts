@@ -58,7 +58,7 @@ export function enumOf(model: ModelDraft, member: MemberDraft): PostgresEnum | u
 /** Gathers the sequences. Calls with one name are about one sequence. */
 export function collectSequences(model: ModelDraft): void {
   const merged: { name: string; schema: string | undefined; settings: Settings<SequenceSettings> }[] = [];
-  for (const { name, schema = model.defaultSchema, settings } of model.configuration.sequences) {
+  for (const { name, schema = model.defaultSchema, settings } of model.sequenceConfigurations) {
     if (!find(merged, name, schema)) merged.push({ name, schema, settings: new Settings() });
     find(merged, name, schema)?.settings.absorb(settings);
   }

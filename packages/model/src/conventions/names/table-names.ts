@@ -57,6 +57,7 @@ export function nameTables(model: ModelDraft): void {
       schema: schemaOf(model, type),
       isView: settings.get('view') === true,
       isExcludedFromMigrations: settings.get('excludedFromMigrations') === true,
+      partitionBy: sharing.map((other) => other.settings.get('partitionBy')).find(Boolean),
       comment: sharing.map((other) => other.settings.get('comment')).find((comment) => comment !== undefined),
     });
   }

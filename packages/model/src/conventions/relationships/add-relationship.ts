@@ -26,7 +26,8 @@ export function addRelationship(model: ModelDraft, { ends, configurations }: Pai
   settings.absorb({ claims });
   for (const { navigation } of [principal, dependent]) {
     const applies = ({ setting }: Claim): boolean =>
-      setting === 'onDelete' || (setting === 'required' && navigation === dependent.navigation);
+      ['onDelete', 'onUpdate', 'deferrable'].includes(setting) ||
+      (setting === 'required' && navigation === dependent.navigation);
     if (navigation) settings.absorb({ claims: navigation.settings.claims.filter(applies) });
   }
   model.relationships.push(relationship);
