@@ -3,6 +3,8 @@ export { encodeArray, parseArray } from './codecs/array-text';
 export type { Codec } from './codecs/codec';
 export { codecFor, scalarCodec } from './codecs/codec-for';
 export { instantiate } from './codecs/instantiate';
+export { microsecondsIn, microsecondsOf } from './codecs/microseconds';
+export { parseTimestamp } from './codecs/timestamp-text';
 export type * from './contracts/session';
 export { arrayParameter } from './contracts/text-array';
 export { type AnyTables, sqlBuilder } from './dialect/dialect';

@@ -6,6 +6,7 @@ import { findByKey, fromSql } from '../query/loading';
 import { Query } from '../query/query';
 import { type UpsertOptions, upsert } from '../saving/upsert/upsert';
 import type { ContextServices } from '../services/context-services';
+import { detectChanges } from '../tracking/detection/reconcile';
 import { type Intent, trackGraphs } from '../tracking/operations/track-graphs';
 
 /** The entities of one class: a query for all of them, and the place to add and remove them. */
@@ -48,7 +49,7 @@ export class DbSet<T extends object> extends Query<T> {
   /** The entities of the set that are tracked and not removed. It sends no query. */
   get local(): T[] {
     const { tracker } = this.#services;
-    tracker.detectChanges();
+    detectChanges(tracker);
     return tracker.entries
       .filter((entry) => !entry.isLeaving && entry.entity instanceof this.#class)
       .map((entry) => entry.entity as T);

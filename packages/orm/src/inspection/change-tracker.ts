@@ -1,5 +1,6 @@
 import type { EntityClass } from '@keelson/model';
 import type { ContextServices } from '../services/context-services';
+import { detectChanges } from '../tracking/detection/reconcile';
 import { EntityState } from '../tracking/state/entity-state';
 import { stateOf } from '../tracking/state/modifications';
 import type { TrackedEntity } from '../tracking/state/tracked-entity';
@@ -19,13 +20,13 @@ export class ChangeTracker {
   entries<T extends object = object>(entityClass?: EntityClass<T>): EntityEntry<T>[] {
     this.detectChanges();
     return this.#services.tracker.entries
-      .filter((entry) => !(entry.isNew && entry.isLeaving) && (!entityClass || entry.entity instanceof entityClass))
+      .filter((entry) => !entry.isDiscarded && (!entityClass || entry.entity instanceof entityClass))
       .map((entry) => viewOf(this.#services, entry) as EntityEntry<T>);
   }
 
   /** Finds new entities and changed relationships, and makes navigations and foreign keys agree. A save does so itself. */
   detectChanges(): void {
-    this.#services.tracker.detectChanges();
+    detectChanges(this.#services.tracker);
   }
 
   /** Whether a save would write anything. */
@@ -41,7 +42,7 @@ export class ChangeTracker {
 
 /** Detects changes, and gives the entries that a save would write. */
 export function changedEntries(tracker: Tracker): TrackedEntity[] {
-  tracker.detectChanges();
+  detectChanges(tracker);
   return tracker.entries.filter((entry) => {
     const current = stateOf(entry);
     return current !== EntityState.Unchanged && current !== EntityState.Detached;

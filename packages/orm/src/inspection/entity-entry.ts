@@ -1,7 +1,8 @@
 import type { EntityType } from '@keelson/model';
 import { assertHasKey } from '../mapping/entity-types';
 import type { ContextServices } from '../services/context-services';
-import { asObject, entityFrom } from '../tracking/detection/discovery';
+import { asObject, entityFrom } from '../tracking/detection/new-entries';
+import { detectChangesOf } from '../tracking/detection/reconcile';
 import { setState } from '../tracking/operations/set-state';
 import type { EntityState } from '../tracking/state/entity-state';
 import { stateOf } from '../tracking/state/modifications';
@@ -36,13 +37,13 @@ export class EntityEntry<T extends object = object> {
    * column written, and either takes back a removal, with all that would have gone with it.
    */
   get state(): EntityState {
-    const { entry, services } = this.#inspected;
-    if (entry !== undefined) services.tracker.detectChangesOf(entry);
+    const { entry } = this.#inspected;
+    if (entry !== undefined) detectChangesOf(entry);
     return stateOf(entry);
   }
 
   set state(state: EntityState) {
-    setState(this.#inspected, state);
+    setState(this.#inspected.services.tracker, this.#inspected, state);
   }
 
   /** One stored member: `property((b) => b.name)`, or by name. */
@@ -112,6 +113,6 @@ export function entryFor<T extends object>(services: ContextServices, entity: T)
 }
 
 /** The public view of an entry. */
-export function viewOf(services: ContextServices, entry: TrackedEntity): EntityEntry {
-  return new EntityEntry(new InspectedEntity(services, entry.entity, entry.layout.type, entry));
+export function viewOf(services: ContextServices, entry: TrackedEntity, isFromSave = false): EntityEntry {
+  return new EntityEntry(new InspectedEntity(services, entry.entity, entry.layout.type, entry, isFromSave));
 }

@@ -1,6 +1,7 @@
-import { didYouMean, type EntityMember, type EntityType } from '@keelson/model';
+import { didYouMean, type EntityMember, type EntityType, selectedPaths } from '@keelson/model';
 import { TrackingError } from '../errors/tracking-error';
 import type { ContextServices } from '../services/context-services';
+import { detectChanges } from '../tracking/detection/reconcile';
 import type { TrackedEntity } from '../tracking/state/tracked-entity';
 
 /** How the public entries reach the tracker. It follows the entity as it is tracked, detached and tracked again. */
@@ -12,12 +13,16 @@ export class InspectedEntity {
     readonly entity: object,
     readonly type: EntityType,
     entry?: TrackedEntity,
+    /** It shows what a save saw, even if that has failed and left no trace. */
+    private readonly isFromSave = false,
   ) {
     this.#entry = entry;
   }
 
   get entry(): TrackedEntity | undefined {
-    if (!this.#entry?.isTracked) this.#entry = this.services.tracker.entryOf(this.entity);
+    const tracker = this.#entry?.tracker ?? this.services.tracker;
+    if (this.isFromSave && tracker.owesDetection) detectChanges(tracker);
+    if (!this.#entry?.isTracked || this.#entry.entity !== this.entity) this.#entry = tracker.entryOf(this.entity);
     return this.#entry;
   }
 
@@ -36,26 +41,11 @@ export class InspectedEntity {
     kind: string,
     selector: string | ((entity: never) => unknown),
   ): M {
-    const path = typeof selector === 'function' ? pathOf(selector) : String(selector);
+    const path = typeof selector === 'function' ? selectedPaths(selector).join(', ') : String(selector);
     const member = members.find((each) => each.path === path);
     if (member !== undefined) return member;
     const paths = members.map((each) => each.path);
     const hint = didYouMean(path, paths) || (paths.length > 0 ? ` It has ${paths.join(', ')}.` : '');
     throw new TrackingError(`${this.type.name} has no ${kind} ${JSON.stringify(path)}.${hint}`);
   }
-}
-
-function pathOf(selector: (entity: never) => unknown): string {
-  const names: string[] = [];
-  const recorder: object = new Proxy(
-    {},
-    {
-      get: (_, name) => {
-        names.push(String(name));
-        return recorder;
-      },
-    },
-  );
-  selector(recorder as never);
-  return names.join('.');
 }

@@ -1,6 +1,8 @@
 import type { NavigationMetadata, SkipNavigation } from '@keelson/model';
 import { loadNavigation, navigationQuery } from '../query/loading';
 import type { Query } from '../query/query';
+import { detectChangesOf } from '../tracking/detection/reconcile';
+import { finishLoad } from '../tracking/loading/loaded-navigations';
 import type { InspectedEntity } from './inspected-entity';
 
 /** One reference or collection of one entity, to load when it is needed. */
@@ -27,15 +29,16 @@ export class NavigationEntry<Target extends object = object> {
     if (navigation.memberKind === 'navigation' && navigation.isOnDependent) {
       if (entry.principalBy(navigation.foreignKey) !== undefined) return true;
     }
-    return entry.loaded?.includes(navigation) ?? false;
+    return entry.isLoaded(navigation);
   }
 
   /** Reads the related entities into the navigation. Those that are already tracked keep their values. */
   async load(): Promise<void> {
     const { services, entity } = this.#inspected;
     const entry = this.#inspected.require(`Loading ${this.metadata.displayName}`);
-    services.tracker.detectChangesOf(entry);
-    if (this.#awaitsKey()) services.tracker.markLoaded(entity, this.metadata);
+    detectChangesOf(entry);
+    if (this.#awaitsKey())
+      finishLoad(services.tracker, entity, { navigation: this.metadata, isWhole: true }, undefined);
     else await loadNavigation(services, entity, this.metadata);
   }
 

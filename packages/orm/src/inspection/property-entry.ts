@@ -3,6 +3,7 @@ import { TrackingError } from '../errors/tracking-error';
 import type { Column } from '../mapping/column';
 import { layoutOf } from '../mapping/entity-layout';
 import { writeMember } from '../mapping/member-access';
+import { detectChangesOf } from '../tracking/detection/reconcile';
 import { isModified } from '../tracking/state/modifications';
 import type { InspectedEntity } from './inspected-entity';
 
@@ -49,7 +50,7 @@ export class PropertyEntry<V = unknown> {
     const { entry } = this.#inspected;
     if (entry === undefined) return false;
     if (entry.layout.principals.some((link) => link.columns.includes(this.#column))) {
-      this.#inspected.services.tracker.detectChangesOf(entry);
+      detectChangesOf(entry);
     }
     return isModified(entry, this.#column);
   }
@@ -65,8 +66,8 @@ export class PropertyEntry<V = unknown> {
     const forced = new Set(entry.forced);
     if (value) forced.add(column);
     else forced.delete(column);
-    entry.forced = forced.size > 0 ? forced : undefined;
-    if (!value && !column.matches(entry.get(column), entry.slots)) entry.set(column, this.originalValue);
+    if (!value && !entry.isAsStored(column)) entry.set(column, this.originalValue);
+    entry.mark('forced', forced.size > 0 ? forced : undefined);
   }
 }
 
@@ -82,8 +83,10 @@ export function setOriginal(inspected: InspectedEntity, column: Column, snapshot
       `${column.property.displayName} is part of a key, so its original value cannot be changed.`,
     );
   }
-  const isUntouched = column.matches(entry.get(column), entry.slots);
-  entry.slots[column.index] = snapshot;
+  const isUntouched = entry.isAsStored(column);
+  entry.putSlot(column.index, snapshot);
+  // A token from a form has lost its microseconds.
+  if (column.isLossy && column.findsRow) entry.mark('isGiven', true);
   if (column.isReadOnly || (column.property.valueGenerated === 'onAddOrUpdate' && isUntouched)) {
     entry.set(column, column.valueFrom(snapshot));
   }

@@ -1,12 +1,14 @@
-import type { EntityMember, Property } from '@keelson/model';
+import type { EntityMember, NavigationMetadata, Property } from '@keelson/model';
 import type { Column } from '../mapping/column';
 import type { EntityInput } from '../mapping/entity-input';
 import { layoutOf } from '../mapping/entity-layout';
-import { createMaterializer } from '../mapping/materializer';
-import { type Fields, isAbsent, readMember, writeMember } from '../mapping/member-access';
-import { instantiateOwnedValues } from '../mapping/plain-input';
-import { newEntry } from '../tracking/detection/discovery';
-import { restoreValues, snapshotsOf } from '../tracking/state/restore-values';
+import { type Fields, isAbsent, readMember } from '../mapping/member-access';
+import { instanceFrom, instantiateOwnedValues } from '../mapping/plain-input';
+import { instanceOf } from '../mapping/snapshotter';
+import { newEntry } from '../tracking/detection/new-entries';
+import { writeMemberOf } from '../tracking/state/member-writes';
+import { restoreValues } from '../tracking/state/restore-values';
+import { snapshotsOf } from '../tracking/state/snapshots';
 import type { InspectedEntity } from './inspected-entity';
 import { setOriginal } from './property-entry';
 
@@ -37,9 +39,13 @@ export class PropertyValues<T extends object = object> {
     return column.valueFrom(this.#snapshots()[column.index]);
   }
 
-  /** Copies in another row, an instance, or the members of a plain object that are not `undefined`. Navigations are left alone. */
+  /** Copies in another row, an instance, or the members of a plain object that are not `undefined`. Owned values are replaced, and navigations are left alone. */
   setValues(values: PropertyValues<T> | T | EntityInput<T>): void {
-    const { type, entity } = this.#inspected;
+    this.#inspected.services.tracker.journal.atomically(() => this.#setValues(values));
+  }
+
+  #setValues(values: PropertyValues<T> | T | EntityInput<T>): void {
+    const { type, entity, services } = this.#inspected;
     const { columns } = layoutOf(type);
     if (values instanceof PropertyValues) {
       this.#write(columns, values.#snapshots());
@@ -58,13 +64,17 @@ export class PropertyValues<T extends object = object> {
         member.memberKind === 'owned' ||
         (member.memberKind === 'property' && !(isAbsent(valueFor(member)) && isKept(columns, member))),
     );
-    const target = this.#source === 'current' ? this.#inspected.entry : newEntry(this.toObject(), type);
+    const isCurrent = this.#source === 'current';
+    const target = isCurrent ? this.#inspected.entry : newEntry(services.tracker, this.toObject(), type);
+    const write = (member: EntityMember, value: unknown): void =>
+      writeMemberOf(target?.entity ?? entity, member, value, services.tracker);
     for (const member of stored) {
       if (member.memberKind === 'property' && target) target.set(target.layout.column(member), valueFor(member));
-      else writeMember(target?.entity ?? entity, member, valueFor(member));
+      else write(member, valueFor(member));
     }
-    instantiateOwnedValues(type, target?.entity ?? entity);
-    if (this.#source === 'current' || target === undefined) return;
+    instantiateOwnedValues(type, target?.entity ?? entity, write);
+    for (const member of isCurrent ? given.filter(holdsParts) : []) write(member, partsFrom(member, valueFor(member)));
+    if (isCurrent || target === undefined) return;
     const written = columns.filter(({ property }) =>
       stored.some(({ path }) => `${property.path}.`.startsWith(`${path}.`)),
     );
@@ -73,11 +83,7 @@ export class PropertyValues<T extends object = object> {
 
   /** A new instance with these values. It is not tracked, and has no navigations. */
   toObject(): T {
-    const { type } = this.#inspected;
-    const snapshots = this.#snapshots();
-    const layout = layoutOf(type);
-    const row = layout.columns.map((column) => column.textFrom(snapshots[column.index]));
-    return createMaterializer(layout, (property) => layout.column(property).index)(row) as T;
+    return instanceOf(layoutOf(this.#inspected.type), this.#snapshots()) as T;
   }
 
   #snapshots(): unknown[] {
@@ -98,4 +104,18 @@ export class PropertyValues<T extends object = object> {
 /** An object that lacks a key or a generated value says nothing about it. */
 function isKept(columns: readonly Column[], property: Property): boolean {
   return property.valueGenerated === 'onAddOrUpdate' || columns.some((c) => c.property === property && c.isKey);
+}
+
+function holdsParts(member: EntityMember): member is NavigationMetadata {
+  return member.memberKind === 'navigation' && member.foreignKey.isOwnership && !member.isOnDependent;
+}
+
+/** The owned values as instances, in a list of their own. One that is no object is left for detection to refuse. */
+function partsFrom({ target, isCollection }: NavigationMetadata, value: unknown): unknown {
+  const one = (item: unknown): unknown => {
+    const isPlain = typeof item === 'object' && item !== null && !(target.class && item instanceof target.class);
+    return isPlain && !Array.isArray(item) ? instanceFrom(target, item).entity : item;
+  };
+  if (!isCollection) return one(value);
+  return Array.isArray(value) ? value.map(one) : value === null ? [] : value;
 }

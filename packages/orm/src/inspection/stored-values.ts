@@ -1,14 +1,15 @@
+import type { NavigationMetadata } from '@keelson/model';
 import { TrackingError } from '../errors/tracking-error';
 import { layoutOf } from '../mapping/entity-layout';
 import { positionsOf } from '../mapping/entity-reader';
 import { describeKey } from '../mapping/entity-types';
-import { isAbsent } from '../mapping/member-access';
-import { loadNavigation, readStoredRow } from '../query/loading';
-import { detach, withParts } from '../tracking/linking/detach';
-import { Fixup } from '../tracking/linking/fixup';
-import { restoreValues } from '../tracking/state/restore-values';
-import type { TrackedEntity } from '../tracking/state/tracked-entity';
-import type { Tracker } from '../tracking/state/tracker';
+import { snapshotsIn } from '../mapping/snapshotter';
+import { keyTextsOf, readStoredRows } from '../query/execution/stored-rows';
+import { loadNavigation } from '../query/loading';
+import { detectChanges } from '../tracking/detection/reconcile';
+import { detach, withAppendages } from '../tracking/linking/detach';
+import { forgetLoaded, resetTo } from '../tracking/loading/refresh';
+import { lostPartsIn } from '../tracking/state/owned-parts';
 import type { InspectedEntity } from './inspected-entity';
 
 /** Snapshots of the row that the database holds now, or `undefined` if it has none. */
@@ -18,59 +19,41 @@ export async function readStoredSnapshots({
   entity,
   entry,
 }: InspectedEntity): Promise<unknown[] | undefined> {
-  const { columns, primaryKey } = layoutOf(type);
-  const key = primaryKey.columns.map((column) =>
-    entry && !entry.isNew ? column.valueFrom(entry.slots[column.index]) : column.get(entity, entry?.slots ?? []),
-  );
-  if (key.some(isAbsent)) {
+  const layout = layoutOf(type);
+  const { key, columns } = layout.primaryKey;
+  const texts = entry
+    ? keyTextsOf(entry, columns)
+    : columns.map((column) => column.textFrom(column.snapshotOf(column.get(entity, []))));
+  if (texts.includes(null)) {
     if (entry?.isNew) return undefined;
-    throw new TrackingError(`This ${type.name} has no key to read its row by. Set ${describeKey(primaryKey.key)}.`);
+    throw new TrackingError(`This ${type.name} has no key to read its row by. Set ${describeKey(key)}.`);
   }
-  const row = await readStoredRow(services, type, key);
-  if (row === undefined) return undefined;
-  const positionOf = positionsOf(type, 0);
-  return columns.map((column) => {
-    const text = row[positionOf(column.property)] ?? null;
-    return column.snapshotOf(column.decode(text), text);
-  });
-}
-
-/** Drops every pending change of an entry: it gets the values in `snapshots`, and the principals that they name. */
-export function resetTo(tracker: Tracker, entry: TrackedEntity, snapshots: unknown[]): void {
-  restoreValues(entry, snapshots);
-  for (const { index } of entry.layout.columns) entry.slots[index] = snapshots[index];
-  Object.assign(entry, { isNew: false, isRemoved: false, isDoomed: false, forced: undefined });
-  const fixup = new Fixup(tracker);
-  for (const link of entry.layout.principals) {
-    fixup.apply({ entry, link, reference: undefined, holders: undefined, keyChanged: true, next: undefined });
-  }
-  fixup.editor.pair(entry);
-  fixup.finish();
+  const [[row] = []] = await readStoredRows(services, { type, by: key.properties, keys: [texts] });
+  return row && snapshotsIn(row, layout, positionsOf(type, 0));
 }
 
 /** Makes the entity what the database holds, its owned values too, or detaches it if its row is gone. */
 export async function reload(inspected: InspectedEntity): Promise<void> {
-  const { services } = inspected;
   const entry = inspected.require('reload()');
+  const { tracker, layout } = entry;
   const snapshots = await readStoredSnapshots(inspected);
   if (!entry.isTracked) return;
   if (snapshots === undefined) {
-    if (!entry.isNew) detach(services.tracker, withParts([entry]));
+    if (!entry.isNew) tracker.journal.atomically(() => detach(withAppendages([entry])));
     return;
   }
-  // A collection that has gained or lost the entity must be seen first, or it would move the entity again.
-  services.tracker.detectChanges();
-  resetTo(services.tracker, entry, snapshots);
-  entry.replacedOwned = undefined;
-  for (const { foreignKey, navigation } of entry.layout.dependents) {
-    if (!foreignKey.isOwnership || navigation === undefined) continue;
-    const stale = services.tracker.entries.filter(
-      (each) =>
-        each.layout.type.ownership === foreignKey &&
-        (each.principalBy(foreignKey) === entry ||
-          each.storedIdentityIn(each.layout.principalSlot(foreignKey)) === entry.identity),
-    );
-    detach(services.tracker, withParts(stale));
-    await loadNavigation(services, entry.entity, navigation);
+  tracker.journal.atomically(() => {
+    // A collection that has gained or lost the entity must be seen first, or it would move the entity again.
+    detectChanges(tracker);
+    resetTo(entry, snapshots);
+    entry.mark('replacedOwned', undefined);
+    entry.mark('isGiven', false);
+    for (const side of layout.ownedSides) {
+      detach(withAppendages([...(entry.relatedIn(side) ?? []), ...lostPartsIn(entry, side)]));
+      forgetLoaded(entry, side.navigation as NavigationMetadata);
+    }
+  });
+  for (const { navigation } of layout.ownedSides) {
+    await loadNavigation(inspected.services, entry.entity, navigation as NavigationMetadata);
   }
 }

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import type { Property } from '@keelson/model';
-import { type Cell, type CellForm, type Codec, codecFor, parseStoreType } from '@keelson/postgres';
-import { isAbsent, readMember, writeMember } from './member-access';
+import { type Cell, type CellForm, type Codec, codecFor, microsecondsOf, parseStoreType } from '@keelson/postgres';
+import { isAbsent, readMember } from './member-access';
 
 /**
  * How a stored value is remembered, so that a change in place shows: as itself when it cannot change, as a `Date`'s
@@ -27,6 +27,7 @@ export class Column {
     /** The slot of a shadow's current value, or -1. */
     readonly shadowSlot: number,
     readonly isKey: boolean,
+    readonly isForeignKey: boolean,
   ) {
     this.codec = codecFor(property);
     this.form = this.#chooseForm();
@@ -43,13 +44,13 @@ export class Column {
     return this.isKey || this.property.isConcurrencyToken;
   }
 
-  get(entity: object, slots: readonly unknown[]): unknown {
-    return this.shadowSlot < 0 ? readMember(entity, this.property) : slots[this.shadowSlot];
+  /** Whether its value may say less than the stored text does: microseconds, or a JSON null. */
+  get isLossy(): boolean {
+    return this.form !== 'value';
   }
 
-  set(entity: object, slots: unknown[], value: unknown): void {
-    if (this.shadowSlot < 0) writeMember(entity, this.property, value);
-    else slots[this.shadowSlot] = value;
+  get(entity: object, slots: readonly unknown[]): unknown {
+    return this.shadowSlot < 0 ? readMember(entity, this.property) : slots[this.shadowSlot];
   }
 
   decode(cell: Cell): unknown {
@@ -95,16 +96,16 @@ export class Column {
     if (text === stored) return true;
     // Postgres spells JSON, arrays and times in its own way, and a converter may give new text each time.
     const original = this.codec.decode(stored);
-    if (original === value) return true;
+    if (original === value || isSameToTheMillisecond(value, original)) return true;
     if (this.codec.encodeOperand(original) !== text) return false;
-    if (!this.findsRow) snapshots[this.index] = text;
+    if (!this.findsRow && !this.isForeignKey) snapshots[this.index] = text;
     return true;
   }
 
   #chooseForm(): SnapshotForm {
     const { converter, json, valueType } = this.property;
     if (converter !== undefined || json !== undefined || valueType.isArray) return 'text';
-    if (valueType.kind === 'timestamp') return this.findsRow ? 'text' : 'time';
+    if (valueType.kind === 'timestamp') return this.findsRow || this.isForeignKey ? 'text' : 'time';
     return this.codec.isMutable ? 'text' : 'value';
   }
 
@@ -115,4 +116,10 @@ export class Column {
     const isPlainInteger = this.form === 'value' && kind === 'integer' && allowedValues === undefined;
     return isPlainInteger && ['int2', 'int4', 'int8'].includes(name) ? 'integer' : 'text';
   }
+}
+
+/** A Date that was not read from the column knows nothing of microseconds, so it does not differ by them. */
+function isSameToTheMillisecond(value: unknown, original: unknown): boolean {
+  if (!types.isDate(value) || !types.isDate(original)) return false;
+  return value.getTime() === original.getTime() && microsecondsOf(value) === undefined;
 }

@@ -1,15 +1,12 @@
 import type { EntityType, Property } from '@keelson/model';
 import { type CellForm, codecFor, type RawRow, ValueError } from '@keelson/postgres';
-import type { Tracker } from '../tracking/state/tracker';
 import { type EntityLayout, layoutOf } from './entity-layout';
-import { type Identity, joinIdentities, type PartIdentifier } from './key-identity';
-import { createMaterializer, createSnapshotter, type Positions } from './materializer';
+import type { Positions } from './materializer';
 
 /** Turns a row into an entity, or gives null for an outer join that matched nothing. */
-export type EntityReader = (row: RawRow, tracker: Tracker | undefined) => object | null;
+export type EntityReader<State> = (row: RawRow, state: State) => object | null;
 
 const selections = new WeakMap<EntityType, readonly Property[]>();
-const readers = new WeakMap<EntityType, Map<string, EntityReader>>();
 
 /** The columns that a reader of the type expects: its properties, then those that its descendants add. */
 export function selectedProperties(type: EntityType): readonly Property[] {
@@ -40,73 +37,41 @@ export function positionsOf(type: EntityType, offset: number): Positions {
  * The reader for rows that hold `selectedProperties(type)` from `offset`. Where classes have tables of their own, one
  * more column follows with the index into `type.concreteTypes`.
  */
-export function createEntityReader(type: EntityType, offset: number, tracking: boolean): EntityReader {
-  const known = readers.get(type) ?? new Map<string, EntityReader>();
-  const reader = known.get(`${offset} ${tracking}`) ?? buildReader(type, offset, tracking);
-  readers.set(type, known.set(`${offset} ${tracking}`, reader));
-  return reader;
-}
-
-function buildReader(type: EntityType, offset: number, tracking: boolean): EntityReader {
+export function createEntityReader<State>(
+  type: EntityType,
+  offset: number,
+  readerOf: (layout: EntityLayout, positionOf: Positions) => EntityReader<State>,
+): EntityReader<State> {
   const positionOf = positionsOf(type, offset);
-  const key = type.primaryKey;
-  const read = byClass(type, offset, (concrete): EntityReader => {
-    const layout = layoutOf(concrete);
-    if (!tracking || key === undefined) return createMaterializer(layout, positionOf);
-    return trackingReader(layout, positionOf);
-  });
-  if (key === undefined) return read;
-  const keyAt = positionOf(key.properties[0] as Property);
-  return (row, tracker) => (row[keyAt] === null ? null : read(row, tracker));
-}
-
-function trackingReader(layout: EntityLayout, positionOf: Positions): EntityReader {
-  const { primaryKey, blankSlots } = layout;
-  const materialize = createMaterializer(layout, positionOf);
-  const snapshot = createSnapshotter(layout, positionOf);
-  const identify = identityReader(layout, positionOf);
-  return (row, tracker) => {
-    if (tracker === undefined) return materialize(row);
-    const identity = identify(row);
-    const known = tracker.identities.of(primaryKey.key).get(identity);
-    if (known !== undefined) return known.entity;
-    const entity = materialize(row);
-    const slots = blankSlots.slice();
-    snapshot(entity, row, slots);
-    tracker.trackLoaded(entity, layout, slots, identity);
-    return entity;
-  };
-}
-
-function identityReader({ primaryKey }: EntityLayout, positionOf: Positions): (row: RawRow) => Identity {
-  const parts = primaryKey.columns.map((column, index) => {
-    const [at, identify] = [positionOf(column.property), primaryKey.identifiers[index] as PartIdentifier];
-    return (row: RawRow): Identity => identify(column.decode(row[at] as string), row[at]);
-  });
-  const [only] = parts;
-  if (only !== undefined && parts.length === 1) return only;
-  return (row) => joinIdentities(parts.length, (index) => parts[index]?.(row));
+  const read = byClass(type, offset, (concrete) => readerOf(layoutOf(concrete), positionOf));
+  if (type.primaryKey === undefined) return read;
+  const keyAt = positionOf(type.primaryKey.properties[0] as Property);
+  return (row, state) => (row[keyAt] === null ? null : read(row, state));
 }
 
 /** Sends each row to the reader of its own class. */
-function byClass(type: EntityType, offset: number, readerOf: (concrete: EntityType) => EntityReader): EntityReader {
+function byClass<State>(
+  type: EntityType,
+  offset: number,
+  readerOf: (concrete: EntityType) => EntityReader<State>,
+): EntityReader<State> {
   const { discriminator, concreteTypes } = type;
   if (discriminator === undefined && type.derivedTypes.length === 0) return readerOf(type);
   const codec = discriminator && codecFor(discriminator);
   const at = discriminator ? positionsOf(type, offset)(discriminator) : offset + selectedProperties(type).length;
-  const byText = new Map<unknown, EntityReader>(
+  const byText = new Map<unknown, EntityReader<State>>(
     concreteTypes.map((concrete, index) => [
       codec ? codec.encodeOperand(concrete.discriminatorValue) : String(index),
       readerOf(concrete),
     ]),
   );
-  return (row, tracker) => {
+  return (row, state) => {
     const text = row[at];
     // Postgres pads `char(n)`, and may spell a value otherwise than the codec does.
     const read =
       byText.get(text) ?? (codec && text ? byText.get(codec.encodeOperand(codec.decode(text.trimEnd()))) : undefined);
     if (read === undefined) throw unknownClass(type);
-    return read(row, tracker);
+    return read(row, state);
   };
 }
 

@@ -1,5 +1,5 @@
-import type { KeyMetadata, Property } from '@keelson/model';
-import { codecFor } from '@keelson/postgres';
+import { type KeyMetadata, type Property, parseStoreType } from '@keelson/model';
+import { codecFor, microsecondsIn, parseTimestamp } from '@keelson/postgres';
 import { isAbsent } from './member-access';
 
 /** What a `Map` takes for a key's values: equal where Postgres holds them equal, and `undefined` if one is absent. */
@@ -24,16 +24,38 @@ export function identifiersOf(key: KeyMetadata): readonly PartIdentifier[] {
 export function identifierOf(property: Property): PartIdentifier {
   const { kind, isArray } = property.valueType;
   const codec = codecFor(property);
-  if (property.converter === undefined && !isArray) {
-    if (kind === 'uuid') return (value) => (typeof value === 'string' ? value.toLowerCase() : itself(value));
-    if (kind === 'decimal') return (value) => (typeof value === 'string' ? trimZeros(value) : itself(value));
-    if (!codec.isMutable) return itself;
+  const fold = isArray ? undefined : FOLDS.get(parseStoreType(property.storeType).name);
+  if (property.converter === undefined && !isArray && !codec.isMutable) {
+    return fold ? (value) => (typeof value === 'string' ? fold(value) : itself(value)) : itself;
   }
-  return (value, text) => {
+  return (value, stored) => {
     if (isAbsent(value)) return undefined;
-    const identity = codec.encodeOperand(value);
-    return kind === 'timestamp' && typeof text === 'string' ? identity + microsecondsOf(text) : identity;
+    if (kind === 'timestamp' && !isArray)
+      return instantOf(typeof stored === 'string' ? stored : codec.encodeOperand(value));
+    const text = codec.encodeOperand(value);
+    return fold ? fold(text) : text;
   };
+}
+
+/** For each column type that has several spellings of a value, the way to one of them. */
+const FOLDS = new Map<string, (text: string) => string>([
+  ['uuid', (text) => text.toLowerCase()],
+  ['numeric', (text) => (/^[^eE]*\.\d*$/.test(text) ? withoutTrailing(withoutTrailing(text, '0'), '.') : text)],
+  ['bpchar', (text) => withoutTrailing(text, ' ')],
+  // The case of other letters depends on the database's locale.
+  ['citext', (text) => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase())],
+]);
+
+/** Collations that come with Postgres hold only identical text equal. */
+const DETERMINISTIC = /^(default|C|POSIX|unicode|ucs_basic|pg_\w+|C\.\w+|[\w-]+-x-icu|[a-z]{2}_[A-Z]{2}(\.[\w-]+)?)$/;
+
+/** Makes the test of whether Postgres may hold a key equal to one with another identity. Only it can then tell. */
+export function spellingTestOf({ properties }: KeyMetadata): ((identity: Identity) => boolean) | undefined {
+  const texts = properties.filter(({ valueType }) => valueType.kind === 'string' && !valueType.allowedValues);
+  const types = texts.map(({ storeType }) => parseStoreType(storeType));
+  const isCollated = texts.some(({ collation }) => collation !== undefined && !DETERMINISTIC.test(collation));
+  if (isCollated || types.some(({ family, name }) => family !== 'text' && !FOLDS.has(name))) return () => true;
+  return types.some(({ name }) => name === 'citext') ? (identity) => /\P{ASCII}/u.test(String(identity)) : undefined;
 }
 
 /** Joins the identities of a composite key's parts. The lengths keep ('a', 'bc') apart from ('ab', 'c'). */
@@ -49,13 +71,12 @@ export function joinIdentities(count: number, partAt: (position: number) => Iden
   return joined;
 }
 
-function trimZeros(decimal: string): string {
-  if (!/^[^eE]*\.\d*$/.test(decimal)) return decimal;
-  let end = decimal.length;
-  while (decimal[end - 1] === '0') end--;
-  return decimal.slice(0, decimal[end - 1] === '.' ? end - 1 : end);
+function withoutTrailing(text: string, character: string): string {
+  let end = text.length;
+  while (text[end - 1] === character) end--;
+  return text.slice(0, end);
 }
 
-function microsecondsOf(timestamp: string): string {
-  return /\.\d{3}(\d*[1-9])/.exec(timestamp)?.[1] ?? '';
+function instantOf(text: string): string {
+  return `${parseTimestamp(text)}.${microsecondsIn(text)}`;
 }

@@ -3,7 +3,6 @@ import { instantiate, type RawRow } from '@keelson/postgres';
 import { canGenerateCode, FunctionSource, subscript } from './code-generation';
 import type { EntityLayout } from './entity-layout';
 import { accessOf, type Fields, isAbsent } from './member-access';
-import { memberSource } from './value-access';
 
 /** Where each property's column is in the rows of one query. */
 export type Positions = (property: Property) => number;
@@ -25,11 +24,33 @@ function storedMembers(members: Members): (Property | OwnedValue)[] {
   );
 }
 
+interface RelatedMember {
+  readonly member: EntityMember;
+  readonly isCollection: boolean;
+  readonly isOwnAndEmpty: (items: readonly unknown[]) => boolean;
+}
+
+/** A constructor may give every instance the same array, in which one parent's children would be all parents'. */
+function emptinessTest(): RelatedMember['isOwnAndEmpty'] {
+  let first: unknown;
+  return (items) => {
+    const isShared = items === first && Object.isExtensible(items);
+    first ??= items.length > 0 ? undefined : items;
+    return !isShared && !items.length;
+  };
+}
+
 /** The navigations. What a constructor puts in one is not what is stored, and a save would insert it. */
-function relatedMembers(members: Members): { member: EntityMember; isCollection: boolean }[] {
+function relatedMembers(members: Members): RelatedMember[] {
   return [...members.values()].flatMap((member) => {
     if (member.access === undefined || member.memberKind === 'property' || member.memberKind === 'owned') return [];
-    return [{ member, isCollection: member.memberKind === 'skipNavigation' || member.isCollection }];
+    return [
+      {
+        member,
+        isCollection: member.memberKind === 'skipNavigation' || member.isCollection,
+        isOwnAndEmpty: emptinessTest(),
+      },
+    ];
   });
 }
 
@@ -66,9 +87,9 @@ function instanceReader(
     stored.forEach((member, index) => {
       if (!construction.parameters?.includes(member.name)) instance[accessOf(member).materialize] = values[index];
     });
-    for (const { member, isCollection } of related) {
+    for (const { member, isCollection, isOwnAndEmpty } of related) {
       const value = instance[accessOf(member).read];
-      if (isAbsent(value) || (isCollection && (value as unknown[]).length === 0)) continue;
+      if (isAbsent(value) || (isCollection && isOwnAndEmpty(value as unknown[]))) continue;
       instance[accessOf(member).materialize] = isCollection ? [] : member.emptyValue;
     }
     return instance;
@@ -106,47 +127,24 @@ function emitInstance(
     if (parameters.includes(member.name)) continue;
     source.line(`${instance}${subscript(accessOf(member).materialize)} = ${values.get(member.name)};`);
   }
-  for (const { member, isCollection } of relatedMembers(members)) {
+  for (const { member, isCollection, isOwnAndEmpty } of relatedMembers(members)) {
     const { read, materialize } = accessOf(member);
-    source.line(`if (${instance}${subscript(read)}${isCollection ? '?.length' : ''})`);
+    const held = source.local(instance + subscript(read));
+    source.line(`if (${held}${isCollection ? ` && !${source.capture(isOwnAndEmpty)}(${held})` : ''})`);
     source.line(`${instance}${subscript(materialize)} = ${isCollection ? '[]' : member.emptyValue};`);
   }
   return instance;
 }
 
-function decodeSource(source: FunctionSource, layout: EntityLayout, property: Property, positionOf: Positions): string {
+export function decodeSource(
+  source: FunctionSource,
+  layout: EntityLayout,
+  property: Property,
+  positionOf: Positions,
+): string {
   const { codec, cellForm } = layout.column(property);
   const cell = `row[${positionOf(property)}]`;
   const fromText = `${cell} === null ? ${property.emptyValue} : ${source.capture(codec)}.decode(${cell})`;
   if (cellForm === 'text') return fromText;
   return `typeof ${cell} === 'number' ? ${cellForm === 'instant' ? `new Date(${cell})` : cell} : ${fromText}`;
-}
-
-/**
- * Makes the function that fills a fresh instance's slots, which may be the row itself. Values are read back from the
- * instance, so that a setter that tidies one does not make a change of it.
- */
-export function createSnapshotter(
-  layout: EntityLayout,
-  positionOf: Positions,
-): (entity: object, row: RawRow, slots: unknown[]) => void {
-  const { columns } = layout;
-  if (!canGenerateCode) {
-    const positions = columns.map(({ property }) => positionOf(property));
-    return (entity, row, slots) => {
-      for (const column of columns) {
-        const cell = row[positions[column.index] as number] ?? null;
-        if (column.shadowSlot >= 0) slots[column.shadowSlot] = column.decode(cell);
-        slots[column.index] = column.form === 'text' ? cell : column.snapshotOf(column.get(entity, slots));
-      }
-    };
-  }
-  const source = new FunctionSource();
-  for (const { property, index, shadowSlot, form } of columns) {
-    if (shadowSlot >= 0) source.line(`slots[${shadowSlot}] = ${decodeSource(source, layout, property, positionOf)};`);
-    const value = shadowSlot < 0 ? memberSource(property) : `slots[${shadowSlot}]`;
-    const snapshot = { value, time: `${value}?.getTime()`, text: `row[${positionOf(property)}]` }[form];
-    source.line(`slots[${index}] = ${snapshot};`);
-  }
-  return source.compile('entity, row, slots');
 }

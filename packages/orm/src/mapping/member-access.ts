@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { Member, MemberAccess } from '@keelson/model';
 
 /** An entity or owned value, seen as its JavaScript properties. */
@@ -28,4 +29,20 @@ export function writeMember(entity: object, member: Member, value: unknown): voi
 /** The access of a member that is known not to be a shadow. */
 export function accessOf(member: Member): MemberAccess {
   return member.access as MemberAccess;
+}
+
+/** What an assignment to the member would do: store the value, run the user's code, or throw. */
+export function writabilityOf(entity: object, member: Member): 'field' | 'setter' | 'frozen' {
+  const holder = holderOf(entity, member);
+  if (holder === undefined || member.access === undefined) return 'field';
+  if (types.isProxy(holder)) return 'setter';
+  for (let object: object | null = holder; object !== null; object = Object.getPrototypeOf(object)) {
+    const descriptor = Object.getOwnPropertyDescriptor(object, member.access.write);
+    if (descriptor === undefined) continue;
+    if (descriptor.set) return 'setter';
+    if (!descriptor.writable) return 'frozen';
+    if (object === holder) return 'field';
+    break;
+  }
+  return Object.isExtensible(holder) ? 'field' : 'frozen';
 }

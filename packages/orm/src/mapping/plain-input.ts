@@ -8,7 +8,7 @@ import {
 } from '@keelson/model';
 import { instantiate } from '@keelson/postgres';
 import { TrackingError } from '../errors/tracking-error';
-import { type Fields, isAbsent, readMember, writeMember } from './member-access';
+import { type Fields, isAbsent, readMember } from './member-access';
 
 type InputMember = EntityMember | JsonMember;
 
@@ -28,11 +28,15 @@ export function instanceFrom(declared: EntityType, input: object): { entity: obj
 }
 
 /** Makes instances of the plain objects that an entity holds as owned values. */
-export function instantiateOwnedValues(type: EntityType, entity: object): void {
+export function instantiateOwnedValues(
+  type: EntityType,
+  entity: object,
+  write: (member: EntityMember, value: unknown) => void,
+): void {
   for (const member of membersWithOwnedValues(type)) {
     const value = readMember(entity, member);
     const converted = convert(member, value);
-    if (converted !== value) writeMember(entity, member, converted);
+    if (converted !== value) write(member, converted);
   }
 }
 

@@ -1,11 +1,12 @@
 import type { EntityClass, EntityType, Property } from '@keelson/model';
-import type { OperationOptions, RawRow } from '@keelson/postgres';
+import type { OperationOptions } from '@keelson/postgres';
 import { entityTypeOf } from '../mapping/entity-types';
 import { writeMember } from '../mapping/member-access';
 import type { ContextServices } from '../services/context-services';
+import { finishLoad } from '../tracking/loading/loaded-navigations';
 import { QueryDefinition, rowsShape, setNode } from './definition/query-definition';
 import { QueryError } from './errors/query-error';
-import { checkKey, planKeyLookup, planStoredRow } from './execution/key-lookup';
+import { checkKey, planKeyLookup } from './execution/key-lookup';
 import { checkOptions } from './execution/options';
 import { bindAll, shapeRows } from './execution/rows';
 import { createNode, type Navigation, type Node, tagOf } from './expressions/nodes';
@@ -33,22 +34,7 @@ export async function findByKey(
   const { plan, values } = planKeyLookup(services, type, keyValues);
   const executeOptions = options ? { ...options, ...plainRead } : plainRead;
   const { rows } = await services.session.execute(plan.statement, bindAll(plan, values), executeOptions);
-  // Owned collections come nested, so there is nothing more to wait for.
-  return (shapeRows(services, plan, rows, values, executeOptions) as object[])[0] ?? null;
-}
-
-/** The row with a key, as the type's reader expects it from offset 0, whatever the query filters say. */
-export async function readStoredRow(
-  services: ContextServices,
-  type: EntityType,
-  keyValues: readonly unknown[],
-  options?: OperationOptions,
-): Promise<RawRow | undefined> {
-  checkKey(type, keyValues);
-  if (keyValues.includes(null)) return undefined;
-  const plan = planStoredRow(type);
-  return (await services.session.execute(plan.statement, bindAll(plan, keyValues), { ...options, ...plainRead }))
-    .rows[0];
+  return ((await shapeRows(services, plan, rows, values, executeOptions)) as object[])[0] ?? null;
 }
 
 /** A query over the user's own select, from the arguments of a template tag. */
@@ -93,8 +79,8 @@ export async function loadNavigation(
 ): Promise<void> {
   const query = navigationQuery(services, entity, navigation);
   if (isTracked(services, entity)) {
-    await query.toArray(options);
-    services.tracker.markLoaded(entity, navigation);
+    const read = await query.toArray(options);
+    finishLoad(services.tracker, entity, { navigation, isWhole: true }, read[0]);
     return;
   }
   const related = await query.asNoTracking().toArray(options);

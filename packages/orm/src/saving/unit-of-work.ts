@@ -5,18 +5,24 @@ import { changedEntries } from '../inspection/change-tracker';
 import { type EntityEntry, viewOf } from '../inspection/entity-entry';
 import { nameConstraint } from '../mapping/constraint-subjects';
 import type { ContextServices } from '../services/context-services';
-import { detach } from '../tracking/linking/detach';
 import { checkpoint } from '../tracking/operations/checkpoint';
 import { EntityState } from '../tracking/state/entity-state';
-import { accept } from './accepting/accept';
+import type { Tracker } from '../tracking/state/tracker';
 import type { Change } from './changes/change';
-import { collectChanges } from './changes/collect-changes';
+import { rereadTracked } from './reading/reread-tracked';
+import { save } from './save';
 import type { SavedChange } from './saved-change';
-import { writeChanges } from './sending/write-changes';
 
 export interface SaveHooks {
   readonly before: ((entries: readonly EntityEntry[]) => void | Promise<void>) | undefined;
   readonly after: ((changes: readonly SavedChange[]) => void | Promise<void>) | undefined;
+}
+
+interface Running {
+  /** No other transaction or save has run on the context meanwhile. */
+  isAlone: boolean;
+  /** Set for one that may be retried. */
+  tracker?: Tracker;
 }
 
 /** Which hook the calling code runs in, if any. */
@@ -27,8 +33,8 @@ export class UnitOfWork {
   /** Settles when the last save that was asked for has ended. */
   #queue: Promise<unknown> | undefined;
   #hook: object | undefined;
-  /** The outermost transactions that are running, and whether each has had the context to itself. */
-  readonly #transactions = new Set<{ isAlone: boolean }>();
+  /** The outermost transactions that are running. */
+  readonly #transactions = new Set<Running>();
 
   constructor(private readonly services: ContextServices) {}
 
@@ -53,15 +59,21 @@ export class UnitOfWork {
   async transaction<T>(work: () => Promise<T>, options: TransactionOptions | undefined): Promise<T> {
     const { session, model } = this.services;
     if (session.inTransaction) return session.transaction(work, options);
-    const running = { isAlone: true };
+    const running: Running = { isAlone: true };
     this.#transactions.add(running);
     if (this.#transactions.size > 1) this.#shareContext();
     let restore: (() => void) | undefined;
     // A retry runs the callback from its start, so the tracker goes back there too.
-    const attempt = (): Promise<T> => {
-      if (restore === undefined) restore = checkpoint(this.services.tracker);
+    const attempt = async (): Promise<T> => {
+      const { tracker } = this.services;
+      const isRetry = restore !== undefined;
+      if (restore === undefined) restore = checkpoint(tracker);
       else if (running.isAlone) restore();
-      else if (this.services.tracker.entries.length > 0) throw sharedRetryError();
+      else if (tracker.entries.length > 0) throw sharedRetryError();
+      // What was read before this attempt may be out of date, and Postgres would not notice.
+      tracker.freshSince = ++tracker.clock;
+      running.tracker = tracker;
+      if (isRetry) await rereadTracked(this.services);
       return work();
     };
     try {
@@ -70,34 +82,16 @@ export class UnitOfWork {
       throw nameConstraint(error, model, session.sensitiveLogging);
     } finally {
       this.#transactions.delete(running);
+      if (running.tracker && ![...this.#transactions].some((other) => other.tracker)) running.tracker.freshSince = 0;
     }
   }
 
   async #save(options: OperationOptions | undefined, { before }: SaveHooks): Promise<readonly Change[]> {
-    const { session, tracker } = this.services;
     if (before !== undefined) await this.#runBefore(before);
-    const changeSet = collectChanges(tracker);
-    const { generation } = tracker;
-    const undo: (() => void)[] | undefined = session.inTransaction ? [] : undefined;
-    if (changeSet.changes.all.length > 0) {
-      if (undo === undefined) this.#shareContext();
-      await writeChanges(this.services, changeSet.changes, options);
-    }
-    accept(tracker, changeSet, undo);
-    if (undo !== undefined) {
-      session.onRollback(() => {
-        for (const step of undo.reverse()) step();
-        // What the user has told the tracker to forget stays forgotten.
-        if (tracker.generation !== generation)
-          detach(
-            tracker,
-            [...changeSet.changes.all.map(({ entry }) => entry), ...changeSet.discarded].filter(
-              ({ isTracked }) => isTracked,
-            ),
-          );
-      });
-    }
-    return changeSet.changes.all;
+    const isOutside = !this.services.session.inTransaction;
+    const transact = (work: () => Promise<void>): Promise<void> =>
+      this.transaction(work, { signal: options?.signal, timeout: options?.timeout });
+    return save(this.services, options, { transact, onWrite: () => isOutside && this.#shareContext() });
   }
 
   async #runBefore(before: NonNullable<SaveHooks['before']>): Promise<void> {

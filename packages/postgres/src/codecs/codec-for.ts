@@ -2,12 +2,13 @@ import type { JsonMember, Property, ValueKind } from '@keelson/model';
 import { parseStoreType } from '@keelson/model';
 import type { Codec } from './codec';
 import { documentCodec } from './document-codecs';
+import { keepingMicroseconds } from './microseconds';
 import { plainCodec } from './plain-codecs';
 import { arrayCodec, convertingCodec, refinedCodec } from './wrapping-codecs';
 
 /** A property, or a member of a JSON-owned value as if it had a column of the usual type. */
 type Stored = Pick<JsonMember, 'displayName' | 'valueType' | 'converter' | 'json'> &
-  Partial<Pick<Property, 'storeType'>>;
+  Partial<Pick<Property, 'storeType' | 'declaringType' | 'isConcurrencyToken'>>;
 
 const codecs = new WeakMap<Stored, Codec>();
 
@@ -39,6 +40,12 @@ function storedCodec(property: Stored): Codec {
 
   const single = refinedCodec(plainCodec(kind, displayName, store), valueType, displayName);
   if (isArray) return arrayCodec(single, displayName);
+  if (kind === 'timestamp' && findsRows(property)) return keepingMicroseconds(single);
   // A string can stand for a whole array, in Postgres's text for it.
   return store?.isArray ? { ...plainCodec(kind, displayName), castType: `${store.castType}[]` } : single;
+}
+
+function findsRows(property: Stored): boolean {
+  const keys = property.declaringType?.concreteTypes.flatMap((type) => [...type.keys, ...type.foreignKeys]) ?? [];
+  return property.isConcurrencyToken || keys.some(({ properties }) => properties.includes(property as Property));
 }

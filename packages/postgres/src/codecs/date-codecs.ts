@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import type { StoreType } from '@keelson/model';
 import { ValueError } from '../errors/usage-errors';
 import type { Codec } from './codec';
+import { microsecondsOf } from './microseconds';
 import { unreadable, wrongType } from './refusals';
 import { daysFromEpoch, formatTimestamp, parseTimestamp } from './timestamp-text';
 
@@ -26,6 +27,8 @@ export function timestampCodec(store: StoreType, subject: string): Codec {
     if (Number.isNaN(time)) throw new ValueError(`${subject} was given an invalid Date.`);
     if (time < earliest)
       throw new ValueError(`${subject} was given a Date before 4714 BC, which Postgres cannot store.`);
+    const digits = places > 3 ? microsecondsOf(value) : undefined;
+    if (digits && unit === 1) return formatTimestamp(time, form).replace(/\.\d{3}/, `$&${digits}`);
     if (unit === 1 || time % unit === 0) return formatTimestamp(time, form);
     throw new ValueError(
       isDay

@@ -10,8 +10,7 @@ import type { Relation } from '../relational/relation';
 import { Translation } from '../relational/scope';
 import { placeholder } from '../relational/sql';
 import { keyOf } from '../relational/values';
-import { appendColumns } from '../shaping/entity-shaper';
-import { RowLayout, type RowsPlan } from '../shaping/row-layout';
+import { RowLayout } from '../shaping/row-layout';
 import { entityOf, openEntities } from '../translation/entity-source';
 import { planRows, type QueryPlan } from './prepared-query';
 
@@ -64,18 +63,4 @@ export function planKeyLookup(
   });
   if (filters.size === 0) unfilteredPlans.set(type, plan);
   return { plan, values: [...values, ...keyValues] };
-}
-
-const storedRowPlans = new WeakMap<EntityType, RowsPlan>();
-
-export function planStoredRow(type: EntityType): RowsPlan {
-  let plan = storedRowPlans.get(type);
-  if (!plan) {
-    const relation = openByKey(type, new Map(), 0);
-    const layout = new RowLayout(false, 'single');
-    appendColumns(entityOf(relation), layout, true);
-    plan = layout.compile(relation);
-    storedRowPlans.set(type, plan);
-  }
-  return plan;
 }

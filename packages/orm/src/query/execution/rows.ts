@@ -3,6 +3,7 @@ import type { ContextServices } from '../../services/context-services';
 import type { CompiledStatement } from '../relational/sql';
 import { type RowsPlan, type Run, type Split, shapeAll } from '../shaping/row-layout';
 import type { QueryPlan } from './prepared-query';
+import { withTracker } from './with-tracker';
 
 export const noExtras: readonly Parameter[] = [];
 const noChildren: Run['children'] = new Map();
@@ -23,9 +24,10 @@ export function shapeRows(
   values: readonly unknown[],
   options: ExecuteOptions,
 ): unknown[] | Promise<unknown[]> {
-  const shapeWith = (children: Run['children']): unknown[] => {
+  const shapeWith = (children: Run['children']): unknown[] | Promise<unknown[]> => {
     const run: Run = { tracker: plan.isTracking ? services.tracker : undefined, values, children };
-    return shapeAll(rows, plan.shape, run);
+    const shape = (): unknown[] => shapeAll(rows, plan.shape, run);
+    return plan.isTracking ? withTracker(services, options, shape) : shape();
   };
   if (plan.splits.length === 0) return shapeWith(noChildren);
   const children: Run['children'] = new Map();

@@ -40,7 +40,7 @@ function nestedCollection({ open, isTracking }: CollectionSource, parent: RowLay
  * The parents' values are sent back as arrays, so the children are those of exactly the rows that were loaded, and
  * the parents' query is not run again. Postgres itself matches them up, whatever the collation or the type.
  */
-function splitCollection(source: CollectionSource, parent: RowLayout): CollectionShaper {
+export function splitCollection(source: CollectionSource, parent: RowLayout): CollectionShaper {
   const { translation } = source;
   const alias = translation.alias();
   const keyPositions: number[] = [];

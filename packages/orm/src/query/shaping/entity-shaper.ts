@@ -1,8 +1,11 @@
 import type { EntityType, NavigationMetadata } from '@keelson/model';
 import { codecFor, type RawRow } from '@keelson/postgres';
 import { sql } from 'kysely';
-import { cellFormOf, createEntityReader, selectedProperties } from '../../mapping/entity-reader';
-import { holderOf, readMember, writeMember } from '../../mapping/member-access';
+import { cellFormOf, selectedProperties } from '../../mapping/entity-reader';
+import { holderOf, writeMember } from '../../mapping/member-access';
+import { finishLoad } from '../../tracking/loading/loaded-navigations';
+import { refreshing } from '../../tracking/loading/refresh';
+import { entityReaderFor } from '../../tracking/loading/tracking-reader';
 import { familyOf } from '../expressions/expression-shape';
 import type { Navigation, Node } from '../expressions/nodes';
 import type { Relation } from '../relational/relation';
@@ -14,7 +17,7 @@ import { joinReference, memberValue } from '../translation/members';
 import { applySteps } from '../translation/translate-sequence';
 import { collectionShaper } from './collection-shaper';
 import { hasPlainKey, keyedSplit } from './keyed-split';
-import { refreshingReader } from './locked-rows';
+import { isSpread, readAgain } from './locked-rows';
 import type { RowLayout, Run, Shaper } from './row-layout';
 
 type Loader = (entity: object, row: RawRow, run: Run) => void;
@@ -22,9 +25,8 @@ type Loader = (entity: object, row: RawRow, run: Run) => void;
 /** Reads an entity, with its includes and the values that it owns in other tables. */
 export function entityShaper(entity: EntityValue, layout: RowLayout, mayTrack: boolean): Shaper {
   const isTracked = mayTrack && entity.type.primaryKey !== undefined;
-  const offset = appendColumns(entity, layout, entity.isLocked === true);
-  const plainRead = createEntityReader(entity.type, offset, isTracked);
-  const read = isTracked && entity.isLocked ? refreshingReader(plainRead, entity.type, offset) : plainRead;
+  if (entity.isLocked) return lockedShaper(entity, layout, isTracked);
+  const read = entityReaderFor(entity.type, appendColumns(entity, layout, false), isTracked);
   const loaders = [...navigationsToLoad(entity)].map(([navigation, include]) =>
     loaderOf(entity, navigation, include, layout, isTracked),
   );
@@ -34,6 +36,14 @@ export function entityShaper(entity: EntityValue, layout: RowLayout, mayTrack: b
     if (instance !== null) for (const load of loaders) load(instance, row, run);
     return instance;
   };
+}
+
+function lockedShaper(entity: EntityValue, layout: RowLayout, isTracked: boolean): Shaper {
+  const unlocked = { ...entity, isLocked: false };
+  const shape = isSpread(entity, layout)
+    ? readAgain(unlocked, layout, isTracked)
+    : entityShaper(unlocked, layout, isTracked);
+  return isTracked ? (row, run) => refreshing(run.tracker, () => shape(row, run)) : shape;
 }
 
 /** Adds the columns that the type's reader expects, and gives the position of the first. */
@@ -79,13 +89,14 @@ function loaderOf(
   isTracked: boolean,
 ): Loader {
   const shape = relatedShaper(owner, navigation, include, layout, isTracked);
-  const isSorted = include.refinement?.args.some((step) => step.op.startsWith('orderBy'));
+  const steps = include.refinement?.args.slice(1) ?? [];
+  const isSorted = steps.some((step) => step.op.startsWith('orderBy'));
+  const read = { navigation, isSorted, isWhole: steps.every((step) => /^(orderBy|thenBy)/.test(step.op)) };
   const load: Loader = isTracked
     ? (entity, row, run) => {
         // The tracker connects what is read.
         const related = shape(row, run);
-        run.tracker?.markLoaded(entity, navigation);
-        if (isSorted) moveToFront(readMember(entity, navigation) as unknown[] | undefined, related as unknown[]);
+        if (run.tracker) finishLoad(run.tracker, entity, read, related);
       }
     : (entity, row, run) => writeMember(entity, navigation, shape(row, run) ?? navigation.emptyValue);
   const declaringClass = hasNavigation(owner.type, navigation) ? undefined : navigation.declaringType.class;
@@ -121,18 +132,4 @@ function relatedShaper(
     return relation;
   };
   return collectionShaper({ translation, open, isIncluded: !isOwned, isTracking }, layout);
-}
-
-/** Children that were tracked before the query are in the collection already, in some other order. */
-function moveToFront(collection: unknown[] | undefined, sorted: readonly unknown[]): void {
-  if (!collection) return;
-  const [present, loaded] = [new Set(collection), new Set(sorted)];
-  const ordered = [
-    ...[...loaded].filter((child) => present.has(child)),
-    ...collection.filter((child) => !loaded.has(child)),
-  ];
-  if (ordered.length !== collection.length) return;
-  ordered.forEach((child, index) => {
-    if (collection[index] !== child) collection[index] = child;
-  });
 }

@@ -1,29 +1,40 @@
-import type { EntityType } from '@keelson/model';
-import { resetTo } from '../../inspection/stored-values';
-import { type EntityReader, positionsOf } from '../../mapping/entity-reader';
-import { EntityState } from '../../tracking/state/entity-state';
-import { stateOf } from '../../tracking/state/modifications';
+import type { Property } from '@keelson/model';
+import { familyOf } from '../expressions/expression-shape';
+import type { Navigation } from '../expressions/nodes';
+import type { Relation } from '../relational/relation';
+import { pairwiseEqual } from '../relational/sql';
+import type { EntityValue, View } from '../relational/values';
+import { entityOf, openEntities } from '../translation/entity-source';
+import { splitCollection } from './collection-shaper';
+import type { RowLayout, Shaper } from './row-layout';
+
+/** Whether a statement would read more for the entity than the rows that it locks. */
+export function isSpread({ type, includes }: EntityValue, layout: RowLayout): boolean {
+  const isInSameRow = (each: Navigation): boolean =>
+    !layout.splitsOff(true) || (each.memberKind === 'navigation' && !each.isCollection);
+  const ownsTables = familyOf(type).some(({ referencingForeignKeys }) =>
+    referencingForeignKeys.some((key) => key.isOwnership),
+  );
+  const hasDerivedTables = type.mappingStrategy === 'tpt' && type.derivedTypes.length > 0;
+  return type.primaryKey !== undefined && (ownsTables || hasDerivedTables || [...includes.keys()].some(isInSameRow));
+}
 
 /**
- * A tracked entity normally keeps its values when its row is read again. Under a lock that would be the very lost
- * update that the lock is there to prevent, so one without changes of its own takes the row's.
+ * A statement that waited for a lock sees the locked row as it is now, but every other table as it was before the
+ * wait. So it gives only the key, and a second statement reads the entity.
  */
-export function refreshingReader(read: EntityReader, type: EntityType, offset: number): EntityReader {
-  const positionOf = positionsOf(type, offset);
-  return (row, tracker) => {
-    const entity = read(row, tracker);
-    const entry = entity && tracker?.entryOf(entity);
-    if (!tracker || !entry || !type.concreteTypes.includes(entry.layout.type)) return entity;
-    let isStale = false;
-    const snapshots = entry.layout.columns.map((column) => {
-      const text = row[positionOf(column.property)] ?? null;
-      const value = column.decode(text);
-      isStale ||= !column.matches(value, entry.slots);
-      return column.snapshotOf(value, text);
-    });
-    if (!isStale) return entity;
-    tracker.detectChangesOf(entry);
-    if (stateOf(entry) === EntityState.Unchanged) resetTo(tracker, entry, snapshots);
-    return entity;
+export function readAgain(entity: EntityValue, layout: RowLayout, isTracking: boolean): Shaper {
+  const { translation } = entity.home;
+  const key = entity.type.primaryKey?.properties as readonly Property[];
+  const open = (view: View): Relation => {
+    // The filters have had their say, and a row that they let through is locked.
+    translation.filtering.add(entity.type.rootType);
+    const relation = openEntities(translation, entity.type);
+    translation.filtering.delete(entity.type.rootType);
+    relation.conditions.unshift(...pairwiseEqual(key.map(entityOf(relation).column), key.map(view(entity).column)));
+    relation.element = { ...entityOf(relation), includes: entity.includes, isForOwner: true };
+    return relation;
   };
+  const shape = splitCollection({ translation, open, isIncluded: true, isTracking }, layout);
+  return (row, run) => shape(row, run)[0] ?? null;
 }

@@ -1,5 +1,5 @@
 import type { Column } from '../../mapping/column';
-import type { PrincipalSlot } from '../../mapping/entity-layout';
+import type { PrincipalSlot } from '../../mapping/slots';
 import type { TrackedEntity } from '../../tracking/state/tracked-entity';
 import type { ChangeList } from './change-list';
 import type { Command } from './command';
@@ -9,12 +9,10 @@ export type Text = string | null;
 const none: readonly never[] = [];
 
 /** A foreign key that takes its value from an entity that the same save inserts. */
-export class AwaitedKey {
-  constructor(
-    readonly link: PrincipalSlot,
-    readonly principal: TrackedEntity,
-    readonly columns: readonly Column[],
-  ) {}
+export interface AwaitedKey {
+  readonly link: PrincipalSlot;
+  readonly principal: TrackedEntity;
+  readonly columns: readonly Column[];
 }
 
 /**
@@ -35,6 +33,7 @@ export class Change {
   replaces: Change | undefined = undefined;
   commands: readonly Command[] = none;
   readonly forced: TrackedEntity['forced'];
+  readonly replacedOwned: TrackedEntity['replacedOwned'];
 
   constructor(
     readonly entry: TrackedEntity,
@@ -45,6 +44,7 @@ export class Change {
     this.results = new Array<unknown>(layout.columns.length);
     this.snapshots = layout.readValues(entity, slots);
     this.forced = entry.forced;
+    this.replacedOwned = entry.replacedOwned;
   }
 
   /** Notes a value that came from the database. */

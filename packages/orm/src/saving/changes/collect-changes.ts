@@ -1,7 +1,9 @@
 import { TrackingError } from '../../errors/tracking-error';
 import type { EntityLayout } from '../../mapping/entity-layout';
 import { assertWritable, describeKey, duplicateKeyError } from '../../mapping/entity-types';
-import { mayBeModified } from '../../tracking/state/modifications';
+import { assertOnlyInstance } from '../../tracking/detection/detached-graphs';
+import { hasChangedParts, hasChangedPartsIn, mayBeModified } from '../../tracking/state/modifications';
+import { isKeyless, lostPartsIn, ownerOf, replaceParts } from '../../tracking/state/owned-parts';
 import type { TrackedEntity } from '../../tracking/state/tracked-entity';
 import type { Tracker } from '../../tracking/state/tracker';
 import type { Change } from './change';
@@ -12,13 +14,12 @@ import { Validator } from './validator';
 /** All that one save does. */
 export interface ChangeSet {
   readonly changes: ChangeList;
-  /** Added and removed again: they have no rows, and are only forgotten. */
+  /** Those that leave with no statement of their own, and are only forgotten. */
   readonly discarded: readonly TrackedEntity[];
 }
 
-/** Detects and validates the changes. It sends no SQL. */
+/** Describes and validates the changes that detection has found. It sends no SQL. */
 export function collectChanges(tracker: Tracker): ChangeSet {
-  tracker.detectChanges();
   const validator = new Validator();
   const changes = new ChangeList();
   const discarded: TrackedEntity[] = [];
@@ -26,35 +27,58 @@ export function collectChanges(tracker: Tracker): ChangeSet {
   let writable: EntityLayout | undefined;
   const hiding: Change[] = [];
   const { entries } = tracker;
-  for (let at = 0; at < entries.length; at++) {
-    const entry = entries[at] as TrackedEntity;
+  for (const entry of entries) if (entry.isGiven && !entry.isLeaving) replaceKeylessParts(entry);
+  for (const entry of entries) {
     const { layout, isNew } = entry;
     let change: Change | undefined;
     if (entry.isLeaving) {
-      if (isNew) discarded.push(entry);
+      if (isNew || goesWithOwner(entry)) discarded.push(entry);
       else change = describeDelete(entry, validator);
     } else {
       if (layout.type.ownership !== undefined) refuseSharing(entry, owned);
       if (layout.optionalOwnedValues.length > 0) validator.checkOptionalOwned(entry);
       if (layout.requiredDependents.length > 0) validator.checkRequiredDependents(entry);
+      const isTouched = !isNew && guardsChangedParts(entry);
       if (isNew) change = describeInsert(entry, validator);
-      else if (mayBeModified(entry)) change = describeUpdate(entry, validator);
+      else if (isTouched || mayBeModified(entry)) change = describeUpdate(entry, validator, isTouched);
     }
     if (change === undefined) continue;
     if (layout !== writable) assertWritable(layout.type);
     writable = layout;
     changes.add(change);
     if (isNew && tracker.identities.hides(entry)) hiding.push(change);
+    if (entry.isGiven && layout.primaryKey.mayBeRespelled) assertOnlyInstance(entry);
   }
   validator.throwIfFailed();
   for (const change of hiding) findReplaced(change, changes, tracker);
   return { changes, discarded };
 }
 
+/** A token guards the entity's owned values too, in whichever table they are. */
+function guardsChangedParts(owner: TrackedEntity): boolean {
+  const { ownedSides, columns } = owner.layout;
+  return ownedSides.length > 0 && columns.some(({ property }) => property.isConcurrencyToken) && hasChangedParts(owner);
+}
+
+/** Where the rows of parts cannot be told apart, a change to one writes them all anew, as it would in a JSON column. */
+function replaceKeylessParts(owner: TrackedEntity): void {
+  for (const side of owner.isNew ? [] : owner.layout.ownedSides) {
+    const parts = [...(owner.relatedIn(side) ?? []), ...lostPartsIn(owner, side)];
+    if (parts.some(isKeyless) && hasChangedPartsIn(owner, side)) replaceParts(owner, side);
+  }
+}
+
+/** The parts of an owner that was not read are deleted with it by the owner's key, whatever is stored. */
+function goesWithOwner(part: TrackedEntity): boolean {
+  if (part.layout.type.ownership === undefined) return false;
+  const owner = ownerOf(part);
+  return owner === undefined ? isKeyless(part) : owner.isLeaving && owner.isGiven;
+}
+
 function findReplaced(change: Change, changes: ChangeList, tracker: Tracker): void {
   for (const other of tracker.identities.hiddenBy(change.entry)) {
     if (!other.isLeaving) throw duplicateKeyError(other.layout.type);
-    if (!other.isNew) change.replaces = changes.of(other);
+    change.replaces = changes.of(other) ?? change.replaces;
   }
 }
 

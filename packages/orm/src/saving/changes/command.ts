@@ -2,10 +2,11 @@ import type { ForeignKeyMetadata, RowPart } from '@keelson/model';
 import type { Column } from '../../mapping/column';
 import type { Change } from './change';
 
-/** `purge` deletes whatever rows an owner has in the table of an owned value. */
-export type Action = 'insert' | 'update' | 'delete' | 'purge';
-
-const noColumns: readonly Column[] = [];
+/**
+ * `purge` deletes whatever rows point at the entity from one table. `lock` only finds a row and holds it, ahead of a
+ * delete whose row a cascade may take first.
+ */
+export type Action = 'insert' | 'update' | 'delete' | 'purge' | 'lock';
 
 /** The write of one row in one table. */
 export class Command {
@@ -13,9 +14,12 @@ export class Command {
   withheld: readonly Column[] | undefined = undefined;
   /** False once an earlier command of the same save has checked them, and has perhaps changed them. */
   checksTokens = true;
+  /** For a delete: its row is known to have been there, so missing it is no conflict. */
+  mayBeGone = false;
   /** For a row that is taken over by a new entity: that entity's unset columns, and the old class's own. */
   resets: { readonly toDefault: readonly Column[]; readonly toNull: readonly string[] } | undefined = undefined;
-  ownership: ForeignKeyMetadata | undefined = undefined;
+  /** For a purge, the foreign key by which it finds the rows. */
+  purged: ForeignKeyMetadata | undefined = undefined;
   /** Its place among the save's commands, while they are being ordered. */
   position = 0;
 
@@ -26,121 +30,4 @@ export class Command {
     /** Those that it writes. */
     public columns: readonly Column[],
   ) {}
-}
-
-/** Gives each change its commands, one for each table that it touches, in the order in which they must run. */
-export function createCommands(changes: readonly Change[]): Command[] {
-  const replaced = new Set(changes.filter(replacesAnother).map(({ replaces }) => replaces));
-  const commands: Command[] = [];
-  for (let at = 0; at < changes.length; at++) {
-    const change = changes[at] as Change;
-    if (change.kind === 'delete' && replaced.has(change)) continue;
-    change.commands = commandsOf(change);
-    if (change.replaces !== undefined) change.replaces.commands = change.commands;
-    commands.push(...change.commands);
-  }
-  return commands;
-}
-
-function replacesAnother({ replaces }: Change): boolean {
-  return replaces !== undefined;
-}
-
-function commandsOf(change: Change): Command[] {
-  const { rowParts } = change.entry.layout.type;
-  if (change.kind === 'delete') return deletes(change, rowParts);
-  if (change.kind === 'update') return updates(change);
-  if (change.replaces !== undefined) return replacement(change, change.replaces);
-  return rowParts.length === 1 ? [insert(change, rowParts[0] as RowPart)] : inserts(change, rowParts);
-}
-
-function inserts(change: Change, parts: readonly RowPart[]): Command[] {
-  return parts.map((part) => insert(change, part));
-}
-
-function insert(change: Change, part: RowPart): Command {
-  const { layout } = change.entry;
-  const all = layout.columnsIn(part);
-  const columns = part === layout.type.rowParts[0] ? writtenAmong(all, change) : writtenOrKey(all, change);
-  return new Command(change, 'insert', part, columns);
-}
-
-/** Under table-per-type, later parts take the key that the first was given. */
-function writtenOrKey(columns: readonly Column[], { texts, entry }: Change): readonly Column[] {
-  const key = entry.layout.primaryKey.columns;
-  return columns.filter((column) => texts[column.index] !== undefined || key.includes(column));
-}
-
-const lastWritten = new WeakMap<readonly Column[], readonly Column[]>();
-
-/** The columns that the change has a text for. Neighbouring rows nearly always agree, and then share one list. */
-function writtenAmong(columns: readonly Column[], { texts }: Change): readonly Column[] {
-  const last = lastWritten.get(columns);
-  let count = 0;
-  let isSame = true;
-  for (let at = 0; at < columns.length; at++) {
-    const column = columns[at] as Column;
-    if (texts[column.index] !== undefined && last?.[count++] !== column) isSame = false;
-  }
-  if (isSame && count === last?.length) return last;
-  const written = withText(columns, texts);
-  lastWritten.set(columns, written);
-  return written;
-}
-
-function withText(columns: readonly Column[], texts: Change['texts']): readonly Column[] {
-  return columns.filter(({ index }) => texts[index] !== undefined);
-}
-
-function deletes(change: Change, parts: readonly RowPart[]): Command[] {
-  return parts.map((part) => new Command(change, 'delete', part, noColumns)).reverse();
-}
-
-function updates(change: Change): Command[] {
-  const { layout, replacedOwned } = change.entry;
-  const commands: Command[] = [];
-  for (const part of layout.type.rowParts) {
-    const all = layout.columnsIn(part);
-    const columns = writtenAmong(all, change);
-    // A token guards the whole entity, whichever of its tables is written.
-    if (columns.length > 0 || all.some(({ property }) => property.isConcurrencyToken)) {
-      commands.push(new Command(change, 'update', part, columns));
-    }
-  }
-  for (const ownership of replacedOwned ?? []) {
-    const purge = new Command(change, 'purge', ownership.dependent.rowParts[0] as RowPart, []);
-    commands.push(Object.assign(purge, { ownership }));
-  }
-  return commands;
-}
-
-/**
- * Tables that the old and the new entity share are updated in place, as EF Core does: deleting the row would cascade
- * to dependents that have been moved to the new entity.
- */
-function replacement(change: Change, old: Change): Command[] {
-  const { layout } = change.entry;
-  const oldLayout = old.entry.layout;
-  change.expected = layout.columns.map(({ property }) =>
-    oldLayout.type.properties.includes(property) ? old.expected[oldLayout.column(property).index] : undefined,
-  );
-  const dropped = oldLayout.type.rowParts.filter(
-    ({ table }) => !layout.type.rowParts.some((part) => part.table === table),
-  );
-  const written = layout.type.rowParts.map((part) => {
-    const oldPart = oldLayout.type.rowParts.find(({ table }) => table === part.table);
-    if (oldPart === undefined) return insert(change, part);
-    const own = layout.columnsIn(part).filter((each) => !layout.primaryKey.columns.includes(each) && !each.isReadOnly);
-    const command = new Command(change, 'update', part, withText(own, change.texts));
-    command.resets = {
-      toDefault: own.filter(({ index }) => change.texts[index] === undefined),
-      toNull: oldLayout
-        .columnsIn(oldPart)
-        .filter((column) => !column.isReadOnly)
-        .map(({ property }) => property.columnName)
-        .filter((name) => !part.properties.some(({ columnName }) => columnName === name)),
-    };
-    return command;
-  });
-  return [...deletes(old, dropped), ...written];
 }

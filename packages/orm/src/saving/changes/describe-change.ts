@@ -1,12 +1,13 @@
 import { TrackingError } from '../../errors/tracking-error';
 import type { Column } from '../../mapping/column';
-import type { PrincipalSlot } from '../../mapping/entity-layout';
 import { describeKey } from '../../mapping/entity-types';
-import { holderOf, isAbsent } from '../../mapping/member-access';
-import { clearableColumns, isOptional } from '../../tracking/linking/link-editor';
+import { holderOf, isAbsent, writabilityOf } from '../../mapping/member-access';
+import type { PrincipalSlot } from '../../mapping/slots';
+import { clearableColumns, isOptional } from '../../tracking/linking/foreign-keys';
 import { losesPrincipal } from '../../tracking/state/cascade';
+import { snapshotIfStorable } from '../../tracking/state/snapshots';
 import type { TrackedEntity } from '../../tracking/state/tracked-entity';
-import { AwaitedKey, Change, type Text } from './change';
+import { Change, type Text } from './change';
 import type { Validator } from './validator';
 
 export function describeInsert(entry: TrackedEntity, validator: Validator): Change {
@@ -20,20 +21,20 @@ export function describeInsert(entry: TrackedEntity, validator: Validator): Chan
     const { property } = column;
     const value = values[index];
     const isUnset = value === undefined || (value === null && column.isKey);
-    if (change.texts[index] !== undefined || column.isReadOnly) values[index] = snapshotIfPlain(column, value);
+    if (change.texts[index] !== undefined || column.isReadOnly) values[index] = snapshotIfStorable(column, value);
     else if (isUnset && column.hasStoreDefault && holderOf(entity, property)) continue;
     else values[index] = write(change, column, value, validator);
   }
   return change;
 }
 
-/** Gives nothing where there turns out to be nothing to write. */
-export function describeUpdate(entry: TrackedEntity, validator: Validator): Change | undefined {
+/** Gives nothing where there turns out to be nothing to write. One that `isTouched` has its tokens checked all the same. */
+export function describeUpdate(entry: TrackedEntity, validator: Validator, isTouched: boolean): Change | undefined {
   const change = new Change(entry, 'update');
   const { layout, slots, forced } = entry;
   const values = change.snapshots;
   settleForeignKeys(change, validator);
-  let isWritten = entry.replacedOwned !== undefined;
+  let isWritten = isTouched || entry.replacedOwned !== undefined;
   for (let index = 0; index < values.length; index++) {
     const column = layout.columns[index] as Column;
     const value = values[index];
@@ -41,7 +42,7 @@ export function describeUpdate(entry: TrackedEntity, validator: Validator): Chan
     const isChanged = isSettled || (!isKeptByStore(column) && (!column.matches(value, slots) || forced?.has(column)));
     if (isChanged && column.isKey) throw keyChangeError(entry, column);
     if (!isChanged) values[index] = slots[index];
-    else values[index] = isSettled ? snapshotIfPlain(column, value) : write(change, column, value, validator);
+    else values[index] = isSettled ? snapshotIfStorable(column, value) : write(change, column, value, validator);
     if (isChanged) isWritten = true;
   }
   if (!isWritten) return undefined;
@@ -70,16 +71,16 @@ function write(change: Change, column: Column, value: unknown, validator: Valida
   }
   const text = validator.encode(entry, column, value);
   change.texts[column.index] = text;
-  return text === null && !isAbsent(value) ? undefined : column.snapshotOf(value, text);
-}
-
-/** For a value that is not written, and so may be one that cannot be encoded. */
-function snapshotIfPlain(column: Column, value: unknown): unknown {
-  try {
-    return column.snapshotOf(value);
-  } catch {
-    return undefined;
+  // The entity then holds what reading its row would give.
+  if (
+    value === undefined &&
+    property.emptyValue === null &&
+    holderOf(entry.entity, property) &&
+    writabilityOf(entry.entity, property) === 'field'
+  ) {
+    change.results[column.index] = null;
   }
+  return text === null && !isAbsent(value) ? undefined : column.snapshotOf(value, text);
 }
 
 /** A row version is never written: a value that the user gives it says which version the edit was based on. */
@@ -98,8 +99,7 @@ function settleForeignKeys(change: Change, validator: Validator): void {
       if (!principal.awaitsKey(link)) continue;
       const columns = link.columns.length === 1 ? link.columns : awaitedColumns(link, principal);
       for (const { index } of columns) change.texts[index] = null;
-      const awaited = new AwaitedKey(link, principal, columns);
-      change.awaited = change.awaited?.concat(awaited) ?? [awaited];
+      change.awaited = [...(change.awaited ?? []), { link, principal, columns }];
     } else if (isOptional(link)) for (const column of clearableColumns(entry, link)) change.receive(column, null);
     else failRelationship(entry, link, validator, 'belongs to a removed');
   }

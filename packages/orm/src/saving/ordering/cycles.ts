@@ -1,7 +1,7 @@
 import { TrackingError } from '../../errors/tracking-error';
 import type { Column } from '../../mapping/column';
 import { describeKey } from '../../mapping/entity-types';
-import { clearableColumns, isOptional } from '../../tracking/linking/link-editor';
+import { clearableColumns, isOptional } from '../../tracking/linking/foreign-keys';
 import { Command } from '../changes/command';
 import { findComponents } from './components';
 import type { Edge } from './dependencies';

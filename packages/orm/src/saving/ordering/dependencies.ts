@@ -1,19 +1,12 @@
-import type { IndexMetadata, KeyMetadata, TableMetadata } from '@keelson/model';
+import type { KeyMetadata, TableMetadata } from '@keelson/model';
 import type { Column } from '../../mapping/column';
-import type { EntityLayout, PrincipalSlot } from '../../mapping/entity-layout';
-import { type Identity, identifierOf, joinIdentities, type PartIdentifier } from '../../mapping/key-identity';
+import type { EntityLayout } from '../../mapping/entity-layout';
+import { type Identity, joinIdentities } from '../../mapping/key-identity';
+import type { PrincipalSlot } from '../../mapping/slots';
 import type { Change } from '../changes/change';
 import type { ChangeList } from '../changes/change-list';
 import type { Command } from '../changes/command';
-
-/** A key or unique index of one entity type. */
-export interface Unique {
-  readonly source: KeyMetadata | IndexMetadata;
-  readonly columns: readonly Column[];
-  readonly identifiers: readonly PartIdentifier[];
-  readonly isFiltered: boolean;
-  readonly nullsDistinct: boolean;
-}
+import { allUniquesOf, type Unique } from './uniques';
 
 /** Why one command must run before another. */
 export type Reason =
@@ -56,8 +49,7 @@ function commandFor({ commands }: Change, columns: readonly Column[]): Command |
 }
 
 function commandIn({ commands }: Change, table: TableMetadata | undefined): Command | undefined {
-  for (const command of commands) if (command.part.table === table) return command;
-  return undefined;
+  return commands.find(({ part, action }) => part.table === table && action !== 'purge');
 }
 
 function writes({ action, columns }: Command, link: PrincipalSlot): boolean {
@@ -74,11 +66,9 @@ function addPrincipals(change: Change, changes: ChangeList, edges: Edge[]): void
     const { foreignKey } = link;
     const after = commandIn(change, foreignKey.dependent.table) ?? commandFor(change, link.columns);
     if (after === undefined || after.action === 'delete' || !writes(after, link)) continue;
-    if (principal.kind === 'update') {
-      const purge = purgeOf(principal, link);
-      if (purge !== undefined) edges.push({ kind: 'sequence', before: purge, after });
-      continue;
-    }
+    const purge = purgeOf(principal, link);
+    if (purge !== undefined) edges.push({ kind: 'sequence', before: purge, after });
+    if (principal.kind === 'update') continue;
     const before = commandIn(principal, foreignKey.principal.table) ?? (principal.commands.at(-1) as Command);
     const awaitsKey = lacksKey(principal, link);
     if (before !== after || awaitsKey) edges.push({ kind: 'principal', link, awaitsKey, before, after });
@@ -86,7 +76,7 @@ function addPrincipals(change: Change, changes: ChangeList, edges: Edge[]): void
 }
 
 function purgeOf({ commands }: Change, { foreignKey }: PrincipalSlot): Command | undefined {
-  return commands.find(({ ownership }) => ownership === foreignKey);
+  return commands.find(({ purged }) => purged === foreignKey);
 }
 
 function lacksKey({ entry, texts }: Change, { key }: PrincipalSlot): boolean {
@@ -99,7 +89,7 @@ function addDependents(stored: readonly Change[], edges: Edge[]): void {
   for (const change of stored) {
     if (change.kind !== 'delete') continue;
     const { entry } = change;
-    for (const key of entry.layout.keys) deleted.set(key.key, entry.slots[key.slot], change);
+    for (const key of entry.layout.keys) deleted.set(key.key, entry.filedUnder(key), change);
   }
   for (const change of stored) {
     for (const link of change.entry.layout.principals) {
@@ -160,25 +150,6 @@ function valueIn(unique: Unique, table: TableMetadata, read: (column: Column) =>
     if (at === columns.length) return table.name;
     return identifiers[at]?.(read(columns[at] as Column)) ?? (nullsDistinct ? undefined : '\0');
   });
-}
-
-const uniques = new WeakMap<EntityLayout, readonly Unique[]>();
-
-/** The primary key first. */
-export function allUniquesOf(layout: EntityLayout): readonly Unique[] {
-  let found = uniques.get(layout);
-  if (found === undefined) {
-    const { keys, indexes } = layout.type;
-    found = [...keys, ...indexes.filter(({ isUnique }) => isUnique)].map((source) => ({
-      source,
-      columns: source.properties.map((property) => layout.column(property)),
-      identifiers: source.properties.map(identifierOf),
-      isFiltered: 'filter' in source && source.filter !== undefined,
-      nullsDistinct: !('nullsDistinct' in source) || source.nullsDistinct,
-    }));
-    uniques.set(layout, found);
-  }
-  return found;
 }
 
 /** A primary key that changes hands is a replacement, which needs no edge. */

@@ -6,7 +6,7 @@ import type { ChangeList } from '../changes/change-list';
 import type { Command } from '../changes/command';
 import type { Batch } from '../ordering/batching';
 import { isSequenced, type WritePlan } from '../statements/write-plan';
-import { boundColumn, isLink } from '../statements/write-sql';
+import { boundColumn } from '../statements/write-sql';
 
 /** Makes the error for commands that affected no row. */
 export type MissedRows = (commands: readonly Command[]) => Error;
@@ -43,7 +43,7 @@ export class BatchSender {
     const missed: Command[] = [];
     for (const { plan, commands } of batches) {
       // After a conflict, only go on while that can find more of them.
-      if (missed.length > 0 && plan.action !== 'update' && plan.action !== 'delete') break;
+      if (missed.length > 0 && (plan.action === 'insert' || plan.action === 'purge')) break;
       const alone = plan.action === 'insert' && (this.#insertsOneByOne || plan.pairing === 'oneByOne');
       try {
         for (const some of alone ? commands.map((command) => [command]) : splitBySize(commands, changeOfCommand)) {
@@ -66,7 +66,8 @@ export class BatchSender {
     ];
     if (parameters.length === 0) parameters.push(String(commands.length));
     const { rows, rowCount } = await executor.execute(plan.statement, parameters, this.options);
-    if (plan.action === 'purge' || (plan.action === 'insert' && isLink(plan))) return [];
+    if (plan.action === 'purge' || commands[0]?.mayBeGone || (plan.action === 'insert' && plan.layout.isBareJoin))
+      return [];
     if (plan.action !== 'insert') return receiveNumbered(plan, commands, rows);
     if (commands.length === 1 && rowCount === 0) return commands;
     if (rowCount !== commands.length) throw new Unpaired();

@@ -5,10 +5,12 @@ import { nameConstraint } from '../../mapping/constraint-subjects';
 import { describeKey } from '../../mapping/entity-types';
 import type { ContextServices } from '../../services/context-services';
 import type { ChangeList } from '../changes/change-list';
-import { type Command, createCommands } from '../changes/command';
+import type { Command } from '../changes/command';
+import { createCommands } from '../changes/create-commands';
 import { ConcurrencyError } from '../errors';
 import { type Batch, batchesInModelOrder, orderIntoBatches } from '../ordering/batching';
 import { findDependencies } from '../ordering/dependencies';
+import { lockBeforeCascades } from '../ordering/own-cascades';
 import { BatchSender } from './batch-sender';
 import { drawKeys, planDraws } from './draw-keys';
 
@@ -21,9 +23,9 @@ export async function writeChanges(
   const { session, model } = services;
   const sender = new BatchSender(changes, options, (commands) => concurrencyError(services, commands));
   const { all } = changes;
-  const plan = (): Batch[] => {
+  const plan = (): readonly Batch[] => {
     const commands = createCommands(all);
-    return batchesInModelOrder(commands) ?? orderIntoBatches(commands, findDependencies(changes));
+    return batchesInModelOrder(commands) ?? lockBeforeCascades(orderIntoBatches(commands, findDependencies(changes)));
   };
   const draws = planDraws(all);
   let batches = draws.length === 0 ? plan() : undefined;
@@ -73,6 +75,6 @@ export function concurrencyError(services: ContextServices, commands: readonly C
         'being read, so nothing was saved. Call reload() or getDatabaseValues() on the entries at fault, and save again.';
   return new ConcurrencyError(
     message,
-    [...entries].map((entry) => viewOf(services, entry)),
+    [...entries].map((entry) => viewOf(services, entry, true)),
   );
 }

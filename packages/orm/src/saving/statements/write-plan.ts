@@ -75,17 +75,17 @@ function areAlike(a: Command, b: Command): boolean {
 function signatureOf(command: Command): string {
   const { action, part, columns, resets } = command;
   const indexes = (list: readonly Column[] = []): number[] => list.map(({ index }) => index);
-  const conditions = indexes(conditionsOf(command).map(({ column }) => column));
+  const conditions = JSON.stringify(conditionsOf(command).map(({ column, name }) => [column.index, name]));
   const reset = resets && JSON.stringify([indexes(resets.toDefault), resets.toNull]);
   return `${action} ${indexes(columns)} ${conditions} ${reset} ${part.table.schema}.${part.table.name}`;
 }
 
-function conditionsOf({ action, change, part, checksTokens, ownership }: Command): WritePlan['conditions'] {
+function conditionsOf({ action, change, part, checksTokens, purged }: Command): WritePlan['conditions'] {
   const { layout } = change.entry;
   if (action === 'insert') return [];
-  if (ownership !== undefined) {
-    const { columns } = layout.keySlot(ownership.principalKey);
-    return ownership.properties.map(({ columnName }, at) => ({ column: columns[at] as Column, name: columnName }));
+  if (purged !== undefined) {
+    const { columns } = layout.keySlot(purged.principalKey);
+    return purged.properties.map(({ columnName }, at) => ({ column: columns[at] as Column, name: columnName }));
   }
   const tokens = layout
     .columnsIn(part)

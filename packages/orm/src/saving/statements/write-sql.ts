@@ -79,6 +79,11 @@ export function statementFor(plan: Outline): Statement {
     return sameValue(column, sql`t.${sql.id(name)}`, boundValue(column, written.length + at), nullable);
   });
   matches.push(...classTest(plan));
+  if (action === 'lock') {
+    return compile(
+      sql`select v.n from ${tableName(table)} as t, ${rows} where ${sql.join(matches, sql` and `)} order by v.n for update of t`,
+    );
+  }
   const returned = sql.join([sql`v.n`, ...generated.map(storedValue)]);
   const rest = sql`${rows} where ${sql.join(matches, sql` and `)}${action === 'purge' ? nothing : sql` returning ${returned}`}`;
   if (action !== 'update') return compile(sql`delete from ${tableName(table)} as t using ${rest}`);
@@ -99,16 +104,9 @@ function classTest({ action, layout, resets }: Outline): Sql[] {
 
 function insert({ layout, table, written, generated, pairing }: Outline): Sql {
   const returned = [...generated, ...(pairing === 'byKey' ? layout.primaryKey.columns : [])];
-  const conflict = isLink({ layout, generated }) ? sql` on conflict do nothing` : nothing;
+  const conflict = layout.isBareJoin && generated.length === 0 ? sql` on conflict do nothing` : nothing;
   const returning = returned.length > 0 ? sql` returning ${sql.join(returned.map(storedValue))}` : nothing;
   return sql`${insertInto(table, written)} from ${boundRows(written)} order by v.n${conflict}${returning}`;
-}
-
-/** A hidden join row that is nothing but its key. Adding one that is stored already leaves just what was asked for. */
-export function isLink({ layout, generated }: Pick<WritePlan, 'layout' | 'generated'>): boolean {
-  const { type, columns, primaryKey } = layout;
-  const isOnlyKey = columns.length === primaryKey.columns.length && !type.indexes.some(({ isUnique }) => isUnique);
-  return type.class === undefined && generated.length === 0 && isOnlyKey;
 }
 
 function assignments({ layout, table, written, resets }: Outline): Sql[] {

@@ -5,9 +5,9 @@ import type { EntityLayout } from '../../mapping/entity-layout';
 import { assertWritable, describeKey, isKindOf } from '../../mapping/entity-types';
 import { type Fields, isAbsent, readMember } from '../../mapping/member-access';
 import type { ContextServices } from '../../services/context-services';
-import { asObject, entityFrom, newEntry } from '../../tracking/detection/discovery';
+import { asObject, entityFrom, newEntry } from '../../tracking/detection/new-entries';
 import type { TrackedEntity } from '../../tracking/state/tracked-entity';
-import { allUniquesOf, type Unique } from '../ordering/dependencies';
+import { allUniquesOf, type Unique } from '../ordering/uniques';
 
 /** The entry, never tracked, of an object to upsert, with its foreign keys taken from its references. */
 export function entryToUpsert(
@@ -23,7 +23,7 @@ export function entryToUpsert(
   if (!isKindOf(type, declared)) refuse(`it is not an instance of ${declared.name}. Use its own set.`);
   if (type.rowParts.length > 1) refuse('its row is spread over several tables. Use find(), add() and saveChanges().');
   if (tracker.entryOf(entity) !== undefined) refuse('it is tracked. Call saveChanges(), or detach it first.');
-  const entry = newEntry(entity, type);
+  const entry = newEntry(tracker, entity, type);
   for (const navigation of [...type.navigations, ...type.skipNavigations]) {
     const value = readMember(entity, navigation);
     if (isAbsent(value) || (Array.isArray(value) && value.length === 0)) continue;

@@ -3,7 +3,7 @@ import type { Statement } from '@keelson/postgres';
 import { type RawBuilder, sql } from 'kysely';
 import type { Column } from '../../mapping/column';
 import type { EntityLayout } from '../../mapping/entity-layout';
-import type { Unique } from '../ordering/dependencies';
+import type { Unique } from '../ordering/uniques';
 import {
   boundRows,
   boundValue,
@@ -29,7 +29,7 @@ export interface UpsertPlan {
 
 /**
  * Writes the rows. `returning` cannot see where a row came from, so the written rows are joined to the bound ones on the
- * conflict target; each comes back as its number and its `returned` values.
+ * conflict target; each comes back as its number and its `returned` values. One whose target a trigger changed has no number.
  */
 export function upsertStatement(plan: UpsertPlan): Statement {
   const { layout, table, target, written, updated, returned } = plan;
@@ -41,7 +41,7 @@ export function upsertStatement(plan: UpsertPlan): Statement {
   const action = updated.length > 0 ? sql`update set ${assignments}${sameClass}` : sql`nothing`;
   const conflict = sql`on conflict (${sql.join(target.columns.map(columnName))})${filterOf(target)} do ${action}`;
   const insert = sql`${insertInto(table, written)} from v order by v.n ${conflict} returning ${outputOf(plan)}`;
-  const rows = pairUp(plan, (column) => boundValue(column, written.indexOf(column)), returned.length);
+  const rows = pairUp(plan, (column) => boundValue(column, written.indexOf(column)), returned.length, 'right join');
   return compile(sql`with v as (select * from ${boundRows(written)}), w as (${insert}) ${rows}`);
 }
 
@@ -49,7 +49,7 @@ export function upsertStatement(plan: UpsertPlan): Statement {
 export function lookUpStatement(plan: UpsertPlan): Statement {
   const { table, target, returned } = plan;
   const stored = sql`select ${outputOf(plan)} from ${tableName(table)} as t${filterOf(target)}`;
-  const rows = pairUp(plan, (column) => boundValue(column, target.columns.indexOf(column)), returned.length);
+  const rows = pairUp(plan, (column) => boundValue(column, target.columns.indexOf(column)), returned.length, 'join');
   return compile(sql`with v as (select * from ${boundRows(target.columns)}), w as (${stored}) ${rows}`);
 }
 
@@ -67,10 +67,11 @@ function pairUp(
   { target }: UpsertPlan,
   bound: (column: Column) => RawBuilder<unknown>,
   count: number,
+  join: 'join' | 'right join',
 ): RawBuilder<unknown> {
   const matches = target.columns.map((column, at) =>
     sameValue(column, sql.raw(`w.r${count + at}`), bound(column), !target.nullsDistinct),
   );
   const values = Array.from({ length: count }, (_, at) => sql.raw(`w.r${at}`));
-  return sql`select ${sql.join([sql`v.n`, ...values])} from v join w on ${sql.join(matches, sql` and `)}`;
+  return sql`select ${sql.join([sql`v.n`, ...values])} from v ${sql.raw(join)} w on ${sql.join(matches, sql` and `)}`;
 }

@@ -1,5 +1,5 @@
 import type { EntityType, RowPart } from '@keelson/model';
-import type { Executor, OperationOptions, Statement } from '@keelson/postgres';
+import type { OperationOptions } from '@keelson/postgres';
 import { TrackingError } from '../../errors/tracking-error';
 import type { Column } from '../../mapping/column';
 import { nameConstraint } from '../../mapping/constraint-subjects';
@@ -7,21 +7,23 @@ import { layoutOf } from '../../mapping/entity-layout';
 import { assertWritable, describeKey } from '../../mapping/entity-types';
 import { isAbsent } from '../../mapping/member-access';
 import type { ContextServices } from '../../services/context-services';
-import { generateValues } from '../../tracking/detection/discovery';
+import { generateValues } from '../../tracking/detection/new-entries';
+import type { Undo } from '../../tracking/state/journal';
 import { giveResults } from '../accepting/accept';
+import { runsSetters } from '../accepting/foresee';
 import type { Change } from '../changes/change';
 import { ChangeList } from '../changes/change-list';
-import { createCommands } from '../changes/command';
+import { createCommands } from '../changes/create-commands';
 import { describeInsert } from '../changes/describe-change';
 import { Validator } from '../changes/validator';
 import { orderIntoBatches } from '../ordering/batching';
-import type { Unique } from '../ordering/dependencies';
-import { BatchSender, receive, splitBySize } from '../sending/batch-sender';
+import type { Unique } from '../ordering/uniques';
+import { BatchSender, splitBySize } from '../sending/batch-sender';
 import { concurrencyError } from '../sending/write-changes';
 import { cached, isSequenced } from '../statements/write-plan';
-import { boundColumn } from '../statements/write-sql';
 import { conflictTarget, entryToUpsert, givenColumns, namedColumns } from './upsert-input';
-import { lookUpStatement, type UpsertPlan, upsertStatement } from './upsert-statements';
+import { lookUpStatement, upsertStatement } from './upsert-statements';
+import { type Prepared, writeRows } from './write-rows';
 
 /** A member's name. Shadows and paths such as `office.street` are checked when the upsert runs. */
 type MemberName<T> = (keyof T & string) | (string & {});
@@ -36,11 +38,6 @@ export interface UpsertOptions<T> extends OperationOptions {
   readonly update?: readonly MemberName<T>[];
 }
 
-interface Prepared extends UpsertPlan {
-  readonly write: Statement;
-  readonly lookUp: Statement;
-}
-
 /** Inserts or updates the rows in one transaction, and gives the instances, each with the key of its row. */
 export async function upsert<T>(
   services: ContextServices,
@@ -51,6 +48,40 @@ export async function upsert<T>(
   const { session, model } = services;
   assertWritable(type);
   assertOptions(type, options);
+  const { result, undo } = services.tracker.journal.tentatively(() => describeRows(services, type, inputs, options));
+  const { changes, groups, runsUserCode } = result;
+  const operation = { signal: options.signal, timeout: options.timeout };
+  const sender = new BatchSender(new ChangeList(), operation, (commands) => concurrencyError(services, commands));
+  const plainInserts = orderIntoBatches(createCommands(groups.get(undefined) ?? []), []);
+  const writeAndAccept = async (): Promise<void> => {
+    await sender.atomically(session, async (executor) => {
+      for (const [prepared, group] of groups) {
+        if (prepared === undefined) continue;
+        for (const some of splitBySize(group, (change) => change)) await writeRows(executor, prepared, some, operation);
+      }
+      await sender.send(executor, plainInserts);
+    });
+    const rollback: Undo[] = [];
+    session.onRollback(() => {
+      for (const step of rollback.reverse()) step();
+    });
+    for (const change of changes) giveResults(change, rollback);
+  };
+  try {
+    if (changes.length > 0) await (runsUserCode ? session.transaction(writeAndAccept, operation) : writeAndAccept());
+  } catch (error) {
+    undo();
+    throw nameConstraint(error, model, session.sensitiveLogging);
+  }
+  return changes.map(({ entry }) => entry.entity);
+}
+
+function describeRows<T>(
+  services: ContextServices,
+  type: EntityType,
+  inputs: Iterable<object>,
+  options: UpsertOptions<T>,
+): { changes: Change[]; groups: Map<Prepared | undefined, Change[]>; runsUserCode: boolean } {
   const validator = new Validator();
   const groups = new Map<Prepared | undefined, Change[]>();
   const changes = Array.from(inputs, (input) => {
@@ -59,34 +90,16 @@ export async function upsert<T>(
     generateValues(entry);
     validator.checkOptionalOwned(entry);
     const change = describeInsert(entry, validator);
+    // The stored row may have a value where none is given.
+    for (const index of change.results.keys()) delete change.results[index];
     const prepared = prepare(change, given, options);
     if (!groups.has(prepared)) groups.set(prepared, []);
     groups.get(prepared)?.push(change);
     return change;
   });
   validator.throwIfFailed();
-  if (changes.length === 0) return [];
   if (options.onConflict !== 'ignore') refuseRepeats(groups);
-  const operation = { signal: options.signal, timeout: options.timeout };
-  const sender = new BatchSender(new ChangeList(), operation, (commands) => concurrencyError(services, commands));
-  const plainInserts = orderIntoBatches(createCommands(groups.get(undefined) ?? []), []);
-  try {
-    await sender.atomically(session, async (executor) => {
-      for (const [prepared, group] of groups) {
-        if (prepared === undefined) continue;
-        for (const some of splitBySize(group, (change) => change)) await write(executor, prepared, some, operation);
-      }
-      await sender.send(executor, plainInserts);
-    });
-  } catch (error) {
-    throw nameConstraint(error, model, session.sensitiveLogging);
-  }
-  const undo: (() => void)[] = [];
-  for (const change of changes) giveResults(change, undo);
-  session.onRollback(() => {
-    for (const step of undo.reverse()) step();
-  });
-  return changes.map(({ entry }) => entry.entity);
+  return { changes, groups, runsUserCode: runsSetters(changes, []) };
 }
 
 function assertOptions<T>(type: EntityType, options: UpsertOptions<T>): void {
@@ -157,40 +170,5 @@ function refuseRepeats(groups: ReadonlyMap<Prepared | undefined, readonly Change
       }
       seen.add(value);
     }
-  }
-}
-
-async function write(
-  executor: Executor,
-  prepared: Prepared,
-  changes: readonly Change[],
-  options: OperationOptions,
-): Promise<void> {
-  const { layout, returned, target } = prepared;
-  /** Gives the changes for which no row came back. */
-  const run = async (statement: Statement, columns: readonly Column[], some: readonly Change[]): Promise<Change[]> => {
-    const parameters = columns.map((column) =>
-      boundColumn(
-        column,
-        some.map(({ texts }) => texts[column.index] ?? null),
-      ),
-    );
-    const { rows } = await executor.execute(statement, parameters, options);
-    const byNumber = new Map(rows.map((row) => [Number(row[0]), row]));
-    return some.filter((change, at) => {
-      const row = byNumber.get(at + 1);
-      if (row !== undefined) receive(change, returned, row, 1);
-      return row === undefined;
-    });
-  };
-  const skipped = await run(prepared.write, prepared.written, changes);
-  if (skipped.length > 0) await run(prepared.lookUp, target.columns, skipped);
-  const { discriminator, discriminatorValue, name } = layout.type;
-  const at = discriminator ? layout.column(discriminator).index : -1;
-  if (skipped.some(({ results }) => at in results && results[at] !== discriminatorValue)) {
-    throw new TrackingError(
-      `upsert() found the ${describeKey(target.source)} of an instance of ${name} in a row of another class, so nothing was ` +
-        'written. Remove that entity first.',
-    );
   }
 }

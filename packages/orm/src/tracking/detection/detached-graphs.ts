@@ -1,11 +1,9 @@
+import type { EntityMember } from '@keelson/model';
 import { duplicateKeyError } from '../../mapping/entity-types';
 import { readMember } from '../../mapping/member-access';
+import { forceAll, takeAsStored } from '../state/snapshots';
 import type { TrackedEntity } from '../state/tracked-entity';
-import type { Tracker } from '../state/tracker';
-import type { Discovery } from './discovery';
-
-/** How entities that were not tracked are taken: all as new, as stored, as changed, or as met during detection. */
-export type Arrival = 'add' | 'attach' | 'update' | 'detect';
+import type { Arrival, Discovery } from './discovery';
 
 /** The values that each discovered entity came with, before fix-up. */
 export type ArrivedValues = ReadonlyMap<TrackedEntity, unknown[]>;
@@ -19,13 +17,8 @@ export function mayBeStored(entry: TrackedEntity, arrival: Arrival): boolean {
 }
 
 /** Decides which of the discovered entities have rows, and gives those their snapshots. */
-export function settleStored(
-  tracker: Tracker,
-  discovery: Discovery,
-  arrived: ArrivedValues,
-  joins: readonly TrackedEntity[],
-  arrival: Arrival,
-): void {
+export function settleStored(discovery: Discovery, arrived: ArrivedValues, joins: readonly TrackedEntity[]): void {
+  const { arrival } = discovery;
   const stored = new Set<TrackedEntity>();
   for (const entry of arrived.keys()) {
     const { ownership } = entry.layout.type;
@@ -36,22 +29,31 @@ export function settleStored(
   }
   dropDependentsOfNew(stored);
   for (const entry of stored) {
-    if (tracker.identities.hides(entry)) throw duplicateKeyError(entry.layout.type);
-    entry.isNew = false;
+    assertOnlyInstance(entry);
+    entry.mark('isNew', false);
   }
   for (const entry of stored) {
-    takeArrivedSnapshots(entry, arrived.get(entry) as unknown[]);
-    if (arrival !== 'attach') markChanged(entry);
+    takeAsStored(entry, withGivenKeys(entry, arrived.get(entry) as unknown[]));
+    if (arrival !== 'attach') markChanged(entry, discovery);
+    else
+      for (const side of entry.layout.ownedSides)
+        if (entry.relatedIn(side)?.size) entry.markLoaded(side.navigation as EntityMember);
   }
-  for (const join of joins) {
-    // A hidden link is inserted only if it is missing, so an update need not know whether it is stored.
-    if (arrival !== 'attach' && join.layout.type.class === undefined) continue;
+  // Any other link is inserted only if it is missing, so it need not be known whether it is stored.
+  for (const join of arrival === 'attach' ? joins : []) {
     const ends = join.layout.principals.flatMap((link) => join.principalIn(link) ?? []);
-    if (ends.every((end) => !end.isNew) && ends.some((end) => stored.has(end))) {
-      join.takeSnapshots();
-      join.isNew = false;
-    }
+    if (ends.every((end) => !end.isNew) && ends.some((end) => stored.has(end))) takeAsStored(join);
   }
+}
+
+/** Refuses an entry that is about to stand for a row that another stands for. */
+export function assertOnlyInstance(entry: TrackedEntity): void {
+  const { identities, spellings } = entry.tracker;
+  const { key } = entry.layout.primaryKey;
+  const isTaken =
+    (identities.hides(entry) && identities.hiddenBy(entry).some((other) => !other.isDiscarded)) ||
+    spellings.othersOf(key, entry.identity).some((spelling) => identities.findSpelled(key, spelling));
+  if (isTaken) throw duplicateKeyError(entry.layout.type);
 }
 
 /** What takes its key from a new entity is new itself. */
@@ -71,22 +73,30 @@ function dropDependentsOfNew(stored: Set<TrackedEntity>): void {
 }
 
 /** A foreign key that only a navigation gave is taken as stored, unless it points at something that has no row. */
-function takeArrivedSnapshots(entry: TrackedEntity, values: unknown[]): void {
+function withGivenKeys(entry: TrackedEntity, values: unknown[]): unknown[] {
   for (const link of entry.layout.principals) {
     const isStored = entry.principalIn(link)?.isNew === false;
     for (const column of link.columns) {
-      if (values[column.index] === undefined && (column.isKey || isStored)) values[column.index] = entry.get(column);
+      const isUnsaid = values[column.index] === undefined && (column.isKey || isStored);
+      if (isUnsaid || (isStored && link.mayBeRespelled)) values[column.index] = entry.get(column);
     }
   }
-  entry.takeSnapshots(values);
+  return values;
 }
 
-function markChanged(entry: TrackedEntity): void {
-  entry.forceAll();
-  const replaced = entry.layout.dependents.filter(
-    (side) =>
-      side.foreignKey.isOwnership &&
-      (entry.relatedIn(side)?.size || (side.navigation && readMember(entry.entity, side.navigation) === null)),
-  );
-  if (replaced.length > 0) entry.replacedOwned = replaced.map(({ foreignKey }) => foreignKey);
+function markChanged(entry: TrackedEntity, discovery: Discovery): void {
+  forceAll(entry);
+  const replaced = entry.layout.ownedSides.filter((side) => {
+    const navigation = side.navigation as EntityMember;
+    return (
+      entry.relatedIn(side)?.size ||
+      readMember(entry.entity, navigation) === null ||
+      discovery.isSaid(entry, navigation)
+    );
+  });
+  if (replaced.length > 0)
+    entry.mark(
+      'replacedOwned',
+      replaced.map(({ foreignKey }) => foreignKey),
+    );
 }

@@ -1,22 +1,29 @@
-import type { EntityType, Model } from '@keelson/model';
+import type { EntityMember, EntityType } from '@keelson/model';
 import { TrackingError } from '../../errors/tracking-error';
-import { layoutOf } from '../../mapping/entity-layout';
-import { assertHasKey, classOf, entityTypeOf, isKindOf } from '../../mapping/entity-types';
-import { isAbsent } from '../../mapping/member-access';
-import { instanceFrom, instantiateOwnedValues } from '../../mapping/plain-input';
-import { TrackedEntity } from '../state/tracked-entity';
+import { assertHasKey, isKindOf } from '../../mapping/entity-types';
+import { startsAsNull } from '../../mapping/initial-values';
+import { readMember } from '../../mapping/member-access';
+import { instanceFrom } from '../../mapping/plain-input';
+import type { TrackedEntity } from '../state/tracked-entity';
 import type { Tracker } from '../state/tracker';
-import { uuidV7 } from './uuid';
+import { asObject, entityFrom, generateValues, newEntry } from './new-entries';
+
+/** How entities that were not tracked are taken: all as new, as stored, as changed, or as met during detection. */
+export type Arrival = 'add' | 'attach' | 'update' | 'detect';
 
 /** Starts to track the objects that one pass over the graph comes across. */
 export class Discovery {
-  /** In the order met. Each counts as new until the pass is over. */
+  /** The entries to look at, in the order met. Those that it made count as new until the pass is over. */
   readonly found: TrackedEntity[] = [];
   /** Those whose key Keelson made up, and that are therefore new for certain. */
   readonly withFreshKey = new Set<TrackedEntity>();
   readonly #converted = new Map<object, TrackedEntity>();
+  readonly #sources = new Map<TrackedEntity, object>();
 
-  constructor(private readonly tracker: Tracker) {}
+  constructor(
+    readonly tracker: Tracker,
+    readonly arrival: Arrival,
+  ) {}
 
   /** The entry of a value that `subject` holds. The entry's entity is another object if the value was a plain one. */
   resolve(value: unknown, expected: EntityType | undefined, subject: string): TrackedEntity {
@@ -32,68 +39,46 @@ export class Discovery {
   adopt(value: unknown, type: EntityType, subject: string): TrackedEntity {
     const object = asObject(value, type, subject);
     const entity = type.class && object instanceof type.class ? object : instanceFrom(type, object).entity;
-    return this.create(entity, type);
+    return this.create(entity, type, object);
   }
 
-  create(entity: object, type: EntityType): TrackedEntity {
+  create(entity: object, type: EntityType, source: object = entity): TrackedEntity {
     assertHasKey(type);
-    const entry = newEntry(entity, type);
+    const entry = newEntry(this.tracker, entity, type);
     if (generateValues(entry)) this.withFreshKey.add(entry);
     this.tracker.track(entry);
     this.found.push(entry);
+    if (source !== entity && this.arrival !== 'add') this.#sources.set(entry, source);
+    for (const { foreignKey, seenNullAt } of entry.layout.principals) {
+      const reference = foreignKey.toPrincipal;
+      if (reference && readMember(entity, reference) === null)
+        entry.putSlot(seenNullAt, !this.isSaid(entry, reference));
+    }
     return entry;
+  }
+
+  /** Whether an empty navigation of a discovered entity says "none", where it might only say "not loaded". */
+  isSaid(entry: TrackedEntity, navigation: EntityMember): boolean {
+    if (this.arrival === 'add') return false;
+    const source = this.#sources.get(entry);
+    if (source !== undefined && navigation.holder === undefined) {
+      return Object.hasOwn(source, navigation.name) && Reflect.get(source, navigation.name) !== undefined;
+    }
+    return readMember(entry.entity, navigation) === null && !startsAsNull(entry.layout.type, navigation);
+  }
+
+  /** Drops the entry that was made for a copy, whose place an older entry takes. */
+  withdraw(copy: TrackedEntity, original: TrackedEntity): void {
+    const source = this.#sources.get(copy);
+    if (source !== undefined && this.#converted.has(source)) this.#converted.set(source, original);
+    this.tracker.untrack(copy);
+    this.found.push(original);
   }
 
   #track(object: object, expected: EntityType | undefined, subject: string): TrackedEntity {
     const { entity, type } = entityFrom(this.tracker.model, object, expected, subject);
-    const entry = this.create(entity, type);
+    const entry = this.create(entity, type, object);
     if (entity !== object) this.#converted.set(object, entry);
     return entry;
   }
-}
-
-/** The instance that an object is or stands for. An object of a class that is no entity, such as a DTO, is plain. */
-export function entityFrom(
-  model: Model,
-  object: object,
-  expected: EntityType | undefined,
-  subject: string,
-): { entity: object; type: EntityType } {
-  const entityClass = classOf(object);
-  const root = expected?.rootType.class;
-  if (entityClass && (root === undefined || object instanceof root || model.findEntityType(entityClass))) {
-    return { entity: object, type: entityTypeOf(model, entityClass) };
-  }
-  if (expected !== undefined) return instanceFrom(expected, object);
-  throw new TrackingError(`${subject} cannot tell the class of a plain object. Give an instance, or use its set.`);
-}
-
-/** An entry, not yet tracked, for an entity without a row. */
-export function newEntry(entity: object, type: EntityType): TrackedEntity {
-  const layout = layoutOf(type);
-  const entry = new TrackedEntity(entity, layout, layout.blankSlots.slice(), true);
-  instantiateOwnedValues(type, entity);
-  const discriminator = type.discriminator && layout.column(type.discriminator);
-  if (discriminator && isAbsent(entry.get(discriminator))) entry.set(discriminator, type.discriminatorValue);
-  return entry;
-}
-
-/** Fills what Keelson itself generates, and says whether a key was among it. */
-export function generateValues(entry: TrackedEntity): boolean {
-  let madeKey = false;
-  for (const column of entry.layout.generatedHere) {
-    const value = entry.get(column);
-    if (value !== undefined && !(value === null && column.isKey)) continue;
-    entry.set(column, column.decode(uuidV7()));
-    madeKey ||= entry.layout.primaryKey.columns.includes(column);
-  }
-  return madeKey;
-}
-
-export function asObject(value: unknown, expected: EntityType | undefined, subject: string): object {
-  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value;
-  const given = Array.isArray(value) ? 'an array' : isAbsent(value) ? String(value) : `a ${typeof value}`;
-  throw new TrackingError(
-    `${subject} takes ${expected ? `an instance of ${expected.name}` : 'an entity'}, but was given ${given}.`,
-  );
 }

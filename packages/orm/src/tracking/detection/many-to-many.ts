@@ -21,7 +21,7 @@ export function applySkipChanges(changes: readonly SkipChange[], fixup: Fixup, d
     for (const target of removed) {
       fixup.editor.exclude(owner, side, target);
       for (const join of joins.get(target) ?? []) {
-        join.isRemoved = true;
+        join.mark('isRemoved', true);
         fixup.editor.unpair(join);
       }
     }
@@ -29,7 +29,7 @@ export function applySkipChanges(changes: readonly SkipChange[], fixup: Fixup, d
       const existing = joins.get(target);
       const kept = existing?.find((join) => !join.isRemoved) ?? existing?.[0];
       if (kept !== undefined) {
-        kept.isRemoved = false;
+        kept.mark('isRemoved', false);
         fixup.editor.pair(kept);
         continue;
       }
@@ -39,8 +39,9 @@ export function applySkipChanges(changes: readonly SkipChange[], fixup: Fixup, d
         [targetForeignKey, target],
       ] as const) {
         const link = entry.layout.principalSlot(key);
-        fixup.apply({ entry, link, reference, holders: undefined, keyChanged: false, next: undefined });
+        fixup.apply({ entry, link, reference });
       }
+      entry.mark('isImplied', true);
       made.push(entry);
     }
   }

@@ -1,52 +1,62 @@
-import { detach } from '../linking/detach';
 import { Fixup } from '../linking/fixup';
+import { isDoomedNow, markDoomed } from '../state/cascade';
+import { withOwnedParts } from '../state/owned-parts';
 import type { TrackedEntity } from '../state/tracked-entity';
 import type { Tracker } from '../state/tracker';
-import { type Arrival, mayBeStored, settleStored } from './detached-graphs';
-import { Discovery } from './discovery';
+import { mayBeStored, settleStored } from './detached-graphs';
+import { type Arrival, Discovery } from './discovery';
 import { applySkipChanges } from './many-to-many';
 import { Observer } from './observer';
 
+/** Finds new entities and changed relationships, fixes them up, and works out the cascades. */
+export function detectChanges(tracker: Tracker): void {
+  tracker.journal.atomically(() => {
+    reconcile(tracker, 'detect', () => tracker.entries);
+    markDoomed(tracker.entries);
+  });
+  tracker.owesDetection = false;
+}
+
+/** The same for the navigations and keys of one entity and its parts. */
+export function detectChangesOf(entry: TrackedEntity): void {
+  const { tracker } = entry;
+  tracker.journal.atomically(() => {
+    reconcile(tracker, 'detect', () => withOwnedParts([entry]));
+    if (!tracker.holdsCascades) entry.mark('isDoomed', isDoomedNow(entry));
+  });
+}
+
 /**
  * One pass over some entries and all that they reach that is not tracked: observe, fix up, and decide what is new.
- * `choose` gives the tracked entries to look at, and may discover more. If the pass is refused, nothing new is tracked.
- * Gives the entries that it started to track.
+ * `choose` gives the tracked entries to look at, and may discover more. Run it through the journal.
  */
 export function reconcile(
   tracker: Tracker,
   arrival: Arrival,
   choose: (discovery: Discovery) => readonly TrackedEntity[],
-): readonly TrackedEntity[] {
-  const discovery = new Discovery(tracker);
+): void {
+  const discovery = new Discovery(tracker, arrival);
   const observer = new Observer(discovery);
-  const fixup = new Fixup(tracker);
+  const unsaved: TrackedEntity[] = [];
   const arrived = new Map<TrackedEntity, unknown[]>();
-  try {
-    const unsaved: TrackedEntity[] = [];
-    const chosen = choose(discovery);
-    // Counted first: it may be the tracker's own list, which gains what is discovered.
-    for (let at = 0, count = chosen.length; at < count; at++) {
-      const entry = chosen[at] as TrackedEntity;
-      observer.observe(entry);
-      if (entry.isNew) unsaved.push(entry);
-    }
-    const { found } = discovery;
-    // The list grows as it is walked, which takes the place of recursion.
-    for (let at = 0; at < found.length; at++) {
-      const entry = found[at] as TrackedEntity;
-      observer.observe(entry);
-      unsaved.push(entry);
-      if (mayBeStored(entry, arrival)) arrived.set(entry, entry.layout.readValues(entry.entity, entry.slots));
-    }
-    unsaved.forEach(fixup.fileKeys, fixup);
-    observer.changes.forEach(fixup.apply, fixup);
-    const joins = applySkipChanges(observer.skipChanges, fixup, discovery);
-    fixup.finish();
-    if (arrived.size > 0) settleStored(tracker, discovery, arrived, joins, arrival);
-  } catch (error) {
-    fixup.editor.flush();
-    detach(tracker, discovery.found, { keepsNavigations: arrival === 'detect' });
-    throw error;
+  // Copied first: it may be the tracker's own list, which gains what is discovered.
+  for (const entry of choose(discovery).slice()) {
+    observer.observe(entry);
+    if (entry.isNew) unsaved.push(entry);
   }
-  return discovery.found;
+  // The list grows as it is walked, which takes the place of recursion.
+  for (const entry of discovery.found) {
+    if (entry.isTracked) observer.observe(entry);
+    if (!entry.isTracked || !entry.isNew) continue;
+    unsaved.push(entry);
+    if (mayBeStored(entry, arrival)) arrived.set(entry, entry.layout.readValues(entry.entity, entry.slots));
+  }
+  const fixup = new Fixup();
+  for (const entry of unsaved) fixup.fileKeys(entry);
+  for (const change of observer.changes) fixup.apply(change);
+  const joins = applySkipChanges(observer.skipChanges, fixup, discovery);
+  fixup.finish();
+  if (arrived.size > 0) settleStored(discovery, arrived, joins);
+  // What is attached is only said to be stored.
+  fixup.displaceRivals((entry) => arrival !== 'attach' || entry.isNew || !arrived.has(entry));
 }

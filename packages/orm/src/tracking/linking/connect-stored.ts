@@ -1,33 +1,43 @@
-import type { KeySlot, PrincipalSlot, RelatedSlot } from '../../mapping/entity-layout';
-import { isAbsent, readMember, writeMember } from '../../mapping/member-access';
+import { isAbsent, readMember } from '../../mapping/member-access';
+import type { KeySlot, PrincipalSlot, RelatedSlot } from '../../mapping/slots';
 import type { TrackedEntity } from '../state/tracked-entity';
-import type { Tracker } from '../state/tracker';
-import { appendFresh, appendTo } from './navigation-values';
+import { appendRead, appendTo } from './collections';
+import { isNulled, showIfFree, showPrincipal } from './references';
 
-/** Connects an entity that was just read with all that is tracked. It never overwrites what the user has set. */
-export function connectLoaded(tracker: Tracker, entry: TrackedEntity): void {
+// Links that keys already say. Making them never overwrites an edit, and never takes an entity from another.
+
+/** Connects an entity that was just read with all that is tracked. */
+export function connectRead(entry: TrackedEntity): void {
   const { keys, principals, dependents } = entry.layout;
   for (const link of principals) {
-    const identity = entry.identityIn(link);
-    if (identity === undefined) continue;
-    entry.slots[link.slot + 1] = identity;
-    const principal = tracker.identities.of(link.key).get(identity);
-    const side = principal?.layout.dependentSlot(link.foreignKey);
-    if (principal !== undefined && side !== undefined) connect(entry, link, principal, side, true);
-    else tracker.waiting.add(entry, link);
+    entry.seeKey(link);
+    if (entry.seenKeyIn(link) !== undefined && !connectByKey(entry, link)) entry.tracker.waiting.add(entry, link);
   }
-  if (dependents.length > 0) for (const key of keys) adoptWaiting(tracker, entry, key, true);
+  if (dependents.length > 0) for (const key of keys) adoptWaiting(entry, key, true);
+}
+
+/** Connects a dependent with the principal that its foreign key names, and says whether that is tracked. */
+function connectByKey(entry: TrackedEntity, link: PrincipalSlot): boolean {
+  const principal = entry.tracker.identities.find(link.key, entry.seenKeyIn(link));
+  const side = principal?.layout.dependentSlot(link.foreignKey);
+  if (principal !== undefined && side !== undefined) connect(entry, link, principal, side, true);
+  return side !== undefined;
 }
 
 /** Connects the dependents that already point at a key that the entry has just got. */
-export function adoptWaiting(tracker: Tracker, principal: TrackedEntity, key: KeySlot, isFresh: boolean): void {
-  const identity = principal.slots[key.slot];
+export function adoptWaiting(principal: TrackedEntity, key: KeySlot, isJustRead: boolean): void {
+  const { waiting, spellings } = principal.tracker;
+  const identity = principal.filedUnder(key);
   if (identity === undefined) return;
+  const adopt = (side: RelatedSlot, spelling: unknown): void => {
+    for (const dependent of waiting.take(side.foreignKey, spelling)) {
+      connect(dependent, dependent.layout.principalSlot(side.foreignKey), principal, side, isJustRead);
+    }
+  };
   for (const side of principal.layout.dependents) {
     if (side.foreignKey.principalKey !== key.key) continue;
-    for (const dependent of tracker.waiting.take(side.foreignKey, identity)) {
-      connect(dependent, dependent.layout.principalSlot(side.foreignKey), principal, side, isFresh);
-    }
+    adopt(side, identity);
+    for (const spelling of spellings.othersOf(key.key, identity)) adopt(side, spelling);
   }
 }
 
@@ -36,14 +46,13 @@ function connect(
   link: PrincipalSlot,
   principal: TrackedEntity,
   side: RelatedSlot,
-  isFresh: boolean,
+  isJustRead: boolean,
 ): void {
-  dependent.slots[link.slot] = principal;
+  dependent.putSlot(link.principalAt, principal);
   const reference = link.foreignKey.toPrincipal;
-  if (reference !== undefined && isAbsent(readMember(dependent.entity, reference))) {
-    writeMember(dependent.entity, reference, principal.entity);
-  }
-  relate(principal, side, dependent, isFresh);
+  const value = reference && readMember(dependent.entity, reference);
+  if (isAbsent(value) && !isNulled(dependent, link, value)) showPrincipal(dependent, link, principal);
+  relate(principal, side, dependent, isJustRead);
   for (const skip of dependent.layout.joins) {
     const owner = dependent.principalBy(skip.foreignKey);
     const target = dependent.principalBy(skip.targetForeignKey);
@@ -51,13 +60,11 @@ function connect(
   }
 }
 
-function relate(owner: TrackedEntity, side: RelatedSlot, entry: TrackedEntity, isFresh: boolean): void {
-  const related = owner.ensureRelatedIn(side);
-  const known = related.size;
-  const { navigation } = side;
-  if (related.add(entry).size === known || navigation === undefined) return;
-  if (!side.isCollection) {
-    if (isAbsent(readMember(owner.entity, navigation))) writeMember(owner.entity, navigation, entry.entity);
-  } else if (isFresh) appendFresh(owner.entity, navigation, entry.entity);
-  else appendTo(owner.entity, navigation, [entry.entity], known);
+function relate(owner: TrackedEntity, side: RelatedSlot, entry: TrackedEntity, isJustRead: boolean): void {
+  const known = owner.relatedIn(side)?.size ?? 0;
+  if (!owner.relate(side, entry)) return;
+  if (!side.isCollection) showIfFree(owner, side, entry);
+  else if (side.navigation === undefined) return;
+  else if (isJustRead) appendRead(owner, side, entry.entity);
+  else appendTo(owner, side, [entry.entity], known);
 }

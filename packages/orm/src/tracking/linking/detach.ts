@@ -1,16 +1,9 @@
-import type { PrincipalSlot, RelatedSlot } from '../../mapping/entity-layout';
 import { readMember } from '../../mapping/member-access';
+import type { PrincipalSlot } from '../../mapping/slots';
+import type { Undo } from '../state/journal';
 import type { TrackedEntity } from '../state/tracked-entity';
-import type { Tracker } from '../state/tracker';
-import { LinkEditor } from './link-editor';
-import { replaceItems } from './navigation-values';
-
-interface DetachOptions {
-  /** Leaves the entities where they are in the navigations of others, to be found again. */
-  readonly keepsNavigations?: boolean;
-  /** Is given the way back. */
-  readonly undo?: (() => void)[] | undefined;
-}
+import { replaceItems } from './collections';
+import { type CollectionEdit, LinkEditor } from './link-editor';
 
 interface Cut {
   readonly dependent: TrackedEntity;
@@ -20,27 +13,28 @@ interface Cut {
 
 /**
  * Stops tracking the entries. They are taken out of the navigations of what stays tracked, which would otherwise bring
- * them back at the next detection; their own navigations are left as they are.
+ * them back at the next detection; their own navigations are left as they are. `rollback` is given a way back that
+ * holds whatever happens in between.
  */
-export function detach(tracker: Tracker, entries: readonly TrackedEntity[], options: DetachOptions = {}): void {
-  const identities = options.undo && entries.map((entry) => entry.layout.keys.map((key) => entry.slots[key.slot]));
-  for (const entry of entries) tracker.untrack(entry);
+export function detach(entries: readonly TrackedEntity[], rollback?: Undo[]): void {
+  const identities = rollback && entries.map((entry) => entry.layout.keys.map((key) => entry.filedUnder(key)));
+  for (const entry of entries) entry.tracker.untrack(entry);
   const cuts = linksToTracked(entries);
   const editor = new LinkEditor();
   for (const { dependent, link } of cuts) {
     const reference = link.foreignKey.toPrincipal;
     const value = reference && readMember(dependent.entity, reference);
-    const isUnobserved = reference?.access && (value ?? undefined) !== dependent.principalIn(link)?.entity;
-    editor.link(dependent, link, undefined, { keepsReference: options.keepsNavigations || Boolean(isUnobserved) });
-    tracker.waiting.add(dependent, link);
+    const isEdited = reference?.access && (value ?? undefined) !== dependent.principalIn(link)?.entity;
+    editor.link(dependent, link, undefined, { keepsReference: Boolean(isEdited) });
+    if (dependent.isTracked) dependent.tracker.waiting.add(dependent, link);
   }
-  const orders = options.undo && [...editor.edits].flatMap(({ owner, side }) => rememberOrder(owner, side));
-  if (!options.keepsNavigations) editor.flush();
-  options.undo?.push(() => {
+  const orders = rollback && editor.edits.map(rememberOrder);
+  editor.flush();
+  rollback?.push(() => {
     entries.forEach((entry, at) => {
-      tracker.track(entry);
+      entry.tracker.track(entry);
       entry.layout.keys.forEach((key, keyAt) => {
-        tracker.identities.fileBeneath(entry, key, identities?.[at]?.[keyAt]);
+        entry.tracker.identities.fileBeneath(entry, key, identities?.[at]?.[keyAt]);
       });
     });
     for (const { dependent, link, principal } of cuts) {
@@ -52,10 +46,11 @@ export function detach(tracker: Tracker, entries: readonly TrackedEntity[], opti
   });
 }
 
-/** The entries, with the owned values and hidden links that cannot be tracked without them. */
-export function withParts(entries: readonly TrackedEntity[]): TrackedEntity[] {
+/** The entries, with the parts and the join entities that cannot be tracked without them. */
+export function withAppendages(entries: readonly TrackedEntity[]): TrackedEntity[] {
   const all = new Set(entries);
   for (const entry of all) {
+    for (const part of entry.lostParts ?? []) if (part.isTracked) all.add(part);
     for (const side of entry.layout.dependents) {
       const { isOwnership, dependent } = side.foreignKey;
       for (const part of entry.relatedIn(side) ?? []) {
@@ -83,19 +78,20 @@ function linksToTracked(entries: readonly TrackedEntity[]): Cut[] {
   return cuts;
 }
 
-function rememberOrder({ entity }: TrackedEntity, { navigation, isCollection }: RelatedSlot): (() => void)[] {
-  if (navigation === undefined || !isCollection) return [];
-  const itemsNow = (): unknown[] => [...((readMember(entity, navigation) ?? []) as unknown[])];
-  const before = itemsNow();
-  return [
-    () => {
-      const places = new Map(before.map((item, at) => [item, at]));
-      const placeOf = (item: unknown): number => places.get(item) ?? before.length;
-      replaceItems(
-        entity,
-        navigation,
-        itemsNow().sort((a, b) => placeOf(a) - placeOf(b)),
-      );
-    },
+function rememberOrder({ owner, side }: CollectionEdit): Undo {
+  const itemsNow = (): unknown[] => [
+    ...((side.navigation && (readMember(owner.entity, side.navigation) as unknown[])) ?? []),
   ];
+  const before = itemsNow();
+  return () => {
+    const places = new Map(before.map((item, at) => [item, at]));
+    const placeOf = (item: unknown): number => places.get(item) ?? before.length;
+    const items = itemsNow();
+    if (items.length > 1)
+      replaceItems(
+        owner,
+        side,
+        items.sort((a, b) => placeOf(a) - placeOf(b)),
+      );
+  };
 }

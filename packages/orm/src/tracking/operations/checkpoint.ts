@@ -1,19 +1,22 @@
 import type { EntityMember } from '@keelson/model';
-import { isAbsent, readMember, writeMember } from '../../mapping/member-access';
-import { replaceItems } from '../linking/navigation-values';
-import { restoreValues, snapshotsOf } from '../state/restore-values';
+import { readMember, writeMember } from '../../mapping/member-access';
+import { restoreValues } from '../state/restore-values';
+import { snapshotsOf } from '../state/snapshots';
 import type { TrackedEntity } from '../state/tracked-entity';
 import type { Tracker } from '../state/tracker';
 
-/** Remembers the tracker and its entities as they are, and gives the way back, which may be taken many times. */
+/**
+ * Remembers the tracker and its entities as they are, and gives the way back, which may be taken many times. Unlike
+ * the journal, it also takes back the user's own edits.
+ */
 export function checkpoint(tracker: Tracker): () => void {
   const entries = tracker.entries.slice();
   const restorers = entries.map(remember);
   const restoreIdentities = tracker.identities.checkpoint();
   return () => {
+    for (const restore of restorers) restore();
     tracker.reset(entries);
     restoreIdentities();
-    for (const restore of restorers) restore();
   };
 }
 
@@ -24,24 +27,32 @@ function remember(entry: TrackedEntity): () => void {
   const values = snapshotsOf(entry);
   const navigations = [...layout.type.navigations, ...layout.type.skipNavigations].map((navigation) => {
     const value = readMember(entity, navigation);
-    return { navigation, value: Array.isArray(value) ? [...value] : value };
+    return { navigation, value, items: Array.isArray(value) ? [...value] : undefined };
   });
   return () => {
     Object.assign(entry, fields, { slots: copySlots(entry, slots) });
     restoreValues(entry, values);
-    for (const { navigation, value } of navigations) restoreNavigation(entity, navigation, value);
+    for (const { navigation, value, items } of navigations) restoreNavigation(entity, navigation, value, items);
   };
 }
 
 function copySlots({ layout }: TrackedEntity, slots: readonly unknown[]): unknown[] {
   const copy = [...slots];
-  for (const { slot } of [...layout.dependents, ...layout.skips])
-    copy[slot] &&= new Set(copy[slot] as Set<TrackedEntity>);
+  for (const { relatedAt } of [...layout.dependents, ...layout.skips]) {
+    copy[relatedAt] &&= new Set(copy[relatedAt] as Set<TrackedEntity>);
+  }
   return copy;
 }
 
-function restoreNavigation(entity: object, navigation: EntityMember, value: unknown): void {
-  const current = readMember(entity, navigation);
-  if (Array.isArray(value)) replaceItems(entity, navigation, value);
-  else if (current !== value && !(isAbsent(current) && isAbsent(value))) writeMember(entity, navigation, value);
+function restoreNavigation(
+  entity: object,
+  navigation: EntityMember,
+  value: unknown,
+  items: unknown[] | undefined,
+): void {
+  if (Array.isArray(value) && items !== undefined && Object.isExtensible(value)) {
+    value.length = items.length;
+    for (const [at, item] of items.entries()) value[at] = item;
+  }
+  if (readMember(entity, navigation) !== value) writeMember(entity, navigation, value);
 }

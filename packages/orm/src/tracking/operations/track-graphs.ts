@@ -2,11 +2,10 @@ import type { EntityType } from '@keelson/model';
 import { TrackingError } from '../../errors/tracking-error';
 import { assertWritable, classOf, describeKey, duplicateKeyError } from '../../mapping/entity-types';
 import type { Fields } from '../../mapping/member-access';
-import type { ContextServices } from '../../services/context-services';
-import { reconcile } from '../detection/reconcile';
-import { detach } from '../linking/detach';
+import { detectChanges, reconcile } from '../detection/reconcile';
 import { LinkEditor } from '../linking/link-editor';
 import { isDoomedNow } from '../state/cascade';
+import { forceAll } from '../state/snapshots';
 import type { TrackedEntity } from '../state/tracked-entity';
 import type { Tracker } from '../state/tracker';
 
@@ -14,7 +13,7 @@ export type Intent = 'add' | 'attach' | 'update' | 'remove';
 
 /** Tracks the entities and all that they reach, or nothing if one is refused. Gives the instances. */
 export function trackGraphs(
-  { tracker }: ContextServices,
+  { tracker }: { readonly tracker: Tracker },
   inputs: Iterable<object>,
   type: EntityType | undefined,
   intent: Intent,
@@ -23,24 +22,27 @@ export function trackGraphs(
     throw new TrackingError(`${intent}Range() takes an iterable of entities. For one entity, call ${intent}().`);
   }
   // Copied first: the iterable may be a collection that fix-up changes.
-  const given = intent === 'remove' ? Array.from(inputs, (input) => trackedFor(tracker, input, type)) : [...inputs];
-  const roots: TrackedEntity[] = [];
-  const trackedBefore: TrackedEntity[] = [];
-  const found = reconcile(tracker, intent === 'remove' ? 'attach' : intent, (discovery) => {
-    const known = given.map((input) => tracker.entryOf(input));
-    for (const [at, input] of given.entries()) {
-      const root = discovery.resolve(input, type, `${intent}()`);
-      if (intent !== 'attach') assertWritable(root.layout.type);
-      if (known[at] !== undefined) trackedBefore.push(root);
-      else if (intent === 'remove') assertKeyed(root, discovery.withFreshKey);
-      roots.push(root);
-    }
-    return intent === 'remove' ? [] : trackedBefore;
+  const copied = [...inputs];
+  return tracker.journal.atomically(() => {
+    const given = intent === 'remove' ? copied.map((input) => trackedFor(tracker, input, type)) : copied;
+    const roots: TrackedEntity[] = [];
+    const trackedBefore: TrackedEntity[] = [];
+    reconcile(tracker, intent === 'remove' ? 'attach' : intent, (discovery) => {
+      const known = given.map((input) => tracker.entryOf(input));
+      for (const [at, input] of given.entries()) {
+        const root = discovery.resolve(input, type, `${intent}()`);
+        if (intent !== 'attach') assertWritable(root.layout.type);
+        if (known[at] !== undefined) trackedBefore.push(root);
+        else if (intent === 'remove') assertKeyed(root, discovery.withFreshKey);
+        roots.push(root);
+      }
+      return intent === 'remove' ? [] : trackedBefore;
+    });
+    if (intent === 'remove') for (const root of roots) root.mark('isRemoved', true);
+    else restore(trackedBefore, intent);
+    if (intent === 'add') refuseDuplicates(tracker, roots);
+    return roots.map((root) => root.entity);
   });
-  if (intent === 'remove') for (const root of roots) root.isRemoved = true;
-  else restore(trackedBefore, intent);
-  if (intent === 'add') refuseDuplicates(tracker, roots, found);
-  return roots.map((root) => root.entity);
 }
 
 /** What `remove` is meant to act on: a plain object with just a key stands for the tracked entity that has it. */
@@ -50,14 +52,14 @@ function trackedFor(tracker: Tracker, input: object, type: EntityType | undefine
   if (entityClass !== undefined) {
     // A new entity may sit in a tracked collection without having been noticed.
     const key = tracker.model.findEntityType(entityClass)?.primaryKey;
-    if (key?.properties.some((property) => tracker.currentValue(input, property) === undefined))
-      tracker.detectChanges();
+    const lacksKey = key?.properties.some((property) => tracker.currentValue(input, property) === undefined);
+    if (lacksKey || tracker.owesDetection) detectChanges(tracker);
     return input;
   }
   const names = type?.primaryKey?.properties.map(({ name }) => name) ?? [];
   if (type === undefined || Object.keys(input).length !== names.length) return input;
   const key = names.map((name) => (input as Fields)[name]);
-  return tracker.findTracked(type, key) ?? input;
+  return tracker.findByKey(type, key)?.entity ?? input;
 }
 
 function assertKeyed(root: TrackedEntity, withFreshKey: ReadonlySet<TrackedEntity>): void {
@@ -74,21 +76,19 @@ export function restore(entries: readonly TrackedEntity[], intent: Intent): void
   const editor = new LinkEditor();
   for (const entry of entries) {
     if (entry.isRemoved) editor.pair(entry);
-    entry.isRemoved = false;
-    if (intent === 'update' && !entry.isNew) entry.forceAll();
+    entry.mark('isRemoved', false);
+    if (intent === 'update' && !entry.isNew) forceAll(entry);
   }
   editor.flush();
 }
 
-function refuseDuplicates(tracker: Tracker, roots: readonly TrackedEntity[], found: readonly TrackedEntity[]): void {
+function refuseDuplicates(tracker: Tracker, roots: readonly TrackedEntity[]): void {
+  const { identities } = tracker;
   const clashes = (root: TrackedEntity): boolean =>
-    tracker.identities.hides(root) &&
-    tracker.identities.hiddenBy(root).some((other) => !other.isRemoved && !isDoomedNow(other));
+    identities.hides(root) && identities.hiddenBy(root).some((other) => !other.isRemoved && !isDoomedNow(other));
   if (!roots.some(clashes)) return;
   // The holder of the key may have been taken from its parent, and so be on its way out.
-  tracker.detectChanges();
+  detectChanges(tracker);
   const duplicate = roots.find(clashes);
-  if (duplicate === undefined) return;
-  detach(tracker, found);
-  throw duplicateKeyError(duplicate.layout.type);
+  if (duplicate !== undefined) throw duplicateKeyError(duplicate.layout.type);
 }

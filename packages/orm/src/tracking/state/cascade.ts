@@ -1,5 +1,5 @@
 import { DeleteBehavior, type ForeignKeyMetadata } from '@keelson/model';
-import type { PrincipalSlot } from '../../mapping/entity-layout';
+import type { PrincipalSlot } from '../../mapping/slots';
 import type { TrackedEntity } from './tracked-entity';
 
 /** Whether tracked dependents are deleted with their principal, and as orphans where they need one. */
@@ -10,31 +10,40 @@ export function cascades({ deleteBehavior, isOwnership }: ForeignKeyMetadata): b
 /** Whether the entry's foreign key must let go of a principal that will be gone. */
 export function losesPrincipal(entry: TrackedEntity, link: PrincipalSlot): boolean {
   const principal = entry.principalIn(link);
-  if (principal === undefined || !principal.isLeaving) return false;
+  if (principal === undefined || !principal.isLeaving || !dependsOn(entry, link, principal)) return false;
   return principal.isNew || link.foreignKey.deleteBehavior !== DeleteBehavior.ClientNoAction;
 }
 
-function isOrphan(entry: TrackedEntity): boolean {
-  return entry.severed?.some((link) => cascades(link.foreignKey)) ?? false;
+/** A new entity may have the key of a row that is not tracked. Dropping it takes nothing from that row's dependents. */
+function dependsOn(entry: TrackedEntity, link: PrincipalSlot, principal: TrackedEntity): boolean {
+  if (!principal.isNew || entry.isNew || entry.tracker.identities.hides(principal)) return true;
+  return principal.awaitsKey(link) || !link.columns.every((column) => entry.isAsStored(column));
+}
+
+/** An owned value that lacks a required reference is invalid. It does not take its owner with it. */
+function isOrphan({ severed, layout }: TrackedEntity): boolean {
+  if (severed === undefined) return false;
+  return severed.some(
+    ({ foreignKey }) =>
+      foreignKey.isOwnership ||
+      (cascades(foreignKey) && layout.type.ownership === undefined && foreignKey.toPrincipal?.holder === undefined),
+  );
 }
 
 /** Works out, from nothing, which entries go with those that were removed. So undoing a removal spares them again. */
 export function markDoomed(entries: readonly TrackedEntity[]): void {
-  const leaving: TrackedEntity[] = [];
-  for (let at = 0; at < entries.length; at++) {
-    const entry = entries[at] as TrackedEntity;
-    entry.isDoomed = isOrphan(entry);
-    if (entry.isLeaving) leaving.push(entry);
-  }
+  const leaving = new Set(entries.filter((entry) => entry.isRemoved || isOrphan(entry)));
   for (const principal of leaving) {
     for (const side of principal.layout.dependents) {
       if (!cascades(side.foreignKey)) continue;
       for (const dependent of principal.relatedIn(side) ?? []) {
-        if (dependent.isLeaving) continue;
-        dependent.isDoomed = true;
-        leaving.push(dependent);
+        if (dependsOn(dependent, dependent.layout.principalSlot(side.foreignKey), principal)) leaving.add(dependent);
       }
     }
+  }
+  for (const entry of entries) {
+    const isDoomed = leaving.size > 0 && (entry.isRemoved ? isOrphan(entry) : leaving.has(entry));
+    if (isDoomed !== entry.isDoomed) entry.mark('isDoomed', isDoomed);
   }
 }
 
@@ -45,7 +54,7 @@ export function isDoomedNow(entry: TrackedEntity): boolean {
     if (isOrphan(each) || (each !== entry && each.isRemoved)) return true;
     for (const link of each.layout.principals) {
       const principal = each.principalIn(link);
-      if (principal !== undefined && cascades(link.foreignKey)) chain.add(principal);
+      if (principal && cascades(link.foreignKey) && dependsOn(each, link, principal)) chain.add(principal);
     }
   }
   return false;

@@ -14,6 +14,10 @@ export class KeyIndex {
   #runSize = 0;
   #others = new Map<Identity, TrackedEntity>();
 
+  get isEmpty(): boolean {
+    return this.#runSize === 0 && this.#others.size === 0;
+  }
+
   get(identity: Identity): TrackedEntity | undefined {
     const at = this.#placeOf(identity);
     const entry = at >= 0 && at < this.#run.length ? this.#run[at] : undefined;

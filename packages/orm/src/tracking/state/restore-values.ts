@@ -3,7 +3,7 @@ import { instantiate } from '@keelson/postgres';
 import { TrackingError } from '../../errors/tracking-error';
 import type { Column } from '../../mapping/column';
 import { propertiesWithin } from '../../mapping/materializer';
-import { isAbsent, readMember, writeMember } from '../../mapping/member-access';
+import { isAbsent, readMember } from '../../mapping/member-access';
 import type { TrackedEntity } from './tracked-entity';
 
 /** Gives the entity the values that `snapshots` remember. Members that already have them are not touched. */
@@ -31,9 +31,9 @@ export function restoreValues(entry: TrackedEntity, snapshots: unknown[]): void 
     if (owned.holder !== undefined || columnsOf(owned).every(isSame)) continue;
     const related = [...layout.type.navigations].filter(({ holder }) => holder !== undefined);
     const held = related.map((navigation) => readMember(entity, navigation));
-    writeMember(entity, owned, build(owned));
+    entry.write(owned, build(owned));
     related.forEach((navigation, at) => {
-      writeMember(entity, navigation, held[at]);
+      entry.write(navigation, held[at]);
     });
   }
   for (const column of layout.columns) if (!isSame(column)) setOrExplain(entry, column, valueFor(column));
@@ -50,17 +50,4 @@ function setOrExplain(entry: TrackedEntity, column: Column, value: unknown): voi
       { cause },
     );
   }
-}
-
-/** Snapshots of the current values. One that cannot be stored is remembered as absent. */
-export function snapshotsOf(entry: TrackedEntity): unknown[] {
-  return entry.layout.columns.map((column) => {
-    const value = entry.get(column);
-    if (!entry.isNew && column.matches(value, entry.slots)) return entry.slots[column.index];
-    try {
-      return column.snapshotOf(value);
-    } catch {
-      return undefined;
-    }
-  });
 }

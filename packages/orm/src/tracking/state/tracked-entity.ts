@@ -1,44 +1,99 @@
-import type { EntityMember, ForeignKeyMetadata } from '@keelson/model';
+import type { EntityMember, ForeignKeyMetadata, Member } from '@keelson/model';
 import type { Column } from '../../mapping/column';
-import type { EntityLayout, KeyColumns, PrincipalSlot, RelatedSlot } from '../../mapping/entity-layout';
+import type { EntityLayout } from '../../mapping/entity-layout';
 import { type Identity, joinIdentities } from '../../mapping/key-identity';
+import type { KeyColumns, KeySlot, PrincipalSlot, RelatedSlot } from '../../mapping/slots';
+import { writeMemberOf } from './member-writes';
+import type { Tracker } from './tracker';
 
-/** What the tracker knows of one entity. `EntityLayout` says what is in each slot. */
+type Mark =
+  | 'isNew'
+  | 'isRemoved'
+  | 'isDoomed'
+  | 'isGiven'
+  | 'isImplied'
+  | 'readAt'
+  | 'forced'
+  | 'severed'
+  | 'replacedOwned'
+  | 'lostParts'
+  | 'loaded';
+
+/**
+ * An entry: what the tracker knows of one entity. `EntityLayout` says what is in each slot. It changes only through
+ * its methods, which tell the journal.
+ */
 export class TrackedEntity {
-  isTracked = true;
+  /** These two, and `entity`, are the tracker's to set. */
+  isTracked = false;
+  wasListed = false;
   /** The user asked for it to go. */
-  isRemoved = false;
-  /** It must go with a principal, or as an orphan. Derived afresh at each detection, so nothing has to be undone. */
-  isDoomed = false;
+  readonly isRemoved: boolean = false;
+  /** It must go with a principal, or as an orphan. Derived afresh at each detection. */
+  readonly isDoomed: boolean = false;
+  /** Its snapshots are the user's word, as after `attach`, and were not read from its row. */
+  readonly isGiven: boolean = false;
+  /** A join entity that was made for an item of a many-to-many collection, and may be stored already. */
+  readonly isImplied: boolean = false;
+  /** By the tracker's clock. */
+  readonly trackedAt: number;
+  readonly readAt: number;
   /** Columns to write even if they look unchanged. */
-  forced: ReadonlySet<Column> | undefined = undefined;
+  readonly forced: ReadonlySet<Column> | undefined = undefined;
   /** Required relationships that it was taken out of. */
-  severed: readonly PrincipalSlot[] | undefined = undefined;
-  /** Owned values in tables whose stored rows were never read, and give way to those that it holds. */
-  replacedOwned: readonly ForeignKeyMetadata[] | undefined = undefined;
-  loaded: readonly EntityMember[] | undefined = undefined;
+  readonly severed: readonly PrincipalSlot[] | undefined = undefined;
+  /** The ownerships whose stored parts were never read, and give way to those that it holds. */
+  readonly replacedOwned: readonly ForeignKeyMetadata[] | undefined = undefined;
+  /** The stored parts that were taken from it. They stop being tracked once they are deleted. */
+  readonly lostParts: readonly TrackedEntity[] | undefined = undefined;
+  readonly loaded: readonly EntityMember[] | undefined = undefined;
+  /** Nothing needs noting in the call that made it: taking that back drops the entry whole. */
+  readonly #madeIn: number;
 
   constructor(
-    readonly entity: object,
+    readonly tracker: Tracker,
+    public entity: object,
     readonly layout: EntityLayout,
-    public slots: unknown[],
+    readonly slots: unknown[],
     /** It has no row yet, and so no snapshots. */
-    public isNew: boolean,
-  ) {}
+    readonly isNew: boolean,
+  ) {
+    this.trackedAt = this.readAt = ++tracker.clock;
+    this.#madeIn = tracker.journal.run;
+  }
 
   /** Whether it will be gone after the next save, as of the last detection. */
   get isLeaving(): boolean {
     return this.isRemoved || this.isDoomed;
   }
 
-  /** The identity that it is filed under by its primary key. */
-  get identity(): Identity {
-    return this.slots[this.layout.primaryKey.slot];
+  /** Added and removed again: it has no row, and will get none. */
+  get isDiscarded(): boolean {
+    return this.isNew && this.isLeaving;
   }
 
-  /** Whether the database has yet to give it the key that `link` points at. */
-  awaitsKey(link: KeyColumns): boolean {
-    return this.isNew && this.slots[this.layout.keySlot(link.key).slot] === undefined;
+  /** Whether it takes its row's values when that is read again. */
+  get isStale(): boolean {
+    return this.readAt < this.tracker.freshSince && !this.isNew;
+  }
+
+  /** The identity that it is filed under by its primary key. */
+  get identity(): Identity {
+    return this.filedUnder(this.layout.primaryKey);
+  }
+
+  mark<Name extends Mark>(name: Name, value: TrackedEntity[Name]): void {
+    const before = this[name];
+    if (before === value) return;
+    (this as TrackedEntity)[name] = value;
+    if (this.#isNoted) this.tracker.journal.note(() => this.mark(name, before));
+  }
+
+  putSlot(at: number, value: unknown): void {
+    const before = this.slots[at];
+    if (before === value) return;
+    this.slots[at] = value;
+    if (this.#isNoted) this.tracker.journal.note(() => this.putSlot(at, before));
   }
 
   get(column: Column): unknown {
@@ -46,13 +101,23 @@ export class TrackedEntity {
   }
 
   set(column: Column, value: unknown): void {
-    column.set(this.entity, this.slots, value);
+    if (column.shadowSlot < 0) this.write(column.property, value);
+    else this.putSlot(column.shadowSlot, value);
+  }
+
+  write(member: Member, value: unknown): void {
+    writeMemberOf(this.entity, member, value, this.tracker);
+  }
+
+  /** Whether the column holds what is stored. */
+  isAsStored(column: Column): boolean {
+    return column.matches(this.get(column), this.slots);
   }
 
   /** The identity that the columns hold now. */
   identityIn(key: KeyColumns): Identity {
-    if (key.columns.length > 1) return compositeIdentity(this, key);
-    return key.identifiers[0]?.(this.get(key.columns[0] as Column));
+    if (key.columns.length === 1) return this.#identityOfPart(key, 0);
+    return joinIdentities(key.columns.length, (at) => this.#identityOfPart(key, at));
   }
 
   /** The identity that the columns hold in the stored row. */
@@ -64,21 +129,34 @@ export class TrackedEntity {
     });
   }
 
+  filedUnder(key: KeySlot): Identity {
+    return this.slots[key.identityAt];
+  }
+
+  /** Whether the database has yet to give it the key that `link` points at. */
+  awaitsKey(link: KeyColumns): boolean {
+    return this.isNew && this.filedUnder(this.layout.keySlot(link.key)) === undefined;
+  }
+
   principalIn(link: PrincipalSlot): TrackedEntity | undefined {
-    return this.slots[link.slot] as TrackedEntity | undefined;
+    return this.slots[link.principalAt] as TrackedEntity | undefined;
   }
 
   principalBy(foreignKey: ForeignKeyMetadata): TrackedEntity | undefined {
     return this.principalIn(this.layout.principalSlot(foreignKey));
   }
 
-  relatedIn({ slot }: RelatedSlot): Set<TrackedEntity> | undefined {
-    return this.slots[slot] as Set<TrackedEntity> | undefined;
+  seenKeyIn(link: PrincipalSlot): Identity {
+    return this.slots[link.seenKeyAt];
   }
 
-  ensureRelatedIn({ slot }: RelatedSlot): Set<TrackedEntity> {
-    this.slots[slot] ??= new Set<TrackedEntity>();
-    return this.slots[slot] as Set<TrackedEntity>;
+  /** Takes the foreign key as it is now for known, so that detection sees no edit in it. */
+  seeKey(link: PrincipalSlot): void {
+    this.putSlot(link.seenKeyAt, this.identityIn(link));
+  }
+
+  relatedIn(side: RelatedSlot): ReadonlySet<TrackedEntity> | undefined {
+    return this.slots[side.relatedAt] as Set<TrackedEntity> | undefined;
   }
 
   dependentsBy(foreignKey: ForeignKeyMetadata): Iterable<TrackedEntity> {
@@ -86,33 +164,42 @@ export class TrackedEntity {
     return (side && this.relatedIn(side)) ?? [];
   }
 
+  /** Of the dependents of a one-to-one, the one that the navigation held at the last look. */
+  shownIn(side: RelatedSlot): TrackedEntity | undefined {
+    return this.slots[side.seenAt] as TrackedEntity | undefined;
+  }
+
+  /** Says whether the other entry was not related before. */
+  relate(side: RelatedSlot, other: TrackedEntity): boolean {
+    this.slots[side.relatedAt] ??= new Set();
+    const related = this.slots[side.relatedAt] as Set<TrackedEntity>;
+    if (related.size === related.add(other).size) return false;
+    if (this.#isNoted) this.tracker.journal.note(() => related.delete(other));
+    return true;
+  }
+
+  unrelate(side: RelatedSlot, other: TrackedEntity): void {
+    const related = this.slots[side.relatedAt] as Set<TrackedEntity> | undefined;
+    if (related?.delete(other) && this.#isNoted) this.tracker.journal.note(() => related.add(other));
+  }
+
+  isLoaded(navigation: EntityMember): boolean {
+    return this.loaded?.includes(navigation) ?? false;
+  }
+
   markLoaded(navigation: EntityMember): void {
-    if (!this.loaded?.includes(navigation)) this.loaded = [...(this.loaded ?? []), navigation];
+    if (!this.isLoaded(navigation)) this.mark('loaded', [...(this.loaded ?? []), navigation]);
   }
 
-  /** Takes the values, by default the current ones, as what is stored. */
-  takeSnapshots(values: readonly unknown[] = this.layout.readValues(this.entity, this.slots)): void {
-    for (const column of this.layout.columns) this.slots[column.index] = column.snapshotOf(values[column.index]);
+  get #isNoted(): boolean {
+    const { run } = this.tracker.journal;
+    return run !== 0 && run !== this.#madeIn;
   }
 
-  /** Has the next save write every column whose value is known. */
-  forceAll(): void {
-    const isKnown = (column: Column): boolean =>
-      this.get(column) !== undefined || (column.shadowSlot < 0 && !column.hasStoreDefault);
-    const { columns, type } = this.layout;
-    this.forced = new Set(
-      columns.filter(
-        (column) =>
-          !column.isKey &&
-          column.property !== type.discriminator &&
-          column.property.valueGenerated !== 'onAddOrUpdate' &&
-          column.property.identity !== 'always' &&
-          isKnown(column),
-      ),
-    );
+  #identityOfPart({ columns, identifiers }: KeyColumns, at: number): Identity {
+    const column = columns[at] as Column;
+    const value = this.get(column);
+    const isStoredText = column.isLossy && !this.isNew && column.matches(value, this.slots);
+    return identifiers[at]?.(value, isStoredText ? this.slots[column.index] : undefined);
   }
-}
-
-function compositeIdentity(entry: TrackedEntity, { columns, identifiers }: KeyColumns): Identity {
-  return joinIdentities(columns.length, (at) => identifiers[at]?.(entry.get(columns[at] as Column)));
 }

@@ -1,25 +1,40 @@
-import type { EntityType, Model, NavigationMetadata, Property, SkipNavigation } from '@keelson/model';
-import { type EntityLayout, type KeySlot, layoutOf } from '../../mapping/entity-layout';
+import type { EntityType, Model, Property } from '@keelson/model';
+import { layoutOf } from '../../mapping/entity-layout';
 import { classOf, isKindOf } from '../../mapping/entity-types';
-import { type Identity, identifiersOf, joinIdentities } from '../../mapping/key-identity';
-import { isAbsent, readMember, writeMember } from '../../mapping/member-access';
-import { reconcile } from '../detection/reconcile';
-import { connectLoaded } from '../linking/connect-stored';
-import { isDoomedNow, markDoomed } from './cascade';
+import { identifiersOf, joinIdentities } from '../../mapping/key-identity';
+import { readMember } from '../../mapping/member-access';
+import type { RelatedSlot } from '../../mapping/slots';
 import { IdentityMap } from './identity-map';
-import { TrackedEntity } from './tracked-entity';
+import { Journal } from './journal';
+import { KeySpellings } from './key-spellings';
+import type { TrackedEntity } from './tracked-entity';
 import { WaitingDependents } from './waiting-dependents';
 
 /** The entities of one context, each with its entry. */
 export class Tracker {
-  readonly identities = new IdentityMap();
+  readonly journal = new Journal();
+  readonly spellings = new KeySpellings();
+  readonly identities = new IdentityMap(this.journal, this.spellings);
   readonly waiting = new WaitingDependents(this);
+  /** The one collection that each array is, since editing an array that two hold would edit both. */
+  readonly arrayHolders = new Map<object, { readonly owner: TrackedEntity; readonly side: RelatedSlot }>();
+  /** Moves on whenever an entity is tracked or read. */
+  clock = 0;
+  /** Entries that were read before this time are stale. It is 0 but under a lock or in a retried transaction. */
+  freshSince = 0;
   /** Set while a hook looks at a save, so that what it sees of cascades does not depend on the order that it looks in. */
   holdsCascades = false;
+  /** Set after a commit, when it is too late to refuse an entity that has been frozen meanwhile. */
+  skipsFrozen = false;
+  /** A failed save took its detection back, so the entries that its error names are not as it saw them. */
+  owesDetection = false;
+  /** Settles when the save that is inserting rows has given the entities their keys. */
+  insertion: Promise<unknown> | undefined;
   /** Counts the calls of `clear`, after which no earlier save may bring an entry back. */
   generation = 0;
   #entries: TrackedEntity[] = [];
   #hasUntracked = false;
+  #isUnsorted = false;
   /** Filled only when asked for, since most contexts only read: `#indexed` entries are in it so far. */
   #byEntity: Map<object, TrackedEntity> | undefined;
   #indexed = 0;
@@ -29,10 +44,10 @@ export class Tracker {
 
   /** In the order in which they were tracked. */
   get entries(): readonly TrackedEntity[] {
-    if (this.#hasUntracked) {
-      this.#indexed = this.#entries.slice(0, this.#indexed).filter((entry) => entry.isTracked).length;
-      this.#entries = this.#entries.filter((entry) => entry.isTracked);
-      this.#hasUntracked = false;
+    this.#dropUntracked();
+    if (this.#isUnsorted) {
+      this.#entries.sort((a, b) => a.trackedAt - b.trackedAt);
+      [this.#isUnsorted, this.#indexed] = [false, 0];
     }
     return this.#entries;
   }
@@ -48,59 +63,69 @@ export class Tracker {
     return this.#byEntity.get(entity);
   }
 
-  /** The tracked entity of the type that has the key. */
-  findTracked(type: EntityType, keyValues: readonly unknown[]): object | undefined {
+  /** As `entryOf`. It goes by key where it can, which spares a query with includes the map of all entities. */
+  entryOfKind(entity: object, type: EntityType): TrackedEntity | undefined {
+    const key = layoutOf(type).keys[0];
+    if (key === undefined) return undefined;
+    const identity = joinIdentities(key.columns.length, (at) =>
+      key.identifiers[at]?.(readMember(entity, key.key.properties[at] as Property)),
+    );
+    const entry = this.identities.findSpelled(key.key, identity);
+    return entry?.entity === entity ? entry : this.entryOf(entity);
+  }
+
+  /** The entry of the type that has the key. */
+  findByKey(type: EntityType, keyValues: readonly unknown[]): TrackedEntity | undefined {
     const key = type.primaryKey;
     if (key === undefined || this.#entries.length === 0) return undefined;
     const identifiers = identifiersOf(key);
-    const entry = this.identities
-      .of(key)
-      .get(joinIdentities(identifiers.length, (at) => identifiers[at]?.(keyValues[at])));
-    if (entry === undefined || (entry.isNew && entry.isRemoved)) return undefined;
-    return isKindOf(entry.layout.type, type) ? entry.entity : undefined;
+    const entry = this.identities.find(
+      key,
+      joinIdentities(identifiers.length, (at) => identifiers[at]?.(keyValues[at])),
+    );
+    return entry && isKindOf(entry.layout.type, type) ? entry : undefined;
   }
 
-  /** Notes that a navigation holds all that is stored, which for an absent collection is an empty array. */
-  markLoaded(entity: object, navigation: NavigationMetadata | SkipNavigation): void {
-    const value = readMember(entity, navigation);
-    const empty = navigation.memberKind === 'skipNavigation' || navigation.isCollection ? [] : navigation.emptyValue;
-    if (isAbsent(value) && value !== empty) writeMember(entity, navigation, empty);
-    this.#find(entity, navigation.declaringType)?.markLoaded(navigation);
+  /** The entity of the type that has the key, unless its row must be read. */
+  findTracked(type: EntityType, keyValues: readonly unknown[]): object | undefined {
+    const entry = this.findByKey(type, keyValues);
+    return entry?.isStale ? undefined : entry?.entity;
   }
 
   /** The value of a member, a shadow's too while the entity is tracked. */
   currentValue(entity: object, property: Property): unknown {
     if (property.access !== undefined) return readMember(entity, property);
-    const entry = this.#find(entity, property.declaringType);
+    const entry = this.entryOfKind(entity, property.declaringType);
     return entry?.get(entry.layout.column(property));
-  }
-
-  /** Tracks an entity that was just made from a row. */
-  trackLoaded(entity: object, layout: EntityLayout, slots: unknown[], identity: Identity): void {
-    const entry = new TrackedEntity(entity, layout, slots, false);
-    const { keys, primaryKey } = layout;
-    this.#list(entry);
-    slots[primaryKey.slot] = identity;
-    this.identities.of(primaryKey.key).set(identity, entry);
-    for (let at = 1; at < keys.length; at++) {
-      this.identities.file(entry, keys[at] as KeySlot, entry.identityIn(keys[at] as KeySlot));
-    }
-    connectLoaded(this, entry);
   }
 
   /** Lists an entry. Filing its keys and linking it are the caller's work. */
   track(entry: TrackedEntity): void {
     // One that comes back must not be listed twice.
-    if (!entry.isTracked) void this.entries;
+    if (entry.wasListed) this.#dropUntracked();
+    this.#isUnsorted ||= entry.wasListed;
+    entry.wasListed = true;
     entry.isTracked = true;
-    this.#list(entry);
+    this.#entries.push(entry);
+    this.#hasPlainEntity ||= !isInstance(entry.entity);
+    if (this.journal.run === 0) this.journal.noteLasting();
+    else this.journal.note(() => this.#unlist(entry));
   }
 
   untrack(entry: TrackedEntity): void {
-    entry.isTracked = false;
-    this.#hasUntracked = true;
-    if (this.#byEntity?.get(entry.entity) === entry) this.#byEntity.delete(entry.entity);
+    if (!entry.isTracked) return;
+    this.#unlist(entry);
+    this.journal.note(() => this.track(entry));
     for (const key of entry.layout.keys) this.identities.file(entry, key, undefined);
+  }
+
+  /** Has an entry stand for another instance. */
+  reassign(entry: TrackedEntity, entity: object): void {
+    const before = entry.entity;
+    if (this.#byEntity?.get(before) === entry) this.#byEntity.delete(before);
+    entry.entity = entity;
+    this.#byEntity?.set(entity, entry);
+    this.journal.note(() => this.reassign(entry, before));
   }
 
   /** Tracks exactly these entries, as they are. */
@@ -113,39 +138,27 @@ export class Tracker {
     this.#indexed = 0;
     this.identities.clear();
     this.waiting.clear();
+    this.arrayHolders.clear();
+    this.journal.noteLasting();
   }
 
   clear(): void {
     this.reset([]);
+    this.spellings.doubts.clear();
     this.generation++;
   }
 
-  /** Finds new entities and changed relationships, fixes them up, and works out the cascades. */
-  detectChanges(): void {
-    reconcile(this, 'detect', () => this.entries);
-    markDoomed(this.entries);
+  #dropUntracked(): void {
+    if (!this.#hasUntracked) return;
+    this.#indexed = this.#entries.slice(0, this.#indexed).filter((entry) => entry.isTracked).length;
+    this.#entries = this.#entries.filter((entry) => entry.isTracked);
+    this.#hasUntracked = false;
   }
 
-  /** The same for one entity's own navigations and keys. */
-  detectChangesOf(entry: TrackedEntity): void {
-    reconcile(this, 'detect', () => [entry]);
-    if (!this.holdsCascades) entry.isDoomed = isDoomedNow(entry);
-  }
-
-  #list(entry: TrackedEntity): void {
-    this.#entries.push(entry);
-    this.#hasPlainEntity ||= !isInstance(entry.entity);
-  }
-
-  /** Goes by key where it can, which spares a query with includes the map of all entities. */
-  #find(entity: object, type: EntityType): TrackedEntity | undefined {
-    const key = layoutOf(type).keys[0];
-    if (key === undefined) return undefined;
-    const identity = joinIdentities(key.columns.length, (at) =>
-      key.identifiers[at]?.(readMember(entity, key.key.properties[at] as Property)),
-    );
-    const entry = this.identities.of(key.key).get(identity);
-    return entry?.entity === entity ? entry : this.entryOf(entity);
+  #unlist(entry: TrackedEntity): void {
+    entry.isTracked = false;
+    this.#hasUntracked = true;
+    if (this.#byEntity?.get(entry.entity) === entry) this.#byEntity.delete(entry.entity);
   }
 }
 

@@ -1,7 +1,9 @@
 import type { ForeignKeyMetadata } from '@keelson/model';
-import type { PrincipalSlot } from '../../mapping/entity-layout';
 import type { Identity } from '../../mapping/key-identity';
+import type { PrincipalSlot } from '../../mapping/slots';
 import type { TrackedEntity } from './tracked-entity';
+
+import type { Tracker } from './tracker';
 
 type Waiting = Map<Identity, TrackedEntity[]>;
 
@@ -14,11 +16,16 @@ const nobody: readonly TrackedEntity[] = [];
 export class WaitingDependents {
   readonly #indexes = new Map<ForeignKeyMetadata, Waiting>();
 
-  constructor(private readonly source: { readonly entries: readonly TrackedEntity[] }) {}
+  constructor(private readonly tracker: Tracker) {}
 
   add(entry: TrackedEntity, link: PrincipalSlot): void {
+    this.tracker.spellings.doubt(entry, link);
+    this.#file(entry, link);
+  }
+
+  #file(entry: TrackedEntity, link: PrincipalSlot): void {
     const index = this.#indexes.get(link.foreignKey);
-    const identity = entry.slots[link.slot + 1];
+    const identity = entry.seenKeyIn(link);
     if (index === undefined || identity === undefined) return;
     const waiting = index.get(identity);
     if (waiting === undefined) index.set(identity, [entry]);
@@ -31,10 +38,11 @@ export class WaitingDependents {
     const waiting = index.get(identity);
     if (waiting === undefined) return nobody;
     index.delete(identity);
+    this.#dropOnUndo(foreignKey);
     // Entries are not taken out when they move on, so each is checked here.
     return [...new Set(waiting)].filter((entry) => {
       const link = entry.layout.principalSlot(foreignKey);
-      return isWaiting(entry, link) && entry.slots[link.slot + 1] === identity;
+      return isWaiting(entry, link) && entry.seenKeyIn(link) === identity;
     });
   }
 
@@ -42,12 +50,18 @@ export class WaitingDependents {
     this.#indexes.clear();
   }
 
+  /** An index is built again when it is next needed. */
+  #dropOnUndo(foreignKey: ForeignKeyMetadata): void {
+    this.tracker.journal.note(() => this.#indexes.delete(foreignKey));
+  }
+
   #build(foreignKey: ForeignKeyMetadata): Waiting {
     const index: Waiting = new Map();
     this.#indexes.set(foreignKey, index);
-    for (const entry of this.source.entries) {
+    this.#dropOnUndo(foreignKey);
+    for (const entry of this.tracker.entries) {
       for (const link of entry.layout.principals) {
-        if (link.foreignKey === foreignKey && isWaiting(entry, link)) this.add(entry, link);
+        if (link.foreignKey === foreignKey && isWaiting(entry, link)) this.#file(entry, link);
       }
     }
     return index;

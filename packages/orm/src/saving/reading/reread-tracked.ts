@@ -1,0 +1,24 @@
+import { keyTextsOf, trackStoredRows } from '../../query/execution/stored-rows';
+import type { ContextServices } from '../../services/context-services';
+import type { TrackedEntity } from '../../tracking/state/tracked-entity';
+import { groupBy } from './group-by';
+
+/**
+ * Before a transaction is tried again, brings the entities that were read before it up to date, since its callback may
+ * use them without asking. One with a concurrency token is left as it is: a save then reports the conflict.
+ */
+export async function rereadTracked(services: ContextServices): Promise<void> {
+  const isReread = ({ isStale, isGiven, layout }: TrackedEntity): boolean =>
+    isStale &&
+    !isGiven &&
+    !layout.isBareJoin &&
+    layout.type.ownership === undefined &&
+    !layout.columns.some(({ property }) => property.isConcurrencyToken);
+  for (const [{ type, primaryKey }, entries] of groupBy(
+    services.tracker.entries.filter(isReread),
+    ({ layout }) => layout,
+  )) {
+    const keys = entries.map((entry) => keyTextsOf(entry, primaryKey.columns));
+    await trackStoredRows(services, { type, by: primaryKey.key.properties, keys });
+  }
+}

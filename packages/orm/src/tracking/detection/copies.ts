@@ -1,0 +1,79 @@
+import type { Column } from '../../mapping/column';
+import { type Identity, joinIdentities } from '../../mapping/key-identity';
+import { isAbsent, readMember } from '../../mapping/member-access';
+import type { PrincipalSlot, RelatedSlot } from '../../mapping/slots';
+import { swapInstance } from '../linking/swap-instance';
+import type { TrackedEntity } from '../state/tracked-entity';
+import type { Discovery } from './discovery';
+
+/**
+ * Where a navigation has lost a stored entity and gained an untracked one with its key, as when it is given a request's
+ * body, the copy takes the entity's place: its row is updated, and keeps what the copy does not mention.
+ * Gives the entry that each such copy has from now on.
+ */
+export function adoptCopies(
+  side: RelatedSlot,
+  lost: readonly TrackedEntity[],
+  newcomers: readonly TrackedEntity[],
+  discovery: Discovery,
+): Map<TrackedEntity, TrackedEntity> {
+  const originals = new Map(
+    lost.filter((entry) => !entry.isNew && !entry.isRemoved).map((entry) => [entry.identity, entry]),
+  );
+  const adopted = new Map<TrackedEntity, TrackedEntity>();
+  for (const copy of newcomers) {
+    const [sibling] = originals.values();
+    if (sibling === undefined) break;
+    const link = copy.layout.principalSlot(side.foreignKey);
+    const original = originals.get(keyOfCopy(copy, link, sibling));
+    if (original?.identity === undefined || original.layout !== copy.layout || needsDefaults(copy)) continue;
+    originals.delete(original.identity);
+    keepUnsaid(copy, original, link, discovery);
+    discovery.withdraw(copy, original);
+    swapInstance(original, copy.entity);
+    adopted.set(copy, original);
+  }
+  return adopted;
+}
+
+/** What the navigation says of the key may be left out. Only an owned value may leave out all of it. */
+function keyOfCopy(copy: TrackedEntity, link: PrincipalSlot, sibling: TrackedEntity): Identity {
+  const { columns, identifiers } = copy.layout.primaryKey;
+  if (!link.foreignKey.isOwnership && columns.every((column) => isAbsent(copy.get(column)))) return undefined;
+  return joinIdentities(columns.length, (at) => {
+    const column = columns[at] as Column;
+    return identifiers[at]?.(
+      link.columns.includes(column) ? sibling.get(sibling.layout.column(column.property)) : copy.get(column),
+    );
+  });
+}
+
+/** A new owned value starts afresh, so one that leaves a member to the database needs a new row. */
+function needsDefaults(copy: TrackedEntity): boolean {
+  const isLeft = (column: Column): boolean =>
+    column.hasStoreDefault && !column.isReadOnly && column.shadowSlot < 0 && copy.get(column) === undefined;
+  return copy.layout.type.ownership !== undefined && copy.layout.columns.some(isLeft);
+}
+
+function keepUnsaid(copy: TrackedEntity, original: TrackedEntity, held: PrincipalSlot, discovery: Discovery): void {
+  const { columns, principals, dependents, skips, type } = copy.layout;
+  const isWhole = type.ownership !== undefined;
+  for (const column of columns) {
+    const isKept = column.isKey || column.isReadOnly || (!isWhole && (column.hasStoreDefault || column.isForeignKey));
+    const isUnsaid = held.columns.includes(column) || (isKept && copy.get(column) === undefined);
+    if (column.shadowSlot < 0 && isUnsaid && copy.get(column) !== original.get(column))
+      copy.set(column, original.get(column));
+  }
+  for (const link of isWhole ? [held] : principals) {
+    const reference = link.foreignKey.toPrincipal;
+    if (!reference?.access || !isAbsent(readMember(copy.entity, reference))) continue;
+    if (link !== held && discovery.isSaid(copy, reference)) original.putSlot(link.seenNullAt, false);
+    else copy.write(reference, readMember(original.entity, reference));
+  }
+  for (const { navigation } of isWhole ? [] : [...dependents, ...skips]) {
+    if (navigation === undefined || discovery.isSaid(copy, navigation)) continue;
+    const [given, known] = [readMember(copy.entity, navigation), readMember(original.entity, navigation)];
+    const isEmpty = isAbsent(given) || (Array.isArray(given) && given.length === 0);
+    if (isEmpty && !isAbsent(known)) copy.write(navigation, Array.isArray(known) ? [...known] : known);
+  }
+}

@@ -1,0 +1,55 @@
+import type { EntityType, Model } from '@keelson/model';
+import { TrackingError } from '../../errors/tracking-error';
+import { layoutOf } from '../../mapping/entity-layout';
+import { classOf, entityTypeOf } from '../../mapping/entity-types';
+import { isAbsent } from '../../mapping/member-access';
+import { instanceFrom, instantiateOwnedValues } from '../../mapping/plain-input';
+import { TrackedEntity } from '../state/tracked-entity';
+import type { Tracker } from '../state/tracker';
+import { uuidV7 } from './uuid';
+
+/** The instance that an object is or stands for. An object of a class that is no entity, such as a DTO, is plain. */
+export function entityFrom(
+  model: Model,
+  object: object,
+  expected: EntityType | undefined,
+  subject: string,
+): { entity: object; type: EntityType } {
+  const entityClass = classOf(object);
+  const root = expected?.rootType.class;
+  if (entityClass && (root === undefined || object instanceof root || model.findEntityType(entityClass))) {
+    return { entity: object, type: entityTypeOf(model, entityClass) };
+  }
+  if (expected !== undefined) return instanceFrom(expected, object);
+  throw new TrackingError(`${subject} cannot tell the class of a plain object. Give an instance, or use its set.`);
+}
+
+/** An entry, not yet tracked, for an entity without a row. */
+export function newEntry(tracker: Tracker, entity: object, type: EntityType): TrackedEntity {
+  const layout = layoutOf(type);
+  const entry = new TrackedEntity(tracker, entity, layout, layout.blankSlots.slice(), true);
+  instantiateOwnedValues(type, entity, (member, value) => entry.write(member, value));
+  const discriminator = type.discriminator && layout.column(type.discriminator);
+  if (discriminator && isAbsent(entry.get(discriminator))) entry.set(discriminator, type.discriminatorValue);
+  return entry;
+}
+
+/** Fills what Keelson itself generates, and says whether a key was among it. */
+export function generateValues(entry: TrackedEntity): boolean {
+  let madeKey = false;
+  for (const column of entry.layout.generatedHere) {
+    const value = entry.get(column);
+    if (value !== undefined && !(value === null && column.isKey)) continue;
+    entry.set(column, column.decode(uuidV7()));
+    madeKey ||= entry.layout.primaryKey.columns.includes(column);
+  }
+  return madeKey;
+}
+
+export function asObject(value: unknown, expected: EntityType | undefined, subject: string): object {
+  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value;
+  const given = Array.isArray(value) ? 'an array' : isAbsent(value) ? String(value) : `a ${typeof value}`;
+  throw new TrackingError(
+    `${subject} takes ${expected ? `an instance of ${expected.name}` : 'an entity'}, but was given ${given}.`,
+  );
+}
