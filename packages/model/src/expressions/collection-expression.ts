@@ -1,6 +1,7 @@
 import type { EntityClass } from '../metadata/value-type';
 import type { ExpressionOf, Projected } from './entity-expression';
 import type { Average, Computed, NumberExpression, Numeric } from './number-expression';
+import type { StringExpression } from './string-expression';
 import type { Condition, Expression, Predicate } from './value-expression';
 
 /** `'asc'` or `'desc'`. Any other text, as from a request, is refused when the query runs. */
@@ -38,6 +39,21 @@ export interface CollectionExpression<E> extends Expression<E[]> {
   all(predicate: (element: ExpressionOf<E>) => Condition): Predicate;
   /** The number of elements, or of those that pass. */
   count(predicate?: (element: ExpressionOf<E>) => Condition): NumberExpression<number>;
+  /**
+   * The number of different values. As in a `Set`, null is one of them.
+   *
+   * @example g.countDistinct((s) => s.buyerId)
+   */
+  countDistinct(value?: (element: ExpressionOf<E>) => unknown): NumberExpression<number>;
+  /**
+   * The values in the collection's order, as an array's `join` gives them: null counts as empty.
+   *
+   * @example b.crew.orderBy((s) => s.name).stringJoin((s) => s.name, ', ')
+   */
+  stringJoin(
+    value: (element: ExpressionOf<E>) => Expression<string | Numeric>,
+    separator: string,
+  ): StringExpression<string>;
   /** The total; zero for none. */
   sum<V extends Numeric = E & Numeric>(
     value?: (element: ExpressionOf<E>) => Expression<V>,

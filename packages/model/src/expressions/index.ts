@@ -12,3 +12,4 @@ export type {
   Predicate,
   ValueExpression,
 } from './value-expression';
+export type { WindowFunctions, WindowOptions } from './window';

@@ -1,10 +1,12 @@
 export { QueryError, type QueryErrorReason } from './errors/query-error';
-export type { BulkOptions } from './execution/bulk';
+export type { BulkOptions, ReturningOptions } from './execution/bulk';
+export type { NumberedPage, NumberedPageOptions } from './execution/numbered-page';
 export type { Page, PageOptions } from './execution/page';
 export type { StreamOptions } from './execution/reads';
 export { and, asType, isType, not, now, or, shadow, value } from './expressions/functions';
 export type { TreeOptions } from './expressions/navigation-steps';
 export { type SqlTag, sql } from './expressions/sql-tag';
+export { over } from './expressions/windows';
 export { type LockOptions, Query } from './query';
 export type { Assignments, Filter, LastInclude, Loaded, ObjectFilter, Selector } from './query-types';
 export { subquery } from './subquery';

@@ -1,7 +1,8 @@
-import type { Average, Computed, ExpressionOf, Numeric } from '@keelson/model';
+import type { Average, Computed, ExpressionOf, Numeric, Projected } from '@keelson/model';
 import type { OperationOptions } from '@keelson/postgres';
 import type { QueryDefinition } from './definition/query-definition';
-import { type BulkOptions, writeBulk } from './execution/bulk';
+import { type BulkOptions, type ReturningOptions, writeBulk } from './execution/bulk';
+import { type NumberedPage, type NumberedPageOptions, readNumberedPage } from './execution/numbered-page';
 import { checkOptions } from './execution/options';
 import { type Page, type PageOptions, readPage } from './execution/page';
 import {
@@ -20,6 +21,8 @@ import type { Assignments, Filter, Selector } from './query-types';
 
 /** A finisher takes an optional callback, then optional options. */
 type Arguments<Callback> = [options?: OperationOptions] | [callback: Callback, options?: OperationOptions];
+
+type Changes<T, A> = Assignments<T> | ((row: ExpressionOf<T>) => A & Record<Exclude<keyof A, keyof T>, never>);
 
 /** The ways to run a query. `Query` adds the operators that build one. */
 export abstract class QueryResults<T> {
@@ -100,6 +103,15 @@ export abstract class QueryResults<T> {
     return readPage(this.definition, options) as Promise<Page<T>>;
   }
 
+  /**
+   * One page by its number, from 1, with the number of rows on all pages. A deep page costs more than the first.
+   *
+   * @example const { items, total } = await db.boats.orderBy('name').pageByNumber({ number: 3, size: 20 });
+   */
+  pageByNumber(options: NumberedPageOptions): Promise<NumberedPage<T>> {
+    return readNumberedPage(this.definition, options) as Promise<NumberedPage<T>>;
+  }
+
   /** Reads through a cursor in constant memory. The results are not tracked, unless `asTracking` says so. */
   stream(options?: StreamOptions): AsyncIterableIterator<T> {
     return readStream(this.definition, options) as AsyncIterableIterator<T>;
@@ -111,14 +123,27 @@ export abstract class QueryResults<T> {
    * @example await db.sails.where({ boatId }).executeUpdate((s) => ({ area: s.area.add(1) }));
    */
   executeUpdate<A extends Assignments<T>>(
-    changes: Assignments<T> | ((row: ExpressionOf<T>) => A & Record<Exclude<keyof A, keyof T>, never>),
-    options?: BulkOptions,
-  ): Promise<number> {
+    changes: Changes<T, A>,
+    options?: BulkOptions & { returning?: undefined },
+  ): Promise<number>;
+  /**
+   * Changes the rows at once, and gives something of each as it then is.
+   *
+   * @example const ids = await db.jobs.where({ state: 'new' }).executeUpdate({ state: 'taken' }, { returning: (j) => j.id });
+   */
+  executeUpdate<A extends Assignments<T>, R>(
+    changes: Changes<T, A>,
+    options: ReturningOptions<T, R>,
+  ): Promise<Projected<R>[]>;
+  executeUpdate(changes: unknown, options?: BulkOptions): Promise<unknown> {
     return writeBulk(this.definition, 'executeUpdate', changes, options);
   }
 
   /** Deletes the rows at once, in one statement, and gives their number. Tracked entities are not told. */
-  executeDelete(options?: BulkOptions): Promise<number> {
+  executeDelete(options?: BulkOptions & { returning?: undefined }): Promise<number>;
+  /** Deletes the rows at once, and gives something of each. */
+  executeDelete<R>(options: ReturningOptions<T, R>): Promise<Projected<R>[]>;
+  executeDelete(options?: BulkOptions): Promise<unknown> {
     return writeBulk(this.definition, 'executeDelete', undefined, options);
   }
 

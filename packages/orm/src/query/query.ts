@@ -6,7 +6,7 @@ import { includeStep, type TreeOptions, thenIncludeStep, treeStep } from './expr
 import type { Node } from './expressions/nodes';
 import * as steps from './expressions/steps';
 import { AS_SEQUENCE } from './expressions/subquery';
-import { QueryResults } from './query-results';
+import { QueryCombinations } from './query-combinations';
 import type {
   Filter,
   IncludePath,
@@ -34,7 +34,7 @@ export interface LockOptions {
  * A query that has not been run. Each operator gives a new one. Callbacks are run each time that the query is, on
  * expressions and not on entities, and must have no side effects.
  * @ts-ignore The variance is declared and not checked. */
-export class Query<out T, out Last extends LastInclude = LastInclude> extends QueryResults<T> {
+export class Query<out T, out Last extends LastInclude = LastInclude> extends QueryCombinations<T> {
   // biome-ignore-end lint/suspicious/noTsIgnore: see above
   /** @internal */
   constructor(services: ContextServices, source: EntityClass | QueryDefinition) {
@@ -196,10 +196,15 @@ export class Query<out T, out Last extends LastInclude = LastInclude> extends Qu
     if (lock || ignoredFilters.length > 0) {
       throw new QueryError(
         'unsupported',
-        'forUpdate() and ignoreQueryFilters() go on the outer query, not a subquery.',
+        'forUpdate() and ignoreQueryFilters() go on the outer query, not on one that is joined, combined or used as a subquery.',
       );
     }
     return steps.sequenceNode(this.definition.record());
+  }
+
+  /** @internal */
+  protected override followedBy<R>(step: StepRecorder): Query<R> {
+    return this.#then(step);
   }
 
   #then<R, L extends LastInclude>(step: StepRecorder): Query<R, L> {

@@ -1,4 +1,4 @@
-import { and } from 'keelson';
+import { and, over } from 'keelson';
 import { useDatabase } from './harness';
 import { Marina, marinaRows } from './marina';
 
@@ -74,4 +74,49 @@ describe('executeUpdate and executeDelete', () => {
     await expect(boat.executeUpdate({})).rejects.toThrow(/members to change/);
     await expect(boat.select((b) => b.harbour).executeDelete()).rejects.toThrow(/own rows/);
   });
+});
+
+describe('returning', () => {
+  test('gives the new values of an update, with navigations, and tracks nothing', async () => {
+    const changed = await t.db.sails
+      .where({ boatId: 1 })
+      .executeUpdate((s) => ({ area: s.area.add(1) }), { returning: (s) => ({ s, boat: s.boat.name }) });
+    expect(changed.map(({ s, boat }) => [s.id, s.area, boat])).toEqual([
+      [1, 32, 'Tern'],
+      [2, 11, 'Tern'],
+      [3, 21, 'Tern'],
+    ]);
+    expect(t.db.changeTracker.entries()).toEqual([]);
+    expect(t.sent).toHaveLength(1);
+  });
+
+  test("keeps the query's order, and gives the last values of a delete", async () => {
+    const largest = t.db.sails
+      .where((s) => s.area.gt(0))
+      .orderByDescending('area')
+      .take(2);
+    expect(await largest.executeUpdate((s) => ({ area: s.id }), { returning: (s) => s.area })).toEqual([4, 1]);
+    expect(await largest.executeDelete({ returning: (s) => [s.id, s.area] })).toEqual([
+      [3, 20],
+      [5, 15],
+    ]);
+    expect(await t.db.sails.where({ id: 99 }).executeDelete({ returning: (s) => s })).toEqual([]);
+  });
+});
+
+test('windows number the rows that are updated, and pick those that are deleted', async () => {
+  await t.db.sails.where({ boatId: 1 }).executeUpdate((s) => ({ area: over({ orderBy: s.area }).rowNumber() }));
+  expect(
+    await t.db.sails.where((s) => over({ partitionBy: s.boatId, orderBy: s.area }).rank().gt(1)).executeDelete(),
+  ).toBe(2);
+  expect(
+    await t.db.sails
+      .orderBy('id')
+      .select((s) => [s.id, s.area])
+      .toArray(),
+  ).toEqual([
+    [2, 1],
+    [4, 40],
+    [5, 15],
+  ]);
 });

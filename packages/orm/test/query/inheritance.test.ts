@@ -116,6 +116,39 @@ describe.each(['Tph', 'Tpt', 'Tpc'] as const)('a hierarchy mapped as %s', (strat
     expect(classesOf(first.items)).toEqual([Racer, Yacht]);
   });
 
+  test('keeps its classes through unions, joins and groups', async () => {
+    const { clubs, vessels, yachts, trawlers } = t.db;
+    const mixed = yachts.ofType(Racer).union(trawlers).orderBy('id');
+    expect(await mixed.asNoTracking().toArray()).toEqual([expect.any(Trawler), expect.objectContaining({ wins: 7 })]);
+    expect(classesOf(await vessels.except(yachts).toArray())).toEqual([Trawler]);
+    const joined = clubs.join(
+      vessels,
+      (c, v) => v.clubId.eq(c.id),
+      (_, v) => v,
+    );
+    expect(classesOf(await joined.ofType(Yacht).orderBy('id').toArray())).toEqual([Yacht, Racer]);
+    const { items } = await vessels
+      .asNoTracking()
+      .groupBy((v) => v.name.length)
+      .single();
+    expect(classesOf(items)).toEqual([Trawler, Yacht, Racer]);
+  });
+
+  test('gives its own classes back from a bulk write', async () => {
+    const renamed = await t.db.vessels
+      .where({ clubId: 1 })
+      .executeUpdate((v) => ({ name: v.name.concat('!') }), { returning: (v) => v });
+    expect(classesOf(renamed)).toEqual([Trawler, Yacht, Racer]);
+    expect(renamed).toMatchObject([{ name: 'a!', hold: 50 }, { name: 'b!' }, { name: 'c!', wins: 7 }]);
+    const deleted = await t.db.yachts
+      .where({ clubId: 1 })
+      .executeDelete({ returning: (y) => [y.yard.name, asType(y, Racer).wins] });
+    expect(deleted).toEqual([
+      ['Fife', null],
+      ['Clyde', 7],
+    ]);
+  });
+
   test('is updated and deleted in bulk, across its tables', async () => {
     const yachts = t.db.vessels.where((v) => v.id.gt(0)).ofType(Yacht);
     expect(await yachts.executeUpdate((y) => ({ name: y.yard.name, masts: y.masts.add(1) }))).toBe(2);

@@ -1,3 +1,4 @@
+import type { ExpressionOf } from '@keelson/model';
 import { DatabaseError, type OperationOptions } from '@keelson/postgres';
 import { nameConstraint } from '../../mapping/constraint-subjects';
 import { cachedPlan } from '../cache/plan-cache';
@@ -6,13 +7,13 @@ import type { QueryDefinition } from '../definition/query-definition';
 import { QueryError } from '../errors/query-error';
 import { assignmentsLambda } from '../expressions/assignments';
 import { argument, type Node } from '../expressions/nodes';
-import { elementAfter } from '../expressions/steps';
+import { elementAfter, selectStep } from '../expressions/steps';
 import { chainOperands } from '../expressions/walks';
 import { misfitState } from '../operators/column-fit';
 import { Translation } from '../relational/scope';
-import { planBulkWrite } from '../translation/bulk-writes';
+import { planBulkWrite } from '../shaping/bulk-plan';
 import { checkOptions } from './options';
-import { bindAll } from './rows';
+import { bindAll, shapeRows } from './rows';
 
 /** Options of `executeUpdate` and `executeDelete`. */
 export interface BulkOptions extends OperationOptions {
@@ -20,20 +21,28 @@ export interface BulkOptions extends OperationOptions {
   readonly allRows?: boolean;
 }
 
+/** Options of a bulk write that gives rows back. */
+export interface ReturningOptions<T, R> extends BulkOptions {
+  /** What to give for each row, as in `select`: after an update from its new values, after a delete from its last. */
+  readonly returning: (row: ExpressionOf<T>) => R;
+}
+
+const reshaping = 'select groupBy distinct join leftJoin selectMany union unionAll intersect except'.split(' ');
+
 export async function writeBulk(
   definition: QueryDefinition,
   op: 'executeUpdate' | 'executeDelete',
   changes: unknown,
-  options?: BulkOptions,
-): Promise<number> {
-  checkOptions(op, options, ['allRows']);
+  options?: BulkOptions & { readonly returning?: unknown },
+): Promise<number | unknown[]> {
+  checkOptions(op, options, ['allRows', 'returning']);
   const { services, settings } = definition;
   const parts = definition.record();
   const element = elementAfter(parts);
-  if (element.kind !== 'entity' || parts.some((part) => ['select', 'groupBy', 'distinct'].includes(part.op))) {
+  if (element.kind !== 'entity' || parts.some((part) => reshaping.includes(part.op))) {
     throw new QueryError(
       'unsupported',
-      `${op}() works on a set's own rows. Leave out select(), groupBy() and distinct().`,
+      `${op}() works on a set's own rows. Leave out select(), groupBy(), distinct(), joins and unions, and filter with in() or subquery().`,
     );
   }
   const { type } = element;
@@ -44,16 +53,19 @@ export async function writeBulk(
     );
   }
   const lambda = op === 'executeUpdate' ? assignmentsLambda(element, changes) : undefined;
-  const shape = new QueryShape(services, lambda ? [...parts, lambda] : parts, settings.ignoredFilters);
+  const returning = options?.returning === undefined ? undefined : selectStep(element, options.returning, 'returning');
+  const nodes = [...parts, lambda, returning].filter((node) => node !== undefined);
+  const shape = new QueryShape(services, nodes, settings.ignoredFilters);
   const plan = cachedPlan(services.model, `${op} ${settings.lock} ${shape.key}`, () => {
     const misfits = new Set<string>();
     const write = { parts, type, lambda, lock: settings.lock, misfits };
-    return { ...planBulkWrite(new Translation(shape.filters), write), misfits };
+    return { ...planBulkWrite(new Translation(shape.filters), write, returning), misfits };
   });
   try {
     const executeOptions = { signal: options?.signal, timeout: options?.timeout };
     const result = await services.session.execute(plan.statement, bindAll(plan, shape.values), executeOptions);
-    return plan.returnsCount ? Number(result.rows[0]?.[0]) : result.rowCount;
+    if (typeof plan.result === 'string') return plan.result === 'value' ? Number(result.rows[0]?.[0]) : result.rowCount;
+    return shapeRows(services, { ...plan, shape: plan.result, isTracking: false }, result.rows, shape.values, {});
   } catch (error) {
     if (!(error instanceof DatabaseError) || error.sqlState !== misfitState || plan.misfits.size === 0) {
       throw nameConstraint(error, services.model, services.session.sensitiveLogging);

@@ -3,12 +3,10 @@ import type { QueryDefinition } from '../definition/query-definition';
 import { QueryError } from '../errors/query-error';
 import { describe, type Node } from '../expressions/nodes';
 import { countNode } from '../expressions/steps';
-import { afterPosition } from '../operators/keyset';
 import type { Relation } from '../relational/relation';
-import { extraPlaceholder } from '../relational/sql';
 import { unpaged } from '../relational/subqueries';
+import { type PageRows, planPageRows } from '../shaping/page-rows';
 import type { RowLayout } from '../shaping/row-layout';
-import { elementShaper } from '../shaping/value-shaper';
 import { checkOptions } from './options';
 import { CursorFormat } from './page-cursor';
 import { PreparedQuery, type QueryPlan } from './prepared-query';
@@ -29,10 +27,8 @@ export interface Page<T> {
   readonly nextCursor: string | null;
 }
 
-interface PagePlan extends QueryPlan {
+interface PagePlan extends QueryPlan, PageRows {
   readonly cursors: CursorFormat;
-  /** The columns that hold a row's place in the order. */
-  readonly positions: readonly number[];
 }
 
 export async function readPage(definition: QueryDefinition, options: PageOptions): Promise<Page<unknown>> {
@@ -70,12 +66,6 @@ function planPage(
   if (relation.hasOwnOrder && relation.order.length === 0) {
     throw new QueryError('unsupported', 'page() cannot see an order inside fromSql(). Add orderBy().');
   }
-  relation.stabilize();
-  const { order } = relation;
-  if (isNullAt) relation.conditions.push(afterPosition(order, isNullAt));
-  relation.limit = extraPlaceholder(isNullAt?.length ?? 0, 'bigint');
-  const shape = elementShaper(relation, layout);
-  const positions = order.map(({ value }) => layout.positionOf(value.sql, value.type.castType));
-  const cursors = new CursorFormat(name, order);
-  return { ...layout.compile(relation), shape, isTracking: layout.isTracking, positions, cursors };
+  const rows = planPageRows(relation, layout, isNullAt);
+  return { ...rows, isTracking: layout.isTracking, cursors: new CursorFormat(name, relation.order) };
 }

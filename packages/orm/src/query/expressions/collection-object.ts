@@ -1,7 +1,8 @@
 import type { EntityClass } from '@keelson/model';
 import { ExpressionObject, NODE } from './expression-object';
-import { type ExpressionShape, elementOf } from './expression-shape';
+import { type ExpressionShape, elementOf, scalarShape } from './expression-shape';
 import { createNode, type Node } from './nodes';
+import { toOperand } from './operands';
 import { emit } from './recording';
 import * as steps from './steps';
 
@@ -69,6 +70,18 @@ export class CollectionObject extends ExpressionObject {
 
   count(...filter: unknown[]): unknown {
     return emit(steps.aggregateNode(this[NODE], 'count', filter));
+  }
+
+  countDistinct(...value: unknown[]): unknown {
+    const values = steps.selected(this[NODE], 'countDistinct', value);
+    return emit(steps.aggregateNode(steps.withStep(values, steps.distinctStep(elementOf(values.shape))), 'count', []));
+  }
+
+  stringJoin(...args: unknown[]): unknown {
+    const hasValue = typeof args[0] === 'function';
+    const values = steps.selected(this[NODE], 'stringJoin', hasValue ? args.slice(0, 1) : []);
+    const separator = toOperand(args[hasValue ? 1 : 0], values, 'stringJoin');
+    return emit(createNode('stringJoin', [values, separator], scalarShape));
   }
 
   sum(...value: unknown[]): unknown {

@@ -9,7 +9,7 @@ import type {
 import { limits } from '../errors/limits';
 import { QueryError } from '../errors/query-error';
 import { type ExpressionShape, nameOfShape, shapeOfMember } from './expression-shape';
-import type { DateUnit, PlainOperator } from './operator-names';
+import type { Aggregate, DateUnit, PlainOperator, Ranking } from './operator-names';
 
 export type Navigation = NavigationMetadata | SkipNavigation;
 /** What each kind of node holds besides its arguments. */
@@ -30,6 +30,7 @@ interface NodeData extends Record<PlainOperator, undefined> {
   /** The text search configuration. */
   search: string | undefined;
   searchRank: string | undefined;
+  window: WindowCall;
   isType: EntityType;
   asType: EntityType;
   ofType: EntityType;
@@ -43,6 +44,15 @@ interface NodeData extends Record<PlainOperator, undefined> {
   limit: number;
   ancestors: TreeWalk;
   descendants: TreeWalk;
+}
+
+/** The arguments are the variable of the callback that it was called in, then operands, partition keys and sort keys. */
+interface WindowCall {
+  readonly name: Aggregate | Ranking;
+  readonly operandCount: number;
+  readonly partitionCount: number;
+  /** For each sort key. */
+  readonly isDescending: readonly boolean[];
 }
 
 interface TreeWalk {
@@ -165,6 +175,8 @@ export function describe(node: Node): string {
       return nameOfShape(node.shape.kind === 'collection' ? node.shape.element : node.shape);
     case 'fragment':
       return 'an sql fragment';
+    case 'window':
+      return `over(…).${node.data.name}(…)`;
     case 'now':
       return 'now()';
     case 'sequence':

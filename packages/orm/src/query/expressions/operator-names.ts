@@ -9,6 +9,8 @@ export type DateUnit = 'year' | 'quarter' | 'month' | 'week' | 'day' | 'hour' | 
 export type Distance = 'cosineDistance' | 'l2Distance' | 'innerProduct';
 export type DocumentOperator = 'containsAll' | 'containsAny' | 'get' | 'hasKey';
 export type Aggregate = 'count' | 'sum' | 'average' | 'min' | 'max';
+export type Ranking = 'rowNumber' | 'rank' | 'denseRank' | 'lag' | 'lead';
+export type SetOperator = 'union' | 'unionAll' | 'intersect' | 'except';
 export type Ordering = 'orderBy' | 'orderByDescending' | 'thenBy' | 'thenByDescending';
 
 /** Operators that need nothing but their arguments. */
@@ -24,5 +26,7 @@ export type PlainOperator =
   | DocumentOperator
   | Aggregate
   | Ordering
+  | SetOperator
+  | ('join' | 'leftJoin' | 'selectMany' | 'stringJoin')
   | ('and' | 'or' | 'not' | 'in' | 'isNull' | 'coalesce' | 'choose' | 'any' | 'first' | 'key' | 'toText' | 'now')
   | ('variable' | 'lambda' | 'sequence' | 'where' | 'select' | 'groupBy' | 'distinct' | 'skip' | 'take' | 'include');

@@ -14,6 +14,12 @@ interface Run {
 }
 
 let current: Run | undefined;
+let innermost: Node | undefined;
+
+/** The variable of the callback that is running, if one is. */
+export function currentVariable(): Node | undefined {
+  return innermost;
+}
 
 /** Hands a callback the expression for a node, and remembers it, so that dropping it is noticed. */
 export function emit(node: Node): unknown {
@@ -41,6 +47,8 @@ export interface LambdaOptions {
   readonly toBody: (result: unknown, operator: string) => Node;
   /** Lets the callback read members that it does not use, as a table of sort keys does. */
   readonly mayPickMember?: boolean;
+  /** In a join, what the callback's second parameter stands for. */
+  readonly second?: ExpressionShape;
 }
 
 /** Runs a user's callback on an expression for `element`, and gives a `lambda` node of the variable and the body. */
@@ -57,8 +65,15 @@ export function recordLambda(
   }
   const record = (): Node => {
     const variable = createNode('variable', noArguments, element);
-    const body = options.toBody(callback(wrap(variable), context), operator);
-    return createNode('lambda', [variable, body], shapeAsResult(body));
+    const second = options.second && createNode('variable', noArguments, options.second);
+    const outer = innermost;
+    innermost = variable;
+    try {
+      const body = options.toBody(callback(wrap(variable), second ? wrap(second) : context), operator);
+      return createNode('lambda', second ? [variable, body, second] : [variable, body], shapeAsResult(body));
+    } finally {
+      innermost = outer;
+    }
   };
   if (current) return record();
 

@@ -108,9 +108,12 @@ export function filtered(collection: Node, operator: string, args: readonly unkn
 
 export function aggregateNode(collection: Node, op: Aggregate | 'any', args: readonly unknown[]): Node {
   if (op === 'count' || op === 'any') return createNode(op, [filtered(collection, op, args)], scalarShape);
-  const values =
-    args.length === 0 ? collection : withStep(collection, selectStep(elementOf(collection.shape), args[0], op));
-  return createNode(op, [values], scalarShape);
+  return createNode(op, [selected(collection, op, args)], scalarShape);
+}
+
+export function selected(collection: Node, operator: string, args: readonly unknown[]): Node {
+  if (args.length === 0) return collection;
+  return withStep(collection, selectStep(elementOf(collection.shape), args[0], operator));
 }
 
 export function allNode(collection: Node, filter: unknown): Node {

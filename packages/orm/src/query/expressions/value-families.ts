@@ -80,6 +80,8 @@ export function familyOfValue(node: Node): ValueFamily | undefined {
       return familyOfValue(argument(node, 0));
     case 'choose':
       return familyOfValue(argument(node, 1));
+    case 'window':
+      return ['lag', 'lead', 'min', 'max'].includes(node.data.name) ? familyOfValue(argument(node, 1)) : 'number';
     case 'min':
     case 'max':
       return familyOfShape(elementOf(argument(node, 0).shape));

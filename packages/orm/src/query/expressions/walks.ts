@@ -11,14 +11,33 @@ export function chainOperands(node: Node): Node[] {
   return operands;
 }
 
+/** A lambda's arguments are its variable, its body, and in a join a second variable. */
+export function variablesOf(lambda: Node): Node[] {
+  return [argument(lambda, 0), ...lambda.args.slice(2)];
+}
+
 /** The variables that nodes use and do not themselves introduce. */
 export function outerVariables(nodes: readonly Node[]): Set<Node> {
   const [own, outer] = [new Set<Node>(), new Set<Node>()];
   const pending = [...nodes];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.op === 'lambda') own.add(argument(node, 0));
+    if (node.op === 'lambda') for (const variable of variablesOf(node)) own.add(variable);
     if (node.op === 'variable' && !own.has(node)) outer.add(node);
     for (const arg of node.args) pending.push(arg);
   }
   return outer;
+}
+
+/** Text that is the same for two nodes that say the same. `nameOf` names the variables that they do not introduce. */
+export function structureOf(root: Node, nameOf: (variable: Node) => string): string {
+  const own = new Map<Node, number>();
+  let text = '';
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.op === 'lambda') for (const variable of variablesOf(node)) own.set(variable, own.size);
+    if (node.op === 'variable') text += `${own.get(node) ?? nameOf(node)},`;
+    else text += `${node.op}${node.tag}:${node.op === 'value' || node.op === 'list' ? node.slot : node.args.length},`;
+    for (const arg of node.args) pending.push(arg);
+  }
+  return text;
 }

@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
-import { asDeclared } from '../relational/declared-types';
+import { asDeclared, asText } from '../relational/declared-types';
 import { isNullParameter, isUntyped, toScalar } from '../relational/operands';
-import { computedType, isNumber, isTextColumn, type ScalarType } from '../relational/scalar-types';
+import { computedType, isNumber, isTextColumn, readsAsText, type ScalarType } from '../relational/scalar-types';
 import type { Sql } from '../relational/sql';
 import { type Pair, type ScalarValue, scalar, type Value } from '../relational/values';
 import { commonNumbers } from './arithmetic';
@@ -16,14 +16,22 @@ export function alternatives(operator: string, left: Value, right: Value, subjec
     return commonNumbers(operator, isNullParameter(left) ? toScalar(left, like) : left, right, subject);
   }
   const [a, b] = [toScalar(left, like), toScalar(right, like)];
-  if (a.type.converter !== b.type.converter) {
+  if (!convertAlike(a.type, b.type)) {
     throw new QueryError(
       'unsupported',
       `${operator}() mixes ${a.type.subject} and ${b.type.subject}, whose converters differ.`,
     );
   }
   const isSameType = a.type.castType === b.type.castType || (isTextColumn(a.type) && isTextColumn(b.type));
-  return isSameType && !a.type.fragment && !b.type.fragment ? [a, b] : [asDeclared(a), asDeclared(b)];
+  if (isSameType && !a.type.fragment && !b.type.fragment) return [a, b];
+  const isMixedText = a.type.kind !== b.type.kind && [a, b].every(({ type }) => readsAsText(type) && !type.converter);
+  const text = (value: ScalarValue): ScalarValue =>
+    scalar(asText(value), computedType('string', subject), value.isNullable);
+  return [a, b].map(isMixedText ? text : asDeclared) as Pair;
+}
+
+function convertAlike({ converter: a }: ScalarType, { converter: b }: ScalarType): boolean {
+  return a?.toDatabase === b?.toDatabase && a?.fromDatabase === b?.fromDatabase;
 }
 
 function ownType(value: Value, subject: string): ScalarType {

@@ -15,11 +15,16 @@ export function comparablePair(left: Value, right: Value): Pair {
   return [settled, toScalar(right, settled.type)].map(withEquality) as Pair;
 }
 
-/** The `json` type has no operators of its own. */
+/** Whether Postgres is known to have `=` and an order for the type. */
+export function hasEquality({ type }: ScalarValue): boolean {
+  return !/^(json|xml|point|line|lseg|box|path|polygon|circle)$/.test(storeNameOf(type));
+}
+
+/** For `json` and the like, which have no operators of their own: a form that has. */
 export function withEquality(value: ScalarValue): ScalarValue {
   const { type } = value;
-  if (!/^json(\[])?$/.test(type.castType)) return value;
-  const castType = type.castType.replace('json', 'jsonb');
+  if (hasEquality(value)) return value;
+  const castType = storeNameOf(type) === 'json' ? type.castType.replace(/json/i, 'jsonb') : 'text';
   return scalar(cast(value.sql, castType), { ...type, castType }, value.isNullable);
 }
 

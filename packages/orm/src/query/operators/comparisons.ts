@@ -91,7 +91,7 @@ function notEqual(left: Value, right: Value): ScalarValue {
 }
 
 /** Entities are equal by key, and owned values and projections part by part. */
-function equalWholes(left: Value, right: Value): ScalarValue {
+export function equalWholes(left: Value, right: Value, equalParts = equal): ScalarValue {
   const own = partsOf(left, 'eq', 'key');
   let other: ScalarValue[];
   if (right.kind === 'parameter' && left.kind === 'entity') other = keyOfInstance(left, right.node);
@@ -104,7 +104,7 @@ function equalWholes(left: Value, right: Value): ScalarValue {
   }
   return junction(
     'and',
-    own.map((part, index) => equal(part, other[index] as ScalarValue)),
+    own.map((part, index) => equalParts(part, other[index] as ScalarValue)),
   );
 }
 

@@ -19,5 +19,6 @@ export function distance(op: Distance, left: Value, right: Value, subject: strin
   const isNegated = op === 'innerProduct';
   const value = isNegated ? sql`(0 - ${indexed})` : sql`(0 + ${indexed})`;
   const result = scalar(value, computedType('double', subject), a.isNullable || b.isNullable);
-  return { ...result, nearness: { sql: indexed, isDescending: isNegated } };
+  const present = [a, b].filter((vector) => vector.isNullable).map((vector) => sql`${vector.sql} is not null`);
+  return { ...result, nearness: { sql: indexed, isDescending: isNegated, present } };
 }

@@ -2,6 +2,7 @@ import type { TableMetadata } from '@keelson/model';
 import { sqlBuilder } from '@keelson/postgres';
 import { type SelectQueryBuilder, sql } from 'kysely';
 import type { Translation } from './scope';
+import type { SharedSubquery } from './shared-subquery';
 import { allOf, type Sql } from './sql';
 import type { EntityValue, ScalarValue, Value } from './values';
 
@@ -27,9 +28,18 @@ export class Relation {
   element!: Value;
   /** Across a many-to-many, the join entity of each row. */
   link: EntityValue | undefined;
-  readonly joins: (() => Sql)[] = [];
+  /** A `SharedSubquery` among them becomes a join only if it is used more than once. */
+  readonly joins: ((() => Sql) | SharedSubquery)[] = [];
+  /** What subqueries have given for these rows, by the structure of their nodes. */
+  readonly subqueryValues = new Map<string, Value>();
   readonly conditions: Sql[] = [];
+  /** For the children of one parent: the condition that picks them, and its two sides. */
+  parent: { readonly condition: Sql; readonly column: Sql; readonly value: Sql } | undefined;
+  /** Sorted by ahead of `order`, though it is the same in every row. */
+  orderPrefix: Sql | undefined;
   groupBy: readonly Sql[] = [];
+  /** Its rows are all those that a `group by` right below it gives. */
+  isAllGroups = false;
   isDistinct = false;
   order: SortTerm[] = [];
   /** Values that tell rows apart, where there are any. */
@@ -38,6 +48,8 @@ export class Relation {
   hasOwnOrder = false;
   offset: Sql | undefined;
   limit: Sql | undefined;
+  /** The limit also lets through the rows that tie with the last. */
+  keepsTies = false;
   /** The aliases of the tables that hold the rows, unless they come through a subquery. */
   readonly tables = new Map<TableMetadata, string>();
   lock: LockWait | undefined;
@@ -53,6 +65,10 @@ export class Relation {
     return this.limit !== undefined || this.offset !== undefined;
   }
 
+  get hasJoins(): boolean {
+    return this.joins.some((join) => typeof join === 'function');
+  }
+
   /** Breaks ties by identity, so that the same rows come in the same order every time. */
   stabilize(): void {
     if (this.hasOwnOrder && this.order.length === 0) return;
@@ -62,13 +78,21 @@ export class Relation {
     }
   }
 
+  /** With a limit, an index on a reference's column saves sorting all the rows, but only an inner join can start there. */
+  startFromOrder(): void {
+    this.order[0]?.value.origin?.entity.joinInner?.();
+  }
+
   from(source: Sql = this.source()): Sql {
-    return sql.join([source, ...this.joins.map((join) => join())], sql` `);
+    return sql.join(
+      [source, ...this.joins.map((join) => (typeof join === 'function' ? sql` ${join()}` : join.asJoin))],
+      sql``,
+    );
   }
 
   /** As an operand of a join. */
   joinable(): Sql {
-    return this.joins.length === 0 ? this.source() : sql`(${this.from()})`;
+    return this.hasJoins ? sql`(${this.from()})` : this.source();
   }
 
   /** Kysely puts it in brackets wherever it is nested. Without `isSorted`, it is sorted only to be paged. */
@@ -80,10 +104,12 @@ export class Relation {
     if (this.isDistinct) select = select.distinct();
     if (this.conditions.length > 0) select = select.where(allOf(this.conditions).$castTo<boolean>());
     if (this.groupBy.length > 0) select = select.groupBy(this.groupBy);
+    if (this.orderPrefix) select = select.orderBy(this.orderPrefix);
     for (const { value, isDescending } of isSorted || this.isPaged ? this.order : []) {
       select = select.orderBy(isDescending ? sql`${value.sql} desc` : value.sql);
     }
-    if (this.limit) select = select.limit(this.limit.$castTo<number>());
+    if (this.keepsTies) select = select.modifyEnd(sql`fetch first (${this.limit}) rows with ties`);
+    else if (this.limit) select = select.limit(this.limit.$castTo<number>());
     if (this.offset) select = select.offset(this.offset.$castTo<number>());
     if (!this.lock) return select;
     const aliases = [...this.tables.values()].map((alias) => sql.id(alias));

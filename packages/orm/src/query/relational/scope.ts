@@ -1,8 +1,9 @@
 import type { EntityType } from '@keelson/model';
 import { QueryError } from '../errors/query-error';
 import type { Node } from '../expressions/nodes';
+import { variablesOf } from '../expressions/walks';
 import type { Relation } from './relation';
-import type { Value, View } from './values';
+import type { ObjectValue, Value, View } from './values';
 
 /** What all the statements of one query share while they are built. */
 export class Translation {
@@ -21,6 +22,8 @@ export class Translation {
 export interface Scope {
   readonly translation: Translation;
   readonly lookUp: (variable: Node) => Value;
+  /** The value of a node that spans rows, such as a window, which a select below has worked out. */
+  readonly computed?: ((node: Node) => Value | undefined) | undefined;
 }
 
 /** The scope of a callback's body, which is evaluated for each row of `relation`. */
@@ -44,6 +47,22 @@ export function bind(scope: Scope, variable: Node, value: Value, relation: Relat
   return { ...scope, relation, lookUp: (wanted) => (wanted === variable ? value : scope.lookUp(wanted)) };
 }
 
+/** The scope of a callback's body. For the two variables of a join, the element is an object of both rows. */
+export function bindLambda(scope: Scope, lambda: Node, element: Value, relation: Relation): RowScope {
+  const [variable, second] = variablesOf(lambda) as [Node, Node?];
+  if (!second) return bind(scope, variable, element, relation);
+  const [left, right] = (element as ObjectValue).fields.values();
+  return bind(bind(scope, variable, left as Value, relation), second, right as Value, relation);
+}
+
+export function pairOf(left: Value, right: Value): ObjectValue {
+  return { kind: 'object', fields: new Map(Object.entries([left, right])), isArray: true };
+}
+
 export function seenThrough(scope: Scope, view: View): Scope {
-  return { translation: scope.translation, lookUp: (variable) => view(scope.lookUp(variable)) };
+  const computed = (node: Node): Value | undefined => {
+    const value = scope.computed?.(node);
+    return value && view(value);
+  };
+  return { translation: scope.translation, lookUp: (variable) => view(scope.lookUp(variable)), computed };
 }

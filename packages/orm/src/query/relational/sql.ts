@@ -10,6 +10,7 @@ import {
 } from 'kysely';
 import { limits } from '../errors/limits';
 import { QueryError } from '../errors/query-error';
+import { SharedPlace, SubquerySharing } from './shared-subquery';
 
 export type Sql = RawBuilder<unknown>;
 
@@ -72,12 +73,20 @@ class SharingCompiler extends PostgresQueryCompiler {
   holdsUserSql = false;
   readonly #numbers = new Map<unknown, string>();
 
+  constructor(private readonly sharing: SubquerySharing) {
+    super();
+  }
+
   protected override visitRaw(node: RawNode): void {
     this.holdsUserSql ||= userNodes.has(node);
     super.visitRaw(node);
   }
 
   protected override appendValue(binder: unknown): void {
+    if (binder instanceof SharedPlace) {
+      this.visitNode(this.sharing.sqlAt(binder).toOperationNode());
+      return;
+    }
     let number = this.#numbers.get(binder);
     if (number === undefined) {
       this.addParameter(binder);
@@ -89,8 +98,13 @@ class SharingCompiler extends PostgresQueryCompiler {
 }
 
 export function compileStatement(query: OperationNodeSource): CompiledStatement {
-  const compiler = new SharingCompiler();
-  const compiled = compiler.compileQuery(query.toOperationNode() as never, createQueryId());
+  const sharing = new SubquerySharing();
+  let compiler = new SharingCompiler(sharing);
+  let compiled = compiler.compileQuery(query.toOperationNode() as never, createQueryId());
+  if (sharing.joinRepeated()) {
+    compiler = new SharingCompiler(sharing);
+    compiled = compiler.compileQuery(query.toOperationNode() as never, createQueryId());
+  }
   if (compiled.parameters.length > limits.parameters) {
     throw new QueryError(
       'tooComplex',

@@ -1,14 +1,16 @@
 import { sql } from 'kysely';
 import { limits } from '../errors/limits';
 import { QueryError } from '../errors/query-error';
-import { toScalar } from './operands';
+import { isNullParameter, toScalar } from './operands';
 import { Relation } from './relation';
 import { typeOfProperty } from './scalar-types';
 import type { Sql } from './sql';
-import { memoize, type ScalarValue, scalar, type Value, type View } from './values';
+import { memoize, type ScalarValue, scalar, test, type Value, type View } from './values';
 
 /** Makes an inner expression readable outside, and gives the way to read it. */
 export type Expose = (inner: Sql, castType: string) => Sql;
+
+const present = toScalar(test(sql`true`, false));
 
 /** The view from `home` of another select's values. Columns are exposed only as they are asked for. */
 export function viewFrom(home: Relation, expose: Expose, mayBeMissing = false): View {
@@ -20,7 +22,7 @@ export function viewFrom(home: Relation, expose: Expose, mayBeMissing = false): 
   const view = memoize((value: Value): Value => {
     switch (value.kind) {
       case 'parameter':
-        return value;
+        return mayBeMissing && !isNullParameter(value) ? view(toScalar(value)) : value;
       case 'scalar': {
         const { sql: inner, type, isNullable, isOptionalMember } = toScalar(value);
         return { ...scalar(column(inner, type.castType), type, isNullable || mayBeMissing), isOptionalMember };
@@ -39,7 +41,8 @@ export function viewFrom(home: Relation, expose: Expose, mayBeMissing = false): 
         return { ...value, entity: view(value.entity) };
       case 'object': {
         const fields = new Map([...value.fields].map(([name, field]) => [name, view(field)]));
-        return { ...value, fields, presence: value.presence && view(value.presence) };
+        const presence = value.presence ?? (mayBeMissing ? present : undefined);
+        return { ...value, fields, presence: presence && view(presence) };
       }
       case 'collection':
         return { kind: 'collection', open: (outer) => value.open((inner) => outer(view(inner))) };
@@ -87,20 +90,35 @@ export class Subquery {
   }
 }
 
+/** Joins each row of `home` to the rows that a select gives for it. Postgres makes a plain join of it where it can. */
+export function joinLaterally(home: Relation, rows: Relation, isOuter: boolean): View {
+  const subquery = new Subquery(rows);
+  home.joins.push(() => sql`${sql.raw(isOuter ? 'left join' : 'join')} lateral ${subquery.render()} on true`);
+  return viewFrom(home, subquery.expose, isOuter);
+}
+
 /** Wraps a select in another, for operators that SQL would otherwise apply too early. `parts` are exposed at once. */
 export function pushDown(inner: Relation, parts: readonly ScalarValue[] = []): Relation {
-  if (inner.depth >= limits.subqueryDepth) {
-    throw new QueryError(
-      'tooComplex',
-      `The query needs more than ${limits.subqueryDepth} nested subqueries. Filter and sort before take, skip, distinct and groupBy.`,
-    );
-  }
-  const subquery = new Subquery(inner);
-  const outer = new Relation(inner.translation, () => subquery.render());
-  outer.depth = inner.depth + 1;
-  const view = subquery.showIn(outer);
+  const [outer, view] = wrapped(inner);
   for (const part of parts) view(part);
   return outer;
+}
+
+/** As `pushDown`, with the view from the new select. */
+export function wrapped(inner: Relation): [Relation, View] {
+  const subquery = new Subquery(inner);
+  const outer = new Relation(inner.translation, () => subquery.render());
+  outer.depth = depthAbove(inner);
+  return [outer, subquery.showIn(outer)];
+}
+
+export function depthAbove(...inner: Relation[]): number {
+  const depth = Math.max(...inner.map((relation) => relation.depth));
+  if (depth < limits.subqueryDepth) return depth + 1;
+  throw new QueryError(
+    'tooComplex',
+    `The query needs more than ${limits.subqueryDepth} nested subqueries. Filter and sort before take, skip, distinct, groupBy and union.`,
+  );
 }
 
 export function unpaged(relation: Relation): Relation {

@@ -32,13 +32,22 @@ export interface ScalarValue {
   /** For a choice between the user's values: the same, with each bound as it would be by itself. */
   readonly retype?: (bind: (branch: Value) => ScalarValue) => ScalarValue;
   readonly jsonPath?: JsonPath;
-  /** For a vector distance: what an index sorts by, and the direction of this value that puts the nearest first. */
-  readonly nearness?: { readonly sql: Sql; readonly isDescending: boolean };
+  readonly nearness?: Nearness;
   /** It comes from `now()`, whose last digits are nobody's data. */
   readonly isClock?: boolean | undefined;
 }
 
 export type Pair = [ScalarValue, ScalarValue];
+
+/** How an index gives the rows in the order of a vector distance. */
+export interface Nearness {
+  /** What the index sorts by. */
+  readonly sql: Sql;
+  /** The direction of the distance that puts the nearest first. */
+  readonly isDescending: boolean;
+  /** Conditions that both vectors are there. */
+  readonly present: readonly Sql[];
+}
 
 /** A part of a JSON document, as an index would be written for it. */
 export interface JsonPath {
@@ -108,7 +117,7 @@ export interface GroupValue {
   readonly key: Value;
   readonly open: (view: View) => Relation;
   /** Adds an aggregate to the select that does the grouping. */
-  readonly aggregate: (build: (element: Value, rows: Relation) => ScalarValue) => ScalarValue;
+  readonly aggregate: (build: (element: Value, rows: Relation, group: GroupValue) => ScalarValue) => ScalarValue;
 }
 
 export function scalar(sql: Sql, type: ScalarType, isNullable: boolean): ScalarValue {

@@ -1,7 +1,7 @@
 import type { CellForm, RawRow } from '@keelson/postgres';
-import { sql } from 'kysely';
+import { type OperationNodeSource, sql } from 'kysely';
 import type { Tracker } from '../../tracking/state/tracker';
-import type { Relation } from '../relational/relation';
+import type { Relation, Select } from '../relational/relation';
 import { type CompiledStatement, compileStatement, type Sql } from '../relational/sql';
 
 /** What shapers need of one execution. */
@@ -77,9 +77,10 @@ export class RowLayout {
     return known;
   }
 
-  compile(relation: Relation): RowsPlan {
+  /** `statementOf` makes the statement from the means to render the select, for one that is more than that. */
+  compile(relation: Relation, statementOf = (select: () => Select): OperationNodeSource => select()): RowsPlan {
     const columns = this.#columns.map((column) => column.sql);
-    const { statement, binders } = compileStatement(relation.select(columns, true));
+    const { statement, binders } = compileStatement(statementOf(() => relation.select(columns, true)));
     const blank = Array.from<undefined>({ length: this.width });
     const rowForm = { cells: this.#columns.map(({ form }) => form), blank };
     return { statement: { ...statement, rowForm }, binders, splits: this.splits };

@@ -18,12 +18,21 @@ export function memberValue(entity: EntityValue, member: EntityMember): Value {
     }
     case 'owned':
       return { kind: 'owned', entity, owned: member };
-    default:
-      if (member.memberKind === 'navigation' && !member.isCollection) return joinReference(entity, member);
+    default: {
+      // What was included below a navigation comes with it into a projection.
+      const includes = entity.includes.get(member)?.includes;
+      const withIncludes = (target: EntityValue): EntityValue => (includes ? { ...target, includes } : target);
+      if (member.memberKind === 'navigation' && !member.isCollection)
+        return withIncludes(joinReference(entity, member));
       return {
         kind: 'collection',
-        open: (view) => openRelated(translation, member, ownerProperties(member).map(view(entity).column)),
+        open(view) {
+          const related = openRelated(translation, member, ownerProperties(member).map(view(entity).column));
+          related.element = withIncludes(entityOf(related));
+          return related;
+        },
       };
+    }
   }
 }
 
@@ -41,16 +50,23 @@ export function openRelated(translation: Translation, navigation: Navigation, ow
   const { foreignKey } = navigation;
   if (navigation.memberKind === 'navigation') {
     const properties = navigation.isOnDependent ? foreignKey.principalKey.properties : foreignKey.properties;
-    relation.conditions.unshift(...pairwiseEqual(properties.map(target.column), owner));
+    belongTo(relation, properties.map(target.column), owner);
     return relation;
   }
   const links = openEntities(translation, navigation.joinType);
   const link = entityOf(links);
   const on = allOf(keysMatch(navigation.targetForeignKey, link, target));
   relation.joins.push(() => sql`join ${links.joinable()} on ${on}`);
-  relation.conditions.unshift(...pairwiseEqual(foreignKey.properties.map(link.column), owner), ...links.conditions);
+  relation.conditions.unshift(...links.conditions);
+  belongTo(relation, foreignKey.properties.map(link.column), owner);
   relation.link = { ...link, home: relation };
   return relation;
+}
+
+export function belongTo(children: Relation, columns: readonly Sql[], owner: readonly Sql[]): void {
+  const conditions = pairwiseEqual(columns, owner);
+  children.conditions.unshift(...conditions);
+  children.parent = { condition: conditions[0] as Sql, column: columns[0] as Sql, value: owner[0] as Sql };
 }
 
 function keysMatch(foreignKey: ForeignKeyMetadata, dependent: EntityValue, principal: EntityValue): Sql[] {
@@ -58,13 +74,16 @@ function keysMatch(foreignKey: ForeignKeyMetadata, dependent: EntityValue, princ
   return pairwiseEqual(properties.map(dependent.column), principalKey.properties.map(principal.column));
 }
 
-/** Always an outer join, with the target's filters in its `on`, so that following a reference never loses a row. */
+/** An outer join, with the target's filters in its `on`, so that following a reference never loses a row. */
 export function joinReference(entity: EntityValue, navigation: NavigationMetadata): EntityValue {
   const known = entity.references.get(navigation);
   if (known) return known;
   const { home } = entity;
   const related = openRelated(home.translation, navigation, ownerProperties(navigation).map(entity.column));
-  home.joins.push(() => sql`left join ${related.joinable()} on ${allOf(related.conditions)}`);
+  let isInner = false;
+  home.joins.push(
+    () => sql`${sql.raw(isInner ? 'join' : 'left join')} ${related.joinable()} on ${allOf(related.conditions)}`,
+  );
   const { foreignKey } = navigation;
   const isCertain =
     !entity.isNullable &&
@@ -72,7 +91,17 @@ export function joinReference(entity: EntityValue, navigation: NavigationMetadat
     foreignKey.placements.length > 0 &&
     foreignKey.properties.every((property) => !propertyValue(entity, property).isNullable) &&
     related.conditions.length === foreignKey.properties.length;
-  const target: EntityValue = { ...entityOf(related), isNullable: !isCertain, home, references: new Map() };
+  const joinInner = (): void => {
+    isInner = true;
+    entity.joinInner?.();
+  };
+  const target: EntityValue = {
+    ...entityOf(related),
+    isNullable: !isCertain,
+    home,
+    references: new Map(),
+    joinInner: isCertain ? joinInner : undefined,
+  };
   entity.references.set(navigation, target);
   return target;
 }

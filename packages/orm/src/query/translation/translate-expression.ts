@@ -1,17 +1,14 @@
 import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
 import { argument, describe, type Node, type NodeOf } from '../expressions/nodes';
-import { limitStep } from '../expressions/steps';
 import { chainOperands } from '../expressions/walks';
 import { applyOperator } from '../operators/apply-operator';
-import { equal, inList, junction } from '../operators/comparisons';
-import { documentContains } from '../operators/documents';
+import { junction } from '../operators/comparisons';
 import { fragmentValue } from '../operators/fragments';
 import { jsonMemberValue } from '../operators/json-members';
-import { toCondition, toScalar } from '../relational/operands';
+import { toCondition } from '../relational/operands';
 import type { Relation } from '../relational/relation';
-import { bind, type RowScope, type Scope, seenThrough } from '../relational/scope';
-import { unpaged } from '../relational/subqueries';
+import { bindLambda, type RowScope, type Scope, seenThrough } from '../relational/scope';
 import type {
   CollectionValue,
   EntityValue,
@@ -22,13 +19,14 @@ import type {
   Value,
 } from '../relational/values';
 import { sameView, test } from '../relational/values';
-import { exists, onlyElement, translateAggregate } from './aggregates';
+import { translateAggregate, translateFirst } from './aggregates';
 import { classTest } from './entity-source';
 import { memberValue, narrowed } from './members';
-import { applySteps, translateSequence } from './translate-sequence';
+import { translateIn } from './membership';
+import { translateSequence } from './translate-sequence';
 
 export function applyLambda(lambda: Node, element: Value, relation: Relation, scope: Scope): Value {
-  return translate(argument(lambda, 1), bind(scope, argument(lambda, 0), element, relation));
+  return translate(argument(lambda, 1), bindLambda(scope, lambda, element, relation));
 }
 
 export function openCollection(node: Node, scope: RowScope): Relation {
@@ -39,6 +37,8 @@ export function openCollection(node: Node, scope: RowScope): Relation {
 
 /** What a node of a callback comes to for one row. */
 export function translate(node: Node, scope: RowScope): Value {
+  const computed = scope.computed?.(node);
+  if (computed) return computed;
   const arg = (index: number): Value => translate(argument(node, index), scope);
   switch (node.op) {
     case 'variable':
@@ -65,10 +65,14 @@ export function translate(node: Node, scope: RowScope): Value {
         open: (view) => translateSequence(node.args, seenThrough(scope, view), { source: source?.open(view) }),
       };
     }
-    case 'first': {
-      const relation = openCollection(argument(node, 0), scope);
-      return onlyElement(applySteps(relation, [limitStep(node.shape, 1)], scope), scope.relation);
-    }
+    case 'first':
+      return translateFirst(node, scope);
+    case 'window':
+      throw new QueryError(
+        'unsupported',
+        `${describe(node)} cannot be used here. Compute it in a select() before this step.`,
+      );
+    case 'stringJoin':
     case 'any':
     case 'count':
     case 'sum':
@@ -101,12 +105,4 @@ export function translate(node: Node, scope: RowScope): Value {
 function translateMember(owner: Value, { data: member }: NodeOf<'member'>, scope: Scope): Value {
   if (!('memberKind' in member)) return jsonMemberValue(scope.translation, owner as ScalarValue, member);
   return memberValue(owner.kind === 'entity' ? owner : (owner as InlineOwnedValue).entity, member);
-}
-
-function translateIn(value: Value, source: Node, scope: RowScope): ScalarValue {
-  if (source.op === 'list') return inList(value, source);
-  if (source.shape.kind === 'scalar') return documentContains(toScalar(translate(source, scope)), value);
-  const relation = unpaged(openCollection(source, scope));
-  relation.conditions.push(equal(relation.element, value).sql);
-  return exists(relation);
 }

@@ -1,18 +1,22 @@
 import type { EntityType } from '@keelson/model';
-import { sql } from 'kysely';
 import { QueryError } from '../errors/query-error';
 import { argument, type Navigation, type Node, type NodeOf } from '../expressions/nodes';
-import { equal } from '../operators/comparisons';
+import { withEquality } from '../operators/comparable-pairs';
 import { translateFragment } from '../operators/fragments';
-import { boundCount, toCondition, toScalar } from '../relational/operands';
+import { toCondition, toScalar } from '../relational/operands';
 import type { LockWait, Relation } from '../relational/relation';
 import { typeOfProperty } from '../relational/scalar-types';
 import { type Scope, seenThrough } from '../relational/scope';
-import { aggregable, pushDown, unpaged } from '../relational/subqueries';
-import { type Includes, partsOf, type Value, type View } from '../relational/values';
+import { unpaged } from '../relational/subqueries';
+import { partsOf, type Value, type View } from '../relational/values';
+import { evaluate } from './callbacks';
 import { classTest, entityOf, openEntities } from './entity-source';
+import { distinct, group } from './grouping';
+import { includesAlong, mergedIncludes } from './includes';
+import { join, selectMany } from './joins';
 import { openRelated, ownerProperties } from './members';
-import { applyLambda } from './translate-expression';
+import { page } from './paging';
+import { combine } from './set-operations';
 import { walkTree } from './tree-walk';
 
 export interface SequenceOptions {
@@ -31,6 +35,14 @@ export function translateSequence(parts: readonly Node[], scope: Scope, options:
   for (let next = parts[start]; source.op === 'set' && next?.op === 'ofType'; next = parts[++start]) {
     source = { ...source, data: next.data };
   }
+  const combining =
+    options.lock && parts.find((step) => ['union', 'unionAll', 'intersect', 'except'].includes(step.op));
+  if (combining) {
+    throw new QueryError(
+      'unsupported',
+      `The rows of ${combining.op}() cannot be locked. Use where() with or() or in().`,
+    );
+  }
   let relation = options.source ?? openSource(source, scope, options.only);
   if (options.lock && !parts.some((step) => step.op === 'ancestors' || step.op === 'descendants')) {
     lock(relation, options.lock);
@@ -39,7 +51,7 @@ export function translateSequence(parts: readonly Node[], scope: Scope, options:
     const step = parts[index] as Node;
     if (step.op === 'groupBy') {
       const reopen = (view: View): Relation => translateSequence(parts.slice(0, index), seenThrough(scope, view));
-      relation = group(aggregable(relation), argument(step, 0), scope, reopen);
+      relation = group(relation, argument(step, 0), scope, reopen);
     } else if (step.op === 'ancestors' || step.op === 'descendants') {
       relation = walkTree(relation, step);
       if (options.lock) lock(relation, options.lock);
@@ -84,100 +96,62 @@ function lock(relation: Relation, wait: LockWait): void {
 }
 
 function applyStep(input: Relation, step: Node, scope: Scope): Relation {
-  const evaluate = (rows: Relation): Value => applyLambda(argument(step, 0), rows.element, rows, scope);
   switch (step.op) {
-    case 'select':
-      input.element = evaluate(input);
-      input.link = undefined;
+    case 'select': {
+      const [relation, value] = evaluate(input, argument(step, 0), scope, true);
+      relation.element = value;
+      relation.link = undefined;
+      return relation;
+    }
+    case 'where': {
+      const [relation, value] = evaluate(unpaged(input), argument(step, 0), scope);
+      relation.conditions.push(toCondition(value).sql);
+      return relation;
+    }
+    case 'ofType': {
+      const relation = unpaged(input);
+      relation.conditions.push(classTest(entityOf(relation), step.data).sql);
+      relation.element = { ...entityOf(relation), type: step.data, isNullable: false };
+      return relation;
+    }
+    case 'include': {
+      const entity = entityOf(input);
+      input.element = { ...entity, includes: mergedIncludes(entity.includes, includesAlong(step.args)) };
       return input;
-    case 'include':
-      input.element = { ...entityOf(input), includes: withPath(entityOf(input).includes, step.args) };
-      return input;
+    }
     case 'distinct':
-      return distinct(aggregable(input));
+      return distinct(input);
     case 'skip':
     case 'take':
     case 'limit':
       return page(input, step);
+    case 'join':
+    case 'leftJoin':
+      return join(input, step, scope);
+    case 'selectMany':
+      return selectMany(input, step, scope);
+    case 'union':
+    case 'unionAll':
+    case 'intersect':
+    case 'except':
+      return combine(step.op, input, translateSequence(argument(step, 0).args, scope), step.shape);
+    default:
+      return sort(unpaged(input), step, scope);
   }
-  const relation = unpaged(input);
-  if (step.op === 'where') relation.conditions.push(toCondition(evaluate(relation)).sql);
-  else if (step.op === 'ofType') {
-    relation.conditions.push(classTest(entityOf(relation), step.data).sql);
-    relation.element = { ...entityOf(relation), type: step.data, isNullable: false };
-  } else {
-    if (step.op.startsWith('orderBy')) relation.order = [];
-    else if (relation.order.length === 0 || relation.order.some((term) => term.isTieBreak)) {
-      throw new QueryError(
-        'unsupported',
-        `${step.op}() must come after orderBy() or orderByDescending(), and before skip() and take().`,
-      );
-    }
-    const isDescending = step.op.endsWith('Descending');
-    const key = evaluate(relation);
-    for (const part of partsOf(key, step.op, 'key')) relation.order.push({ value: toScalar(part), isDescending });
-  }
-  return relation;
 }
 
-function page(input: Relation, step: Node): Relation {
-  const relation = (step.op === 'skip' ? input.isPaged : input.limit) ? pushDown(input) : input;
-  relation.stabilize();
-  if (step.op === 'limit') relation.limit = sql.lit(step.data);
-  else {
-    const count = boundCount(argument(step, 0) as NodeOf<'value'>);
-    relation[step.op === 'skip' ? 'offset' : 'limit'] = count;
-  }
-  return relation;
-}
-
-function distinct(relation: Relation): Relation {
-  const { element } = relation;
-  const parts = partsOf(element, 'distinct', 'columns').map((part) => toScalar(part));
-  const dropped = relation.order.findIndex((term) => !parts.some((part) => part.sql === term.value.sql));
-  if (dropped >= 0) relation.order.length = dropped;
-  relation.isDistinct = true;
-  relation.link = undefined;
-  relation.hasOwnOrder = false;
-  relation.identity = () => partsOf(element, 'distinct', 'key');
-  return pushDown(relation, parts);
-}
-
-/** Later steps work on a select around the grouping one. Postgres moves their conditions into its `having`. */
-function group(rows: Relation, lambda: Node, scope: Scope, reopen: (view: View) => Relation): Relation {
-  const { element } = rows;
-  const key = applyLambda(lambda, element, rows, scope);
-  const parts = partsOf(key, 'groupBy', 'columns').map((part) => toScalar(part).sql);
-  rows.groupBy = parts.length > 0 ? parts : [sql`1::integer`];
-  rows.order = [];
-  rows.link = undefined;
-  rows.hasOwnOrder = false;
-  rows.identity = () => partsOf(key, 'groupBy', 'key');
-  rows.element = {
-    kind: 'group',
-    key,
-    aggregate: (build) => build(element, rows),
-    open(view) {
-      const items = unpaged(reopen(view));
-      const own = partsOf(applyLambda(lambda, items.element, items, seenThrough(scope, view)), 'groupBy', 'key');
-      const wanted = partsOf(view(key), 'groupBy', 'key');
-      items.conditions.push(...own.map((part, index) => equal(part, wanted[index] as Value).sql));
-      return items;
-    },
-  };
-  return pushDown(rows);
-}
-
-function withPath(includes: Includes, [hop, ...rest]: readonly Node[]): Includes {
-  if (!hop) return includes;
-  const navigation = hop.data as Navigation;
-  const known = includes.get(navigation);
-  const refinement = hop.args.length > 0 ? hop : known?.refinement;
-  if (known?.refinement && known.refinement !== refinement) {
+function sort(input: Relation, step: Node, scope: Scope): Relation {
+  const isFirst = step.op.startsWith('orderBy');
+  if (!isFirst && (input.order.length === 0 || input.order.some((term) => term.isTieBreak))) {
     throw new QueryError(
       'unsupported',
-      `${navigation.displayName} is included twice with a filter, order or page. Give them once, and include it plainly elsewhere.`,
+      `${step.op}() must come after orderBy() or orderByDescending(), and before skip() and take().`,
     );
   }
-  return new Map(includes).set(navigation, { refinement, includes: withPath(known?.includes ?? new Map(), rest) });
+  const [relation, key] = evaluate(input, argument(step, 0), scope);
+  if (isFirst) relation.order = [];
+  const isDescending = step.op.endsWith('Descending');
+  for (const part of partsOf(key, step.op, 'key'))
+    relation.order.push({ value: withEquality(toScalar(part)), isDescending });
+  return relation;
 }
