@@ -4,6 +4,7 @@ export type { RecordedMigration } from './definition/recorded-migration';
 export { type Answers, diffModels, hasChanges, type ModelDiff } from './diff/diff';
 export type { FillAnswer, FillQuestion } from './diff/fills';
 export type { Rename, RenameQuestion } from './diff/matcher';
+export type { ConvertQuestion } from './diff/meaning-changes';
 export { wouldAdopt } from './history/baseline';
 export { type History, HistoryTable } from './history/history-table';
 export { historyProblems, type MigrationStatus, statusOf } from './history/status';

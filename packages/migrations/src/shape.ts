@@ -17,6 +17,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export const text = expecting('a string', (value) => typeof value === 'string');
 export const number = expecting('a number', (value) => typeof value === 'number');
 export const count = expecting('a whole number above 0', (value) => Number.isSafeInteger(value) && Number(value) > 0);
+export const textOrNumber = expecting('a string or a number', (value) => ['string', 'number'].includes(typeof value));
 export const textOrNull = expecting('a string or null', (value) => value === null || typeof value === 'string');
 export const wholeNumber = expecting(
   "a whole number in a string, such as '1'",

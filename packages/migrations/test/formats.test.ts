@@ -40,7 +40,7 @@ testNeeding(15, 'citext')('a snapshot in format 1 is read, written the same, and
 });
 
 test.each<[string, (text: string) => string, RegExp]>([
-  ['a later format', (text) => text.replace('"format": 1', '"format": 2'), /a.json has format 2.*Upgrade Keelson/],
+  ['a later format', (text) => text.replace('"format": 1', '"format": 3'), /a.json has format 3.*Upgrade Keelson/],
   ['a cut', (text) => text.slice(0, 99), /a.json is damaged/],
   ['conflict markers', (text) => `<<<<<<< HEAD\n${text}`, /conflict markers/],
   [

@@ -42,6 +42,11 @@ export function registerMigrations(program: Command): void {
       'give no value: the migration fails if a row needs one (repeatable)',
       repeated,
     )
+    .option(
+      '--convert <table.column>',
+      "rewrite the rows of an enum whose members' stored values change (repeatable)",
+      repeated,
+    )
     .option('--allow-data-loss', 'write steps that lose data; what is not named by --rename counts as dropped')
     .option('--baseline', 'write a first migration that a database which already has the tables only records')
     .addOption(new Option('--empty', 'write a migration without steps, for your own').conflicts('baseline'))

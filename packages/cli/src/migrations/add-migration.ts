@@ -1,4 +1,4 @@
-import { hasChanges, type StoredModel, storedModelOf } from '@keelson/migrations';
+import { diffModels, hasChanges, type StoredModel, storedModelOf } from '@keelson/migrations';
 import { counted, progress } from '../progress';
 import { openProject, type Project, type ProjectFlags } from '../project';
 import { printWarnings, reviewModel } from '../project/review-model';
@@ -28,11 +28,16 @@ export async function addMigration(name: string, flags: AddFlags): Promise<void>
   progress('Reading the model...');
   for (const file of await project.refreshTypes()) progress(`Refreshed ${relativePath('.', file)}.`);
   // An empty migration leaves the model's changes to the next one.
-  const after = flags.empty ? before : await currentModel(project);
+  const after = flags.empty ? await completed(before, project) : await currentModel(project);
   const diff = await settleChanges(before, after, flags, terminal());
   // A rename that needs no step must still reach a snapshot, or it would be asked about for ever.
   if (!hasChanges(diff) && !flags.empty && !flags.rename) {
     console.log('The model has no changes, so no migration was written. For steps of your own, add --empty.');
+    if (before.isPartial && (after.meanings?.length ?? 0) > (before.meanings?.length ?? 0)) {
+      progress(
+        'note: The newest snapshot is in format 1, which lacks the values of text enums and the types of JSON members, so a change to those would pass unseen. `keelson migrations add NAME --empty` records them.',
+      );
+    }
     return;
   }
 
@@ -41,6 +46,12 @@ export async function addMigration(name: string, flags: AddFlags): Promise<void>
   for (const warning of diff.warnings) progress(`warning: ${warning}`);
   for (const note of diff.notes) progress(`note: ${note}`);
   console.log(`Wrote ${file} (${counted(diff.up.length, 'step')}). Read it, then run \`keelson database update\`.`);
+}
+
+/** In place of a snapshot in format 1, the model, if that has not changed since: it says the same, and more. */
+async function completed(before: StoredModel, project: Project): Promise<StoredModel> {
+  const current = before.isPartial ? await currentModel(project).catch(() => undefined) : undefined;
+  return current && !hasChanges(diffModels(before, current)) ? current : before;
 }
 
 /** The model of the project's context, as a snapshot stores it. */

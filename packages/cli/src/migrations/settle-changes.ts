@@ -1,4 +1,5 @@
 import {
+  type ConvertQuestion,
   diffModels,
   type FillAnswer,
   type FillQuestion,
@@ -16,6 +17,7 @@ export interface AnswerFlags {
   readonly fill?: readonly string[];
   readonly fillSql?: readonly string[];
   readonly skipFill?: readonly string[];
+  readonly convert?: readonly string[];
   readonly allowDataLoss?: boolean;
 }
 
@@ -33,7 +35,8 @@ export async function settleChanges(
   const fills = fillsIn(flags);
   const given = { renames: renames.length, fills: fills.length };
   const declined = new Set<string>();
-  const compare = (): ModelDiff => diffModels(from, to, { renames, fills });
+  const conversions = [...(flags.convert ?? [])];
+  const compare = (): ModelDiff => diffModels(from, to, { renames, fills, conversions });
   const open = (diff: ModelDiff): RenameQuestion[] =>
     diff.renameQuestions.filter(({ kind, from: name }) => !declined.has(`${kind} ${name}`));
 
@@ -46,6 +49,11 @@ export async function settleChanges(
     diff = compare();
   }
   refuseUnused(diff);
+  if (ask && diff.convertQuestions.length > 0) {
+    for (const question of diff.convertQuestions)
+      if (await askConvert(ask, question)) conversions.push(question.subject);
+    diff = compare();
+  }
   if (ask && (diff.losses.length === 0 || flags.allowDataLoss)) {
     for (const question of diff.fillQuestions) fills.push(await askFill(ask, question));
     diff = compare();
@@ -53,6 +61,7 @@ export async function settleChanges(
 
   const refusals = [
     ...(flags.allowDataLoss ? [] : open(diff).map(renameRefusal)),
+    ...(flags.allowDataLoss ? [] : diff.convertQuestions.map(convertRefusal)),
     ...(flags.allowDataLoss || diff.losses.length === 0 ? [] : [lossRefusal(diff, renames.slice(given.renames))]),
     ...(ask ? [] : diff.fillQuestions.map(fillRefusal)),
   ];
@@ -80,7 +89,13 @@ function split(text: string, flag: string, form: string): [string, string] {
 }
 
 /** A flag that fits nothing is a slip, and going on would drop what it was meant to keep. */
-function refuseUnused({ unusedRenames, unusedFills, renameQuestions, fillQuestions }: ModelDiff): void {
+function refuseUnused(diff: ModelDiff): void {
+  const { unusedRenames, unusedFills, renameQuestions, fillQuestions } = diff;
+  const [conversion] = diff.unusedConversions;
+  if (conversion !== undefined) {
+    const problem = `--convert ${conversion} fits no enum whose stored values change.`;
+    throw new UsageError([problem, ...diff.convertQuestions.map(convertRefusal)].join('\n\n'));
+  }
   const [rename] = unusedRenames;
   if (rename) {
     const flag = `--rename ${rename.from}=${rename.to}`;
@@ -98,6 +113,17 @@ async function askRename(ask: Ask, { kind, from, candidates }: RenameQuestion): 
   const choices = [...candidates.map((to) => `Renamed to ${to}`), 'Not renamed: it is dropped'];
   const to = candidates[await choose(ask, `The ${kind} ${from} is gone. What became of it?`, choices)];
   return to === undefined ? undefined : { from, to };
+}
+
+async function askConvert(ask: Ask, { subject, moves }: ConvertQuestion): Promise<boolean> {
+  const choices = ['Convert them, so that each row keeps its member', 'Leave them as they are'];
+  return (
+    (await choose(ask, `The stored values of ${subject} change (${moves}). What becomes of the rows?`, choices)) === 0
+  );
+}
+
+function convertRefusal({ subject }: ConvertQuestion): string {
+  return `To convert the rows of ${subject}, so that each keeps its member, give --convert ${shellWord(subject)}.`;
 }
 
 async function askFill(ask: Ask, question: FillQuestion): Promise<FillAnswer> {

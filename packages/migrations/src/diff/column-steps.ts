@@ -109,7 +109,7 @@ function alter(change: ColumnChange, context: Context, { release, reshape, tight
   }
 }
 
-/** Changes the type, and in a discriminator the values of classes that are now stored under another. */
+/** Changes the type, and the values of classes and enum members that are now stored as others. */
 function retypeSteps(change: ColumnChange, at: InTable, { table, nameOf }: Context): Operation[] {
   const { from, to, oldEnum } = change;
   const current = oldEnum ? `${quoteName(nameOf(oldEnum))}${parseStoreType(from.type).isArray ? '[]' : ''}` : from.type;
@@ -130,9 +130,16 @@ function retypeSteps(change: ColumnChange, at: InTable, { table, nameOf }: Conte
   const replaced = table.contents.classes.pairs
     .filter((pair) => pair.to.column === to.name && change.relabel(pair.from.value) !== pair.to.value)
     .map((pair) => [change.relabel(pair.from.value), pair.to.value]);
-  if (replaced.length === 0) return retype(current);
-  const replace: Operation = { kind: 'replaceValues', ...at, values: Object.fromEntries(replaced) };
+  const replacement = replaced.length > 0 ? { values: Object.fromEntries(replaced) } : change.replacement;
+  if (replacement === undefined) return retype(current);
+  const replace: Operation = { kind: 'replaceValues', ...at, ...replacement };
   if (!change.isConverted) return [...retype(current), replace];
   // The old values may not fit the new type, nor the new ones the old.
-  return [{ kind: 'alterColumnType', ...at, from: current, to: 'text' }, replace, ...retype('text')];
+  const text = change.replacement?.array ? 'text[]' : 'text';
+  const isText = (type: string): boolean => type === text && from.collation === to.collation;
+  return [
+    ...(isText(current) ? [] : [{ kind: 'alterColumnType' as const, ...at, from: current, to: text }]),
+    replace,
+    ...(isText(to.type) && to.collation === undefined ? [] : retype(text)),
+  ];
 }

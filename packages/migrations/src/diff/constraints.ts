@@ -100,7 +100,7 @@ function survivors<T extends Constraint>(
 function indexAfter(old: IndexSchema, table: TableChange): IndexSchema | undefined {
   const oldNames = old.columns.map(({ name }) => name);
   const [names, include] = [newNames(table, oldNames), newNames(table, old.include ?? [])];
-  const isConverted = oldNames.some((name) => table.kept.get(name)?.isConverted);
+  const isConverted = oldNames.some((name) => table.kept.get(name)?.isConverted || table.kept.get(name)?.isRecoded);
   if (!names || !include || isConverted || table.isDisturbed(old.filter)) return undefined;
   const columns = old.columns.map((column, index) => ({ ...column, name: names[index] as string }));
   return { ...old, columns, include: old.include && include };
@@ -114,7 +114,9 @@ function foreignKeyAfter(
   gone: ReadonlySet<Constraint>,
 ): ForeignKeySchema | undefined {
   const steady = (owner: TableChange, names: readonly string[]): string[] | undefined =>
-    names.some((name) => owner.kept.get(name)?.isRetyped) ? undefined : newNames(owner, names);
+    names.some((name) => owner.kept.get(name)?.isRetyped || owner.kept.get(name)?.isRecoded)
+      ? undefined
+      : newNames(owner, names);
   const columns = steady(table, old.columns);
   if (!principal) return columns && { ...old, columns };
 

@@ -1,5 +1,7 @@
-import { nameKey } from '@keelson/schema';
+import { nameKey, type QualifiedName } from '@keelson/schema';
+import { isSame } from '../operations/checksum';
 import { displayName, type InTable, type Operation, onTable } from '../operations/operation';
+import type { StoredModel } from '../snapshot/stored-model';
 import type { DocumentMatch } from './match-contents';
 import type { ModelMatch, TablePair } from './match-models';
 
@@ -46,6 +48,16 @@ export function additionsToRecord({ from, to, tables }: ModelMatch): string[] {
         members.added.map(({ name }) => `${subject}.${name} is a new JSON member.`),
       ),
     ]),
+    ...(isSame(from.historyTable, to.historyTable)
+      ? []
+      : [`The history is now in ${to.historyTable ? displayName(to.historyTable) : 'the default table'}.`]),
+    ...tables.pairs.flatMap((table) =>
+      table.columns.pairs.flatMap((column) =>
+        isDocument(from, table.from, column.from.name) || !isDocument(to, table.to, column.to.name)
+          ? []
+          : `${displayName(table.to)}.${column.to.name} now holds an owned value, and its stored JSON is taken to fit.`,
+      ),
+    ),
     ...to.excluded.flatMap((table) =>
       wasExcluded?.has(nameKey(table))
         ? []
@@ -57,6 +69,10 @@ export function additionsToRecord({ from, to, tables }: ModelMatch): string[] {
         : `${displayName(table)} is no longer excluded, and is taken to be as the model says.`,
     ),
   ];
+}
+
+function isDocument({ documents }: StoredModel, table: QualifiedName, column: string): boolean {
+  return documents.some((each) => each.column === column && nameKey(each.table) === nameKey(table));
 }
 
 function levelsOf(documents: readonly DocumentMatch[]): DocumentMatch[] {

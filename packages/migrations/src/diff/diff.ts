@@ -2,18 +2,27 @@ import type { Operation } from '../operations/operation';
 import { lossesOf } from '../operations/risks';
 import type { StoredModel } from '../snapshot/stored-model';
 import { additionsToRecord, strandedData } from './content-steps';
-import { newEnumMembers, renumberings } from './enum-numbers';
 import { type FillAnswer, type FillQuestion, Fills } from './fills';
 import { lockWarningsOf } from './lock-warnings';
 import { matchModels, nameTakeovers, reversedMatch } from './match-models';
 import { Matcher, type Rename, type RenameQuestion } from './matcher';
+import {
+  type ConvertQuestion,
+  convertQuestionsOf,
+  lostMeanings,
+  meaningsToRecord,
+  newRestrictions,
+} from './meaning-changes';
 import { stepsWithObjects } from './object-steps';
+import { retargetedReferences } from './retargeted-references';
 import { staleComputedColumns } from './stale-computed-columns';
 
 /** What a person has said about a change. */
 export interface Answers {
   readonly renames?: readonly Rename[];
   readonly fills?: readonly FillAnswer[];
+  /** The columns and JSON members whose stored values are to follow their enum's members. */
+  readonly conversions?: readonly string[];
 }
 
 /** The way between two models. While questions are open, the steps drop and add, and fill nothing. */
@@ -22,10 +31,12 @@ export interface ModelDiff {
   readonly down: readonly Operation[];
   readonly renameQuestions: readonly RenameQuestion[];
   readonly fillQuestions: readonly FillQuestion[];
+  readonly convertQuestions: readonly ConvertQuestion[];
   /** Columns for which `down` has no value, so that it fails on a table with rows. */
   readonly unfilledOnDown: readonly FillQuestion[];
   readonly unusedRenames: readonly Rename[];
   readonly unusedFills: readonly FillAnswer[];
+  readonly unusedConversions: readonly string[];
   /** What `up` destroys or leaves out of reach, a sentence each. */
   readonly losses: readonly string[];
   /** Steps of `up` that lock or rewrite a table, or that may not be what was meant. */
@@ -34,8 +45,12 @@ export interface ModelDiff {
   readonly notes: readonly string[];
 }
 
-export function diffModels(from: StoredModel, to: StoredModel, { renames = [], fills = [] }: Answers = {}): ModelDiff {
-  const matcher = new Matcher(renames);
+export function diffModels(
+  from: StoredModel,
+  to: StoredModel,
+  { renames = [], fills = [], conversions }: Answers = {},
+): ModelDiff {
+  const matcher = new Matcher(renames, conversions);
   // Copies, since things are told apart by identity and the two sides may share objects.
   const match = matchModels(copy(from), copy(to), matcher);
   const back = reversedMatch(match);
@@ -46,17 +61,25 @@ export function diffModels(from: StoredModel, to: StoredModel, { renames = [], f
     back,
   );
   const down = copy(stepsWithObjects(back, downFills, true));
+  const references = retargetedReferences(match);
   return {
     up,
     down,
     renameQuestions: matcher.questions,
     fillQuestions: upFills.questions,
     unfilledOnDown: downFills.questions,
+    convertQuestions: convertQuestionsOf(match.meanings),
+    unusedConversions: matcher.unusedConversions,
     unusedRenames: matcher.unusedRenames,
     unusedFills: fills.filter((answer) => !upFills.used.has(answer) && !downFills.used.has(answer)),
-    losses: [...strandedData(match), ...renumberings(match), ...lossesOf(up)],
-    warnings: [...nameTakeovers(match), ...staleComputedColumns(match), ...lockWarningsOf(up)],
-    notes: [...additionsToRecord(match), ...newEnumMembers(match)],
+    losses: [...strandedData(match), ...lostMeanings(match.meanings), ...references.losses, ...lossesOf(up)],
+    warnings: [
+      ...nameTakeovers(match),
+      ...newRestrictions(match.meanings),
+      ...staleComputedColumns(match),
+      ...lockWarningsOf(up),
+    ],
+    notes: [...additionsToRecord(match), ...meaningsToRecord(match.meanings), ...references.notes],
   };
 }
 

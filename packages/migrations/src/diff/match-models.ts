@@ -11,6 +11,7 @@ import { displayName } from '../operations/operation';
 import type { StoredModel } from '../snapshot/stored-model';
 import { enumOf } from '../sql/enum-types';
 import { type ContentMatch, matchContents, reversedContent } from './match-contents';
+import { type MeaningMatch, matchMeanings, reversedMeaning } from './match-meanings';
 import { type Matched, type Matcher, matchBy, type Pair, reversed } from './matcher';
 
 export interface TablePair extends Pair<TableSchema> {
@@ -27,6 +28,7 @@ export interface ModelMatch extends Pair<StoredModel> {
   readonly tables: Matched<TableSchema, TablePair>;
   readonly enums: Matched<EnumSchema, EnumPair>;
   readonly sequences: Matched<SequenceSchema>;
+  readonly meanings: readonly MeaningMatch[];
 }
 
 export function matchModels(before: StoredModel, after: StoredModel, matcher: Matcher): ModelMatch {
@@ -52,10 +54,11 @@ export function matchModels(before: StoredModel, after: StoredModel, matcher: Ma
     names: (sequence) => [displayName(sequence), sequence.name],
   });
   const enums = matchEnums(from.schema, to.schema, pairs, matcher);
-  return { from, to, tables: { ...matched, pairs }, sequences, enums };
+  const meanings = matchMeanings({ from, to }, pairs, enums.pairs, matcher);
+  return { from, to, tables: { ...matched, pairs }, sequences, enums, meanings };
 }
 
-export function reversedMatch({ from, to, tables, enums, sequences }: ModelMatch): ModelMatch {
+export function reversedMatch({ from, to, tables, enums, sequences, meanings }: ModelMatch): ModelMatch {
   const tablePairs = tables.pairs.map((pair) => ({
     from: pair.to,
     to: pair.from,
@@ -69,6 +72,7 @@ export function reversedMatch({ from, to, tables, enums, sequences }: ModelMatch
     tables: { ...reversed(tables), pairs: tablePairs },
     enums: { ...reversed(enums), pairs: enumPairs },
     sequences: reversed(sequences),
+    meanings: meanings.map(reversedMeaning),
   };
 }
 

@@ -18,7 +18,7 @@ export interface Rename {
 
 /** Something is gone and others are new, and only a person can tell whether it was renamed. */
 export interface RenameQuestion {
-  readonly kind: 'table' | 'column' | 'sequence' | 'enum label' | 'class' | 'JSON member';
+  readonly kind: 'table' | 'column' | 'sequence' | 'enum label' | 'enum member' | 'class' | 'JSON member';
   readonly from: string;
   readonly candidates: readonly string[];
 }
@@ -40,9 +40,23 @@ export class Matcher {
   readonly questions: RenameQuestion[] = [];
   readonly #renames: readonly Rename[];
   readonly #used = new Set<Rename>();
+  readonly #conversions: readonly string[];
+  readonly #converted = new Set<string>();
 
-  constructor(renames: readonly Rename[]) {
+  constructor(renames: readonly Rename[], conversions: readonly string[] = []) {
     this.#renames = renames;
+    this.#conversions = conversions;
+  }
+
+  get unusedConversions(): string[] {
+    return this.#conversions.filter((name) => !this.#converted.has(name));
+  }
+
+  /** Whether a person has agreed to converting the values in the place that has these names. */
+  converts(names: readonly string[]): boolean {
+    const agreed = this.#conversions.filter((name) => names.includes(name));
+    for (const name of agreed) this.#converted.add(name);
+    return agreed.length > 0;
   }
 
   get unusedRenames(): Rename[] {

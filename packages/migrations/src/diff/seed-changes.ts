@@ -43,12 +43,16 @@ export function seedChangesOf(table: TableChange): SeedChanges {
     key.every((name) => typeof cell(row, name) === 'string') ? valuesKey(row, key) : undefined;
   const { pairs, dropped, added } = matchBy([...olds.keys()], to.rows, [identity]);
   const isStored = (name: string): boolean => to.columns.some((each) => each.name === name && !each.computedSql);
+  // What becomes of a list or a document is not worked out here, so it is written again.
+  const recodedWithin = new Set(
+    columns.pairs.flatMap((each) => (each.isRecoded && !isReplacedWhole(each) ? each.to.name : [])),
+  );
   const kept = pairs.map((row) => ({
     from: olds.get(row.from) as SeedRow,
     to: row.to,
     where: pick(row.to, key),
     changed: Object.keys({ ...row.from, ...row.to }).filter(
-      (name) => cell(row.from, name) !== cell(row.to, name) && isStored(name),
+      (name) => (cell(row.from, name) !== cell(row.to, name) || recodedWithin.has(name)) && isStored(name),
     ),
   }));
   return { kept, deleted: dropped.map((row) => olds.get(row) as SeedRow), inserted: added };
@@ -56,9 +60,17 @@ export function seedChangesOf(table: TableChange): SeedChanges {
 
 function inNewTerms(row: SeedRow, columns: readonly ColumnChange[]): SeedRow {
   return Object.fromEntries(
-    columns.flatMap(({ from, to, relabel }) => {
-      const value = cell(row, from.name);
-      return value === undefined ? [] : [[to.name, value === null ? null : relabel(value)]];
+    columns.flatMap((change) => {
+      const value = cell(row, change.from.name);
+      if (value === undefined) return [];
+      const label = value === null ? null : change.relabel(value);
+      const replaced =
+        label !== null && isReplacedWhole(change) ? cell(change.replacement?.values ?? {}, label) : undefined;
+      return [[change.to.name, replaced ?? label]];
     }),
   );
+}
+
+function isReplacedWhole({ replacement }: ColumnChange): boolean {
+  return replacement !== undefined && !replacement.array;
 }

@@ -7,6 +7,7 @@ import { documentSteps } from './content-steps';
 import { addLabelSteps, needsRebuild } from './enum-steps';
 import type { Fills } from './fills';
 import type { ModelMatch } from './match-models';
+import { jsonConversionSteps } from './meaning-changes';
 import { planRenames } from './rename-steps';
 import { seedChangesOf } from './seed-changes';
 import { planSeeds } from './seed-steps';
@@ -65,6 +66,7 @@ export function stepsOf(match: ModelMatch, fills: Fills): Operation[] {
     ),
     ...columns.flatMap(({ reshape }) => reshape),
     ...changes.flatMap(documentSteps),
+    ...jsonConversionSteps(match.meanings),
 
     ...columns.flatMap(({ drop }) => drop),
     ...step(doomed.order.reverse(), (table) => ({ kind: 'dropTable', ...nameOf(table) })),

@@ -3,8 +3,10 @@ import type { ColumnSchema, EnumSchema } from '@keelson/schema';
 import { planConversion } from '../sql/conversion';
 import { enumOf } from '../sql/enum-types';
 import { namesIn } from '../sql/sql-text';
+import { meaningOfColumn } from './match-meanings';
 import type { EnumPair, ModelMatch, TablePair } from './match-models';
 import type { Matched, Pair } from './matcher';
+import { conversionOf, type Replacement } from './meaning-changes';
 
 export interface ColumnChange extends Pair<ColumnSchema> {
   /** Its type or collation changes. */
@@ -15,6 +17,10 @@ export interface ColumnChange extends Pair<ColumnSchema> {
   readonly oldEnum: EnumSchema | undefined;
   /** What a value of the old column is called once enum labels are renamed. */
   readonly relabel: (value: string) => string;
+  /** How the values of its enum are replaced, where they are not inside JSON. */
+  readonly replacement: Replacement | undefined;
+  /** Whether any of its stored values are replaced, so that the same text may now mean something else. */
+  readonly isRecoded: boolean;
 }
 
 /** A table that stays, with what happens to its columns. One that must be made anew counts as dropped and added. */
@@ -27,10 +33,12 @@ export interface TableChange extends TablePair {
 }
 
 export function tableChangeOf(table: TablePair, match: ModelMatch, rebuilt: ReadonlySet<EnumPair>): TableChange {
-  const changes = table.columns.pairs.map((pair) => columnChangeOf(pair, match, rebuilt));
+  const changes = table.columns.pairs.map((pair) => columnChangeOf(pair, table, match, rebuilt));
   const disturbed = new Set([
     ...table.columns.dropped.map(({ name }) => name),
-    ...changes.flatMap(({ from, to, isRetyped }) => (isRetyped || from.name !== to.name ? from.name : [])),
+    ...changes.flatMap(({ from, to, isRetyped, isRecoded }) =>
+      isRetyped || isRecoded || from.name !== to.name ? from.name : [],
+    ),
     ...[...match.enums.dropped, ...[...rebuilt].map(({ from }) => from)].map(({ name }) => name),
   ]);
   const isDisturbed = (sql: string | undefined): boolean => namesIn(sql).some((name) => disturbed.has(name));
@@ -67,6 +75,7 @@ export function newNames({ kept }: TableChange, names: readonly string[]): strin
 
 function columnChangeOf(
   { from, to }: Pair<ColumnSchema>,
+  table: TablePair,
   match: ModelMatch,
   rebuilt: ReadonlySet<EnumPair>,
 ): ColumnChange {
@@ -84,5 +93,7 @@ function columnChangeOf(
     from.collationSchema !== to.collationSchema ||
     (!oldEnum && from.type !== to.type);
   const relabel = (value: string): string => type?.labels.pairs.find((label) => label.from === value)?.to ?? value;
-  return { from, to, isRetyped, isConverted, oldEnum, relabel };
+  const conversions = meaningOfColumn(match.meanings, table.to, to).flatMap((each) => conversionOf(each) ?? []);
+  const replacement = conversions.find(({ path }) => path === undefined);
+  return { from, to, isRetyped, isConverted, oldEnum, relabel, replacement, isRecoded: conversions.length > 0 };
 }

@@ -177,7 +177,17 @@ export interface MigrationSteps extends ObjectSteps {
   /** Deletes the rows that match one of `keys`. */
   deleteRows(step: OnTable & { readonly keys: readonly SeedRow[] }): void;
   /** Replaces each old value in a column with its new one, all at once. */
-  replaceValues(step: InTable & { readonly values: Readonly<Record<string, string>> }): void;
+  replaceValues(
+    step: InTable & {
+      readonly values: Readonly<Record<string, string>>;
+      /** The column is an array, and its elements are meant. */
+      readonly array?: boolean;
+      /** The column is JSON, and the values there are meant, each written as JSON. A `null` stands for every element. */
+      readonly path?: readonly (string | null)[];
+      /** Values that no row may hold. */
+      readonly refuse?: readonly string[];
+    },
+  ): void;
   /** Renames keys in a JSON column, in the objects that `path` leads to. A `null` in it stands for every element. */
   renameJsonKeys(
     step: InTable & { readonly path?: readonly (string | null)[]; readonly keys: Readonly<Record<string, string>> },

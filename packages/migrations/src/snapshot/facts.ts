@@ -13,6 +13,7 @@ import {
 import { displayName } from '../operations/operation';
 import { enumOf } from '../sql/enum-types';
 import { namesIn } from '../sql/sql-text';
+import { meaningKey, mergedReferences, referenceKey } from './meanings';
 import { classKey, placeKey, type StoredModel } from './stored-model';
 
 /** The smallest part of a model that a branch can change without touching another. */
@@ -68,10 +69,18 @@ export function factsOf(model: StoredModel): Facts {
     const subject = `the JSON in ${displayName(each.table)}.${each.column}`;
     add(`document\0${placeKey(each)}`, 'documents', subject, each, [columnKey(each.table, each.column)]);
   }
-  for (const each of model.numberedEnums ?? []) {
-    const subject = `the enum in ${displayName(each.table)}.${each.column}`;
-    add(`numbers\0${placeKey(each)}`, 'numberedEnums', subject, each, [columnKey(each.table, each.column)]);
+  for (const each of model.meanings ?? []) {
+    const subject = `the values in ${[displayName(each.table), each.column, ...(each.path ?? [])].join('.')}`;
+    add(`meaning\0${meaningKey(each)}`, 'meanings', subject, each, [columnKey(each.table, each.column)]);
   }
+  for (const each of model.references ?? []) {
+    // One fact for each class, so that two branches can each add a subclass.
+    for (const name of each.classes) {
+      const subject = `the reference in ${displayName(each.table)}.${each.columns.join(', ')}`;
+      add(`reference\0${referenceKey(each)}\0\0${name}`, 'references', subject, { ...each, classes: [name] });
+    }
+  }
+  if (model.historyTable) add('history', 'historyTable', 'the history table', model.historyTable);
   for (const each of model.excluded) add(`excluded\0${nameKey(each)}`, 'excluded', `table ${displayName(each)}`, each);
   return facts;
 }
@@ -180,7 +189,9 @@ export function modelOf(facts: Facts): StoredModel {
     },
     classes: listOf('classes'),
     documents: listOf('documents'),
-    ...(listOf('numberedEnums').length > 0 && { numberedEnums: listOf('numberedEnums') }),
+    meanings: listOf('meanings'),
+    references: mergedReferences(listOf('references')),
+    historyTable: listOf<QualifiedName>('historyTable')[0],
     excluded: listOf('excluded'),
   };
 }

@@ -55,7 +55,13 @@ function merge(heads: readonly string[], snapshots: Snapshots): Omit<Lineage, 'h
   const taken = new Map<string, Changes>();
   for (const id of all.filter((each) => !shared.includes(each))) {
     const snapshot = snapshots.get(id) as Snapshot;
-    const changes = changesBetween(factsOf(merge(snapshot.parents, snapshots).model), factsOf(snapshot));
+    const before = merge(snapshot.parents, snapshots).model;
+    const changes = changesBetween(factsOf(before), factsOf(snapshot));
+    // The first snapshot after one in format 1 records meanings that were there all along, and each branch has such a one.
+    for (const [key, fact] of before.isPartial ? newlyRecorded(changes, factsOf(before)) : []) {
+      if (!facts.has(key)) facts.set(key, fact);
+      changes.delete(key);
+    }
     const known = ancestry(id, snapshots);
     for (const [earlier, theirs] of taken) {
       const subject = known.has(earlier) ? undefined : (clash(changes, theirs) ?? clash(theirs, changes));
@@ -67,7 +73,8 @@ function merge(heads: readonly string[], snapshots: Snapshots): Omit<Lineage, 'h
       else facts.set(key, fact);
     }
   }
-  return { model: modelOf(facts), conflicts };
+  const isPartial = heads.some((head) => snapshots.get(head)?.isPartial);
+  return { model: { ...modelOf(facts), ...(isPartial && { isPartial }) }, conflicts };
 }
 
 /** The migration and all that it follows. */
@@ -84,6 +91,10 @@ function changesBetween(before: Facts, after: Facts): Changes {
     if (!isSame(before.get(key)?.value, fact.value)) changes.set(key, { ...fact, isGone: false });
   }
   return changes;
+}
+
+function newlyRecorded(changes: Changes, before: Facts): [string, Fact][] {
+  return [...changes].filter(([key, { list }]) => (list === 'meanings' || list === 'references') && !before.has(key));
 }
 
 /** The first thing that `theirs` changes and that `ours` changes too, or rests on. */

@@ -25,10 +25,11 @@ import {
   recordOf,
   type Shape,
   text,
+  textOrNumber,
 } from '../shape';
 import type { StoredModel } from './stored-model';
 
-const SNAPSHOT_FORMAT = 1;
+const SNAPSHOT_FORMAT = 2;
 
 /** The model as one migration left it. Each migration has its own, so that branches never edit the same file. */
 export interface Snapshot extends StoredModel {
@@ -44,7 +45,7 @@ const documentFields: Record<string, Shape> = {
   members: listOfObjects({ name: text, key: text, shape: optional(nestedShape) }),
 };
 
-const SNAPSHOT = objectOf({
+const common = {
   parents: names,
   schema: objectOf({
     extensions: names,
@@ -73,13 +74,37 @@ const SNAPSHOT = objectOf({
     discriminator: optional(objectOf({ column: text, value: text })),
   }),
   documents: listOfObjects({ table: name, column: text, ...documentFields }),
-  numberedEnums: optional(listOfObjects({ table: name, column: text, members: recordOf(number) })),
   excluded: listOf(name),
-});
+};
 
-export function formatSnapshot({ parents, schema, classes, documents, numberedEnums, excluded }: Snapshot): string {
-  const stored = { format: SNAPSHOT_FORMAT, parents, schema, classes, documents, numberedEnums, excluded };
-  return `${JSON.stringify(stored, null, 2)}\n`;
+const FORMATS: Readonly<Record<number, Shape>> = {
+  1: objectOf({
+    ...common,
+    numberedEnums: optional(listOfObjects({ table: name, column: text, members: recordOf(number) })),
+  }),
+  2: objectOf({
+    ...common,
+    meanings: listOfObjects({
+      table: name,
+      column: text,
+      path: optional(names),
+      type: optionalText,
+      members: optional(recordOf(textOrNumber)),
+    }),
+    references: listOfObjects({ table: name, columns: names, classes: names }),
+    historyTable: optional(name),
+  }),
+};
+
+/** A model that came from format 1 goes back to it, since format 2 would claim that it has no other meanings. */
+export function formatSnapshot(snapshot: Snapshot): string {
+  const { parents, schema, classes, documents, meanings = [], references = [], excluded, historyTable } = snapshot;
+  const numbered = meanings.filter(({ type, members = {} }) => !type && Object.values(members).every(Number.isFinite));
+  const own = snapshot.isPartial
+    ? { format: 1, numberedEnums: numbered.length > 0 ? numbered : undefined }
+    : { format: SNAPSHOT_FORMAT, meanings, references, historyTable };
+  const { format, ...rest } = own;
+  return `${JSON.stringify({ format, parents, schema, classes, documents, ...rest, excluded }, null, 2)}\n`;
 }
 
 /** `source` names the file in errors. */
@@ -94,12 +119,14 @@ export function parseSnapshot(json: string, source: string): Snapshot {
   }
   if (!isRecord(value) || typeof value.format !== 'number') throw damaged('it has no format number.');
   const { format, ...snapshot } = value;
-  if (format !== SNAPSHOT_FORMAT) {
+  const shape = FORMATS[format];
+  if (shape === undefined) {
     throw new MigrationError(
-      `The snapshot ${source} has format ${format}, and this Keelson reads format ${SNAPSHOT_FORMAT}. Upgrade Keelson.`,
+      `The snapshot ${source} has format ${format}, and this Keelson reads up to format ${SNAPSHOT_FORMAT}. Upgrade Keelson.`,
     );
   }
-  const problem = SNAPSHOT(snapshot, 'snapshot');
+  const problem = shape(snapshot, 'snapshot');
   if (problem) throw damaged(problem);
-  return snapshot as unknown as Snapshot;
+  const { numberedEnums = [], ...rest } = snapshot;
+  return (format === 1 ? { ...rest, meanings: numberedEnums, isPartial: true } : rest) as unknown as Snapshot;
 }

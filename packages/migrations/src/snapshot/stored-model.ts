@@ -1,6 +1,7 @@
 import type { EntityType, JsonShape, Model } from '@keelson/model';
 import { codecFor } from '@keelson/postgres';
 import { type DatabaseSchema, nameKey, type QualifiedName, qualifiedName, schemaOf } from '@keelson/schema';
+import { type Meaning, meaningsOf, type Reference, referencesOf } from './meanings';
 
 /** All that decides how a model's rows are stored. The schema alone would hide changes that strand data. */
 export interface StoredModel {
@@ -8,8 +9,10 @@ export interface StoredModel {
   /** The classes of every hierarchy. */
   readonly classes: readonly StoredClass[];
   readonly documents: readonly StoredDocument[];
-  /** Absent where there are none. */
-  readonly numberedEnums?: readonly NumberedEnum[];
+  readonly meanings?: readonly Meaning[];
+  readonly references?: readonly Reference[];
+  /** From a snapshot in format 1, which has only the meanings of numbered columns. What it lacks is unknown, not absent. */
+  readonly isPartial?: boolean;
   /** Tables that the model uses, and that migrations leave alone. */
   readonly excluded: readonly QualifiedName[];
   /** For the command, where it has the migrations and not the context. Absent for the default. */
@@ -28,13 +31,6 @@ export interface StoredClass {
 export interface StoredDocument extends DocumentShape {
   readonly table: QualifiedName;
   readonly column: string;
-}
-
-/** A column that holds an enum's numbers. */
-export interface NumberedEnum {
-  readonly table: QualifiedName;
-  readonly column: string;
-  readonly members: Readonly<Record<string, number>>;
 }
 
 export interface DocumentShape {
@@ -66,9 +62,6 @@ export function storedModelOf(model: Model): StoredModel {
       })),
     );
   const documents = columns.flatMap(({ property: { json }, at }) => (json ? { ...at, ...shapeOf(json) } : []));
-  const enums = columns.flatMap(({ property: { valueType }, at }) =>
-    valueType.enumNumbers ? { ...at, members: valueType.enumNumbers } : [],
-  );
   const excluded = parts.flatMap(({ table }) =>
     table.isExcludedFromMigrations ? qualifiedName(table.name, table.schema) : [],
   );
@@ -79,7 +72,8 @@ export function storedModelOf(model: Model): StoredModel {
     schema: schemaOf(model),
     classes: distinctInOrder(inHierarchies.map(storedClass), classKey),
     documents: distinctInOrder(documents, placeKey),
-    ...(enums.length > 0 && { numberedEnums: distinctInOrder(enums, placeKey) }),
+    meanings: meaningsOf(model),
+    references: referencesOf(model),
     excluded: distinctInOrder(excluded, nameKey),
     ...(model.migrationsHistoryTable && { historyTable: model.migrationsHistoryTable }),
   };
@@ -89,7 +83,7 @@ export function classKey({ name, table }: StoredClass): string {
   return `${name}\0${table ? nameKey(table) : ''}`;
 }
 
-export function placeKey({ table, column }: StoredDocument | NumberedEnum): string {
+export function placeKey({ table, column }: StoredDocument): string {
   return `${nameKey(table)}\0${column}`;
 }
 

@@ -20,7 +20,8 @@ import { addColumn, setNotNull } from './column-sql';
 import { addConstraintSql, createIndexSql, dropConstraint, dropIndex, renameConstraint } from './constraint-sql';
 import { addIdentity, alterIdentity, catchUp, dropGenerator, freeSequenceNames } from './generator-sql';
 import { addPartition, alterObject, createObject, detachPartition, dropObject } from './object-sql';
-import { deleteRows, renameJsonKeys, replaceValues, updateRows } from './row-sql';
+import { renameJsonKeys, replaceValues } from './replacement-sql';
+import { deleteRows, updateRows } from './row-sql';
 import { alterColumnType } from './type-change-sql';
 
 const WRITERS: { readonly [Kind in OperationKind]: (step: Operation<Kind>) => string | string[] } = {

@@ -29,6 +29,8 @@ export interface ValueType {
   readonly allowedValues?: readonly (string | number)[];
   /** The members of an enum that is stored as its numbers. */
   readonly enumNumbers?: Readonly<Record<string, number>>;
+  /** What each member of an enum or literal union is stored as. Absent where a converter of your own decides that. */
+  readonly enumMembers?: Readonly<Record<string, string | number>>;
 }
 
 /** Turns a member's value into a storable one and back. Neither function is given `null` or `undefined`. */

@@ -13,6 +13,7 @@ export interface Converted {
   readonly isArray: boolean;
   readonly converter: ValueConverter | undefined;
   readonly allowedValues?: readonly (string | number)[];
+  readonly enumMembers?: EnumObject;
   readonly columnType?: string;
 }
 
@@ -61,10 +62,13 @@ export function enumAsText(members: EnumObject, isArray: boolean, byName: boolea
     values.set(label, value);
   }
   const allowedValues = [...labels.values()];
+  const enumMembers = Object.fromEntries(
+    Object.entries(members).map(([name, value]) => [name, labels.get(value) as string]),
+  );
   if ([...values].every(([label, value]) => label === value))
-    return { kind: 'string', isArray, converter: undefined, allowedValues };
+    return { kind: 'string', isArray, converter: undefined, allowedValues, enumMembers };
   const converter = { toDatabase: lookUp(labels), fromDatabase: lookUp(values) };
-  return { kind: 'string', isArray, converter: isArray ? forEach(converter) : converter, allowedValues };
+  return { kind: 'string', isArray, converter: isArray ? forEach(converter) : converter, allowedValues, enumMembers };
 }
 
 function lookUp(table: ReadonlyMap<unknown, unknown>): (value: unknown) => unknown {

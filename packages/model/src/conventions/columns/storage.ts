@@ -55,8 +55,12 @@ function storageOf(model: ModelDraft, member: MemberDraft): Storage | undefined 
   const element = nativeEnum ? quoteName(nativeEnum.name, nativeEnum.schema) : defaultStoreType(kind, facets);
   const storeType = store ? withFacets(store, facets) : isArray ? `${element}[]` : element;
   const allowedValues = kind === 'json' ? undefined : (converted.allowedValues ?? nativeEnum?.labels);
+  const members = converted.enumMembers ?? (converted.converter ? undefined : member.declared.enum?.members);
   return {
-    valueType: valueTypeOf(member, kind, isArray, allowedValues),
+    valueType: {
+      ...valueTypeOf(member, kind, isArray, allowedValues),
+      ...(members && { enumMembers: Object.freeze({ ...members }) }),
+    },
     converter: converted.converter,
     storeType,
     maxLength: facets.maxLength,
