@@ -1,6 +1,7 @@
 import type { ConventionsBuilder, EntityClass, Model, ModelBuilder } from '@keelson/model';
-import type { OperationOptions, TransactionOptions } from '@keelson/postgres';
+import { type OperationOptions, TransactionError, type TransactionOptions } from '@keelson/postgres';
 import type { Kysely } from 'kysely';
+import { TrackingError } from '../errors/tracking-error';
 import { ChangeTracker } from '../inspection/change-tracker';
 import { type EntityEntry, entryFor } from '../inspection/entity-entry';
 import { runSql } from '../query/raw-sql';
@@ -133,6 +134,25 @@ export class DbContext {
   /** Runs `work` in a transaction, or in a savepoint within one. It commits when `work` resolves. */
   async transaction<T>(work: () => Promise<T>, options?: TransactionOptions): Promise<T> {
     return this.#services.unitOfWork.transaction(work, options);
+  }
+
+  /**
+   * Joins the transaction that another context is in, until that ends.
+   *
+   * @example
+   * await shop.transaction(async () => {
+   *   await using ledger = new Ledger();
+   *   ledger.useTransaction(shop);
+   * });
+   */
+  useTransaction(other: DbContext): void {
+    if (!(#services in Object(other))) throw new TransactionError('useTransaction() takes the context to join.');
+    const { session, tracker } = this.#services;
+    if (!session.join(other.#services.session) || tracker.entries.length === 0) return;
+    throw new TrackingError(
+      'The transaction is being retried, and this context still holds the changes of the last attempt, which would be ' +
+        'saved twice. Make the context inside the callback.',
+    );
   }
 
   /** Ends the context. Changes that were not saved are dropped. */

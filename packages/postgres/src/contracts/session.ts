@@ -117,6 +117,8 @@ export interface Session extends Executor {
   ): Promise<T>;
   /** Holds one connection outside any transaction, for session-level locks and hand-written `begin`. */
   withConnection<T>(work: (executor: Executor) => Promise<T>): Promise<T>;
+  /** Shares another session's current transaction until that ends. Says whether this is a retry of one that it shared. */
+  join(host: Session): boolean;
   /** Registers work to run, latest first, if the current transaction or savepoint, or one around it, rolls back. No effect outside one. */
   onRollback(undo: () => void): void;
   /** Creates the database itself if it is missing, and says whether it did. */

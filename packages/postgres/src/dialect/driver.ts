@@ -1,6 +1,6 @@
 import type { ConnectionProvider, DatabaseConnection, Driver, TransactionSettings } from 'kysely';
 import type { SessionOptions } from '../contracts/session-options';
-import { OperationCanceledError } from '../errors/database-error';
+import { OperationCanceledError, TransactionError } from '../errors/database-error';
 import type { Lease } from '../pools/lease';
 import type { Channel, Reply, Request } from '../protocol/request';
 import { Router } from '../routing/router';
@@ -17,6 +17,8 @@ export class SessionDriver implements Driver, ConnectionProvider, Channel {
   readonly router: Router;
   #hasHadTransaction = false;
   #isDisposed = false;
+  /** The session whose transaction this one has joined, and where in it. */
+  #joined: { readonly host: SessionDriver; readonly scope: Scope } | undefined;
   #streams: Set<AsyncGenerator<Reply, void>> | undefined;
 
   constructor(
@@ -28,11 +30,34 @@ export class SessionDriver implements Driver, ConnectionProvider, Channel {
 
   /** The transaction or savepoint around the calling code. It may have ended. */
   get scope(): Scope | undefined {
-    return this.#hasHadTransaction ? ambientScope(this) : undefined;
+    return this.#joinedScope() ?? (this.#hasHadTransaction ? ambientScope(this) : undefined);
+  }
+
+  /** Shares the host's current transaction until that ends. Says whether it had shared an earlier attempt of it. */
+  join(host: SessionDriver): boolean {
+    const { scope } = host;
+    if (!scope?.isOpen) {
+      throw new TransactionError(
+        'useTransaction() needs a context that is in a transaction. Call it inside transaction().',
+      );
+    }
+    if (this.scope?.transaction === scope.transaction) return false;
+    if (this.scope?.isOpen) {
+      throw new TransactionError('This context is in another transaction. Call useTransaction() outside its own.');
+    }
+    // Comparing addresses would not do: under another user, the statements would run with the host's rights.
+    if (this.router.primary !== host.router.primary) {
+      throw new TransactionError('To share a transaction, both contexts need the same connection and pool options.');
+    }
+    const isRetry = this.#joined?.scope.transaction.options === scope.transaction.options;
+    this.#joined = { host, scope };
+    this.router.hasWritten = true;
+    return isRetry;
   }
 
   /** Makes `scope` the current one for `work` and all that it starts. */
   enter<T>(scope: Scope, work: () => T): T {
+    if (this.#joined?.scope.transaction === scope.transaction) return this.#joined.host.enter(scope, work);
     this.#hasHadTransaction = true;
     return runInScope(this, scope, work);
   }
@@ -104,6 +129,13 @@ export class SessionDriver implements Driver, ConnectionProvider, Channel {
 
   /** The pools are shared, so they stay open. */
   async destroy(): Promise<void> {}
+
+  #joinedScope(): Scope | undefined {
+    if (this.#joined === undefined) return undefined;
+    const { host, scope } = this.#joined;
+    const around = host.scope;
+    return around?.transaction === scope.transaction ? around : scope.isOpen ? scope : undefined;
+  }
 
   #openCursor(query: CursorQuery, home: Scope | undefined): Promise<Cursor> {
     if (!home) return this.router.route(query.options.intent, (lease) => openCursorOn(lease, query));

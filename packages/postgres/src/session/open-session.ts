@@ -107,6 +107,10 @@ class PostgresSession implements Session {
     return holdConnection(new Lease(router.primary, router), (channel) => work(this.#executor.on(channel)));
   }
 
+  join(host: Session): boolean {
+    return this.#driver.join((host as PostgresSession).#driver);
+  }
+
   onRollback(undo: () => void): void {
     this.#driver.scope?.onRollback(undo);
   }
