@@ -48,6 +48,8 @@ export function registerMigrations(program: Command): void {
       repeated,
     )
     .option('--allow-data-loss', 'write steps that lose data; what is not named by --rename counts as dropped')
+    .option('--online', 'write the forms that let traffic through; the migration is then several transactions')
+    .option('--no-online', 'write one transaction, though the config says online')
     .option('--baseline', 'write a first migration that a database which already has the tables only records')
     .addOption(new Option('--empty', 'write a migration without steps, for your own').conflicts('baseline'))
     .action(addMigration);

@@ -29,7 +29,8 @@ export async function addMigration(name: string, flags: AddFlags): Promise<void>
   for (const file of await project.refreshTypes()) progress(`Refreshed ${relativePath('.', file)}.`);
   // An empty migration leaves the model's changes to the next one.
   const after = flags.empty ? await completed(before, project) : await currentModel(project);
-  const diff = await settleChanges(before, after, flags, terminal());
+  const online = flags.online ?? project.config.online;
+  const diff = await settleChanges(before, after, { ...flags, online }, terminal());
   // A rename that needs no step must still reach a snapshot, or it would be asked about for ever.
   if (!hasChanges(diff) && !flags.empty && !flags.rename) {
     console.log('The model has no changes, so no migration was written. For steps of your own, add --empty.');
@@ -44,6 +45,7 @@ export async function addMigration(name: string, flags: AddFlags): Promise<void>
   const file = await folder.add(id, migrationSource(id, diff, flags), { ...after, parents: heads });
   for (const loss of diff.losses) progress(`data loss: ${loss}`);
   for (const warning of diff.warnings) progress(`warning: ${warning}`);
+  if (diff.isSlowUnderLock) progress('note: With --online, traffic goes on during most such steps.');
   for (const note of diff.notes) progress(`note: ${note}`);
   console.log(`Wrote ${file} (${counted(diff.up.length, 'step')}). Read it, then run \`keelson database update\`.`);
 }

@@ -7,8 +7,10 @@ const INDENT = '    ';
 /** The TypeScript of a migration. It imports a type and nothing else, so that no change to the model can break it. */
 export function migrationSource(id: string, diff: ModelDiff, { baseline = false } = {}): string {
   const remarks = [...diff.losses.map((loss) => `Loses data: ${loss}`), ...diff.warnings, ...diff.notes];
+  const isOnline = diff.down.some(({ kind }) => kind === 'validateConstraint');
+  const remedy = isOnline ? 'put a fillColumn before its validateConstraint' : 'add `fill` to its setNotNull';
   const unfilled = diff.unfilledOnDown.map(
-    ({ column }) => `Fails if a row has no value for ${column}. To give one, add \`fill\` to its setNotNull.`,
+    ({ column }) => `Fails if a row has no value for ${column}. To give one, ${remedy}.`,
   );
   return `import type { Migration } from 'keelson';
 

@@ -18,6 +18,7 @@ export interface AnswerFlags {
   readonly fillSql?: readonly string[];
   readonly skipFill?: readonly string[];
   readonly convert?: readonly string[];
+  readonly online?: boolean;
   readonly allowDataLoss?: boolean;
 }
 
@@ -36,7 +37,7 @@ export async function settleChanges(
   const given = { renames: renames.length, fills: fills.length };
   const declined = new Set<string>();
   const conversions = [...(flags.convert ?? [])];
-  const compare = (): ModelDiff => diffModels(from, to, { renames, fills, conversions });
+  const compare = (): ModelDiff => diffModels(from, to, { renames, fills, conversions, online: flags.online });
   const open = (diff: ModelDiff): RenameQuestion[] =>
     diff.renameQuestions.filter(({ kind, from: name }) => !declined.has(`${kind} ${name}`));
 

@@ -14,6 +14,7 @@ const SETTINGS: Readonly<Record<keyof KeelsonConfig, readonly [string, (value: u
   createContext: ['a function that returns a context', (value) => typeof value === 'function'],
   connection: ['a Postgres URL or pglite:<folder>', isText],
   migrations: ['the path of a folder', isText],
+  online: ['true or false', (value) => typeof value === 'boolean'],
   strict: ['true or false', (value) => typeof value === 'boolean'],
   ignoreWarnings: [
     "a list of codes, such as ['self-reference-cascade']",

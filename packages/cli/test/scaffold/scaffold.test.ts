@@ -90,6 +90,11 @@ export class Album {
     });
   });
 
+  it('does not need the context that the config names to exist yet', async () => {
+    const project = createProject({ 'keelson.config.ts': `export default { context: 'src/model/context.ts' };` });
+    expect(await scaffold(project, shop)).toMatchObject({ code: 0, stdout: expect.stringContaining('context.ts') });
+  });
+
   it('overwrites nothing without --force', async () => {
     const project = createProject({ 'src/model/artist.ts': 'mine', 'src/model/notes.txt': 'mine' });
     const refused = await scaffold(project, shop);

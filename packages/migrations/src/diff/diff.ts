@@ -1,9 +1,10 @@
+import { onlineSteps } from '../online/online-steps';
 import type { Operation } from '../operations/operation';
 import { lossesOf } from '../operations/risks';
 import type { StoredModel } from '../snapshot/stored-model';
 import { additionsToRecord, strandedData } from './content-steps';
 import { type FillAnswer, type FillQuestion, Fills } from './fills';
-import { lockWarningsOf } from './lock-warnings';
+import { lockWarningsOf, securityWarningsOf } from './lock-warnings';
 import { matchModels, nameTakeovers, reversedMatch } from './match-models';
 import { Matcher, type Rename, type RenameQuestion } from './matcher';
 import {
@@ -23,6 +24,8 @@ export interface Answers {
   readonly fills?: readonly FillAnswer[];
   /** The columns and JSON members whose stored values are to follow their enum's members. */
   readonly conversions?: readonly string[];
+  /** Asks for the forms that let traffic through. */
+  readonly online?: boolean;
 }
 
 /** The way between two models. While questions are open, the steps drop and add, and fill nothing. */
@@ -41,6 +44,8 @@ export interface ModelDiff {
   readonly losses: readonly string[];
   /** Steps of `up` that lock or rewrite a table, or that may not be what was meant. */
   readonly warnings: readonly string[];
+  /** Whether some of those warnings are about locks, of which an online migration might be free. */
+  readonly isSlowUnderLock: boolean;
   /** Changes that have no step, and still call for a new snapshot. */
   readonly notes: readonly string[];
 }
@@ -48,7 +53,7 @@ export interface ModelDiff {
 export function diffModels(
   from: StoredModel,
   to: StoredModel,
-  { renames = [], fills = [], conversions }: Answers = {},
+  { renames = [], fills = [], conversions, online }: Answers = {},
 ): ModelDiff {
   const matcher = new Matcher(renames, conversions);
   // Copies, since things are told apart by identity and the two sides may share objects.
@@ -61,10 +66,13 @@ export function diffModels(
     back,
   );
   const down = copy(stepsWithObjects(back, downFills, true));
+  const [liveUp, liveDown] = online ? [onlineSteps(up, match.tables.pairs), onlineSteps(down, back.tables.pairs)] : [];
+  const lockWarnings = lockWarningsOf(up);
   const references = retargetedReferences(match);
   return {
-    up,
-    down,
+    up: copy(liveUp?.steps ?? up),
+    down: copy(liveDown?.steps ?? down),
+    isSlowUnderLock: !online && lockWarnings.length > 0,
     renameQuestions: matcher.questions,
     fillQuestions: upFills.questions,
     unfilledOnDown: downFills.questions,
@@ -77,7 +85,7 @@ export function diffModels(
       ...nameTakeovers(match),
       ...newRestrictions(match.meanings),
       ...staleComputedColumns(match),
-      ...lockWarningsOf(up),
+      ...(liveUp ? [...liveUp.obstacles, ...securityWarningsOf(up)] : lockWarnings),
     ],
     notes: [...additionsToRecord(match), ...meaningsToRecord(match.meanings), ...references.notes],
   };

@@ -1,6 +1,7 @@
 import { objectWarningOf } from '../operations/object-risks';
 import { displayName, type Operation, tableOf } from '../operations/operation';
 import { planConversion } from '../sql/conversion';
+import { mayBeVolatile } from '../sql/sql-text';
 
 /** The steps whose lock lasts as long as it takes to read or rewrite a table that may be large. */
 export function lockWarningsOf(operations: readonly Operation[]): string[] {
@@ -17,6 +18,11 @@ export function lockWarningsOf(operations: readonly Operation[]): string[] {
   });
 }
 
+/** Those of the warnings that an online migration needs too. */
+export function securityWarningsOf(operations: readonly Operation[]): string[] {
+  return operations.flatMap((step) => (step.kind === 'dropObject' ? objectWarningOf(step, new Set(), operations) : []));
+}
+
 function lockWarningOf(operation: Operation, table: string, name: string): string | false {
   const rewrites = `rewrites ${table}, and blocks reads and writes meanwhile`;
   const scans = `reads all of ${table}, and blocks reads and writes meanwhile`;
@@ -27,10 +33,9 @@ function lockWarningOf(operation: Operation, table: string, name: string): strin
       return isRewritten && `Changing ${table}.${name} to ${operation.to} ${rewrites}.${fails}`;
     }
     case 'addColumn': {
-      const { computedSql, identity, fillSql, defaultSql = '' } = operation;
+      const { computedSql, identity, fillSql, defaultSql } = operation;
       if (computedSql || identity || fillSql) return `Adding ${table}.${name} ${rewrites}.`;
-      const callsFunction = /\w\s*\(/.test(defaultSql.replace(/'(?:[^']|'')*'|\bnow\(\)/gi, ''));
-      return callsFunction && `If its default is volatile, adding ${table}.${name} ${rewrites}.`;
+      return mayBeVolatile(defaultSql) && `If its default is volatile, adding ${table}.${name} ${rewrites}.`;
     }
     case 'setNotNull':
       return `Making ${table}.${name} required ${scans}.`;

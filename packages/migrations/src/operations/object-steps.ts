@@ -26,8 +26,8 @@ interface Partition extends QualifiedName {
 
 /** The steps for objects that are given as SQL, and for partitions. */
 export interface ObjectSteps {
-  /** Creates an object with its `sql`. */
-  createObject(step: ObjectStep & Remade & Unchecked): void;
+  /** Creates an object with its `sql`. `concurrently` says that it builds an index so, outside the transaction. */
+  createObject(step: ObjectStep & Remade & Unchecked & { readonly concurrently?: boolean }): void;
   /** Changes an object in place with `sql`. */
   alterObject(step: ObjectStep & Unchecked): void;
   /** Drops an object with `sql`. */

@@ -110,7 +110,7 @@ export const STEP_FIELDS: { readonly [Kind in OperationKind]: Fields<Steps[Kind]
     refuse: optional(names),
   },
   renameJsonKeys: { ...inTable, path: optional(listOf(textOrNull)), keys: recordOf(text) },
-  createObject: { ...object, remade: flag, checkBody: flag },
+  createObject: { ...object, remade: flag, checkBody: flag, concurrently: flag },
   alterObject: { ...object, checkBody: flag },
   dropObject: { ...object, remade: flag },
   addPartition: { ...partition, bounds: text, sql: text },

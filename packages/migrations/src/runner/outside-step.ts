@@ -33,6 +33,8 @@ export async function takeOutside(run: Run, locked: Executor, leg: Leg, stretch:
   const isDone = isDoneSql(step, run.history);
   if (isDone && (await locked.execute(`select where ${isDone}`)).rowCount > 0) return;
 
+  const built =
+    step.kind === 'createObject' ? { ...step, table: step.on ?? step.name } : step.kind === 'createIndex' && step;
   const briefly = (statements: readonly string[]): string =>
     [`${OUTSIDE_MARK} set local lock_timeout = ${waits.timeout}`, ...statements].join(';\n');
   const take = async (executor: Executor, send: (sql: string) => Promise<void>): Promise<void> => {
@@ -40,8 +42,8 @@ export async function takeOutside(run: Run, locked: Executor, leg: Leg, stretch:
     if (preparation.length > 0) await executor.executeScript(briefly(preparation), options);
     await send(`${OUTSIDE_MARK} ${stretch.outside}`).catch(async (error: unknown) => {
       // A unique index that failed on its rows would go on refusing writes. If it stays, the next run clears it away.
-      if (step.kind === 'createIndex' && error instanceof DatabaseError && error.sqlState?.startsWith('23')) {
-        await executor.executeScript(briefly([dropLeftover(step, 'not indisvalid')])).catch(() => undefined);
+      if (built && error instanceof DatabaseError && error.sqlState?.startsWith('23')) {
+        await executor.executeScript(briefly([dropLeftover(built, 'not indisvalid')])).catch(() => undefined);
       }
       throw error;
     });

@@ -1,10 +1,12 @@
 import { quoteIdentifier, quoteLiteral } from '@keelson/postgres';
 import { doBlock, quoteName, withoutBodyChecks } from '@keelson/schema';
 import type { Steps } from '../operations/operation';
+import { dropLeftover } from './constraint-sql';
 import { dropKeepingAdditions, restoreAdditions } from './object-additions';
 import { dollarQuoted } from './sql-text';
 
 export function createObject(step: Steps['createObject']): string[] {
+  if (step.concurrently) return [dropLeftover({ ...step, table: step.on ?? step.name }), step.sql];
   return [...alterObject(step), ...(step.remade ? restoreAdditions(step) : [])];
 }
 

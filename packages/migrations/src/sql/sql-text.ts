@@ -41,3 +41,9 @@ export function terminated(sql: string): string {
   if (tokensOf(text).at(-1) === ';') return text;
   return /--[^\n]*$/.test(text) ? `${text}\n;` : `${text};`;
 }
+
+/** Whether an expression may give each row another value. Only the server knows, so any call but the usual constants counts. */
+export function mayBeVolatile(expression = ''): boolean {
+  const constants = /'(?:[^']|'')*'|\b(?:now|transaction_timestamp|statement_timestamp)\(\)|::[\w ]+\([\d, ]+\)/gi;
+  return /[\w"]\s*\(/.test(expression.replace(constants, ''));
+}

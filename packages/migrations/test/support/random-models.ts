@@ -9,7 +9,7 @@ const KEY_TYPES = ['integer', 'bigint', 'text'];
 const TYPES = [...KEY_TYPES, 'character varying(3)', 'numeric(6,0)', 'double precision', 'enum'];
 
 /** Decides by `base`, and now and then by `change`, so that two models can be anything from twins to strangers. */
-class Dice {
+export class Dice {
   constructor(
     private base: number,
     private change: number,

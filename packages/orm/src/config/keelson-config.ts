@@ -18,6 +18,8 @@ export interface KeelsonConfig {
   readonly connection?: string;
   /** The folder of the migrations. The default is `migrations`. */
   readonly migrations?: string;
+  /** Makes `keelson migrations add` write the forms that let traffic through, as `--online` does. */
+  readonly online?: boolean;
   /** Makes `keelson check` fail on the model's warnings, as `--strict` does. */
   readonly strict?: boolean;
   /** The codes of the warnings that the command is not to report, such as `self-reference-cascade`. */
