@@ -21,7 +21,10 @@ export default defineConfig({
     // The ES modules only re-export the CommonJS build, so that a program that mixes
     // `import` and `require` has one set of classes, metadata and pools.
     'build:done': async ({ options }) => {
-      for (const name of Object.keys(libraries)) {
+      // Kysely's classes have private members, so only the very copy that Keelson loads fits `db.kysely`.
+      await writeFile(`${options.outDir}/kysely.cjs`, "module.exports = require('kysely');\n");
+      await writeFile(`${options.outDir}/kysely.d.cts`, "export * from 'kysely';\n");
+      for (const name of [...Object.keys(libraries), 'kysely']) {
         const source = `export * from './${name}.cjs';\n`;
         await writeFile(`${options.outDir}/${name}.mjs`, source);
         await writeFile(`${options.outDir}/${name}.d.mts`, source);

@@ -6,7 +6,7 @@ export { selectedPaths } from './fluent/member-selector';
 export type { DeclaredClass, DeclaredMember } from './inspection/declared-member';
 export { inspect, type UnreflectedClass } from './inspection/inspection';
 export type { Many } from './member-types/aliases';
-export { parseStoreType, type StoreType } from './member-types/store-type';
+export { isVectorType, parseStoreType, type StoreType } from './member-types/store-type';
 export { postgresName } from './naming/postgres-names';
 export * from './public';
 export type { Declaration, Declared } from './sql-objects/declaration';

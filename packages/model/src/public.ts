@@ -36,7 +36,7 @@ export type { SequenceBuilder } from './fluent/sequence-builder';
 export type { TableBuilder } from './fluent/table-builder';
 export type { OwnedNavigationBuilder, SeedData } from './fluent/type-builder';
 export type { UniqueConstraintBuilder } from './fluent/unique-constraint-builder';
-export type { DateOnly, Decimal, Double, Json, Ref, Uuid } from './member-types/aliases';
+export type { DateOnly, Decimal, Double, Json, Ref, Uuid, Vector } from './member-types/aliases';
 export type { ReflectedClass, ReflectedMember, ReflectedTypes } from './member-types/reflected-types';
 export type { Conversion, ScalarType } from './member-types/scalar-type';
 export type * from './metadata/entity-type';

@@ -122,13 +122,13 @@ test('import and require give the same objects', () => {
     'mixed.mjs',
     `import { createRequire } from 'node:module';
      const require = createRequire(import.meta.url);
-     for (const entry of ['keelson', 'keelson/model', 'keelson/testing']) {
+     for (const entry of ['keelson', 'keelson/model', 'keelson/testing', 'keelson/kysely']) {
        const imported = await import(entry);
        console.log(Object.entries(require(entry)).filter(([name, value]) => imported[name] !== value).length);
      }
      console.log(require('keelson').Key === (await import('keelson/model')).Key);`,
   );
-  expect(app.run(['node', 'mixed.mjs'])).toBe('0\n0\n0\ntrue\n');
+  expect(app.run(['node', 'mixed.mjs'])).toBe('0\n0\n0\n0\ntrue\n');
 });
 
 test('the declarations check without skipLibCheck', () => {

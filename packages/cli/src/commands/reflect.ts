@@ -3,14 +3,17 @@ import { type Command, Option } from 'commander';
 import { describeFailure } from '../describe-failure';
 import { counted, progress } from '../progress';
 import { addProjectOptions, openProject, type ProjectFlags } from '../project';
+import { modelOf } from '../project/model-of';
 import { type ReflectOptions, type ReflectResult, reflect } from '../reflect';
 import { recordedJob } from '../reflect/recorded-job';
 import { watch } from '../reflect/watch';
 import { relativePath } from '../source';
+import { writeTables } from '../tables/write-tables';
 import { UsageError } from '../usage-error';
 
 interface ReflectFlags extends ProjectFlags {
   readonly out?: string;
+  readonly tables?: string;
   readonly check?: boolean;
   readonly watch?: boolean;
 }
@@ -22,6 +25,9 @@ export function registerReflect(program: Command): void {
     .description('write the module of member types that lets classes do without decorators')
     .argument('[files...]', "files, folders or globs; without any, the project's types modules are refreshed")
     .option('-o, --out <file>', 'the module to write, such as src/model.types.ts')
+    .addOption(
+      new Option('--tables <file>', "also write the types of the model's tables, for Kysely").conflicts('watch'),
+    )
     .option('--check', 'write nothing, and fail if the module is out of date')
     .addOption(new Option('--watch', 'write it again after every change').conflicts('check'));
   addProjectOptions(command).action(async (files: string[], flags: ReflectFlags) => {
@@ -43,12 +49,23 @@ export function registerReflect(program: Command): void {
         process.exitCode = 1;
       } else report(result);
     }
+    if (flags.tables !== undefined && !process.exitCode) await reflectTables(flags.tables, flags);
   });
 }
 
-async function projectJobs(flags: ProjectFlags): Promise<ReflectOptions[]> {
+async function reflectTables(file: string, flags: ReflectFlags): Promise<void> {
+  progress('Reading the model...');
+  const model = await modelOf(await openProject(flags));
+  const { changed, tableCount } = await writeTables(model, file, flags.check === true);
+  if (flags.check && changed) {
+    progress(`${file} is out of date. Run this command without --check.`);
+    process.exitCode = 1;
+  } else console.log(`${changed ? `Wrote ${file}` : `${file} is up to date`} (${counted(tableCount, 'table')}).`);
+}
+
+async function projectJobs(flags: ReflectFlags): Promise<ReflectOptions[]> {
   const jobs = await (await openProject(flags)).typesModules();
-  if (jobs.length > 0) return jobs;
+  if (jobs.length > 0 || flags.tables !== undefined) return jobs;
   throw new UsageError(
     'This project has no types module yet. Run `keelson reflect <files> --out <file>`, or set types in keelson.config.ts.',
   );

@@ -7,6 +7,7 @@ import { classOf } from './class-symbols';
 const MARKS: ReadonlyMap<string, ValueKind> = new Map([
   ['Json', 'json'],
   ['Double', 'double'],
+  ['Vector', 'double'],
   ['Decimal', 'decimal'],
   ['Uuid', 'uuid'],
   ['DateOnly', 'dateOnly'],
@@ -71,6 +72,8 @@ export class MemberTypes {
     const elements = splitUnion(element);
     const outcome = this.describeValue(elements.parts, member);
     if (typeof outcome === 'string') return outcome;
+    if (ingredientsOf(element).some((part) => this.markOf(part) === 'Vector'))
+      return { ...outcome, array: true, vector: true };
     return { ...outcome, array: true, nullableElements: elements.nullable || elements.optional || undefined };
   }
 

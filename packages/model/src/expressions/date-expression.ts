@@ -5,6 +5,7 @@ import type { ComparableExpression, Expression, NullIn, NullOf, Operand } from '
 type DayUnit = 'year' | 'quarter' | 'month' | 'week' | 'day';
 type TimeUnit = DayUnit | 'hour' | 'minute' | 'second' | 'millisecond';
 type Duration<Unit extends string> = { readonly [U in `${Unit}s`]?: Operand<number> };
+type Only<D, Unit extends string> = D & Record<Exclude<keyof D, `${Unit}s`>, never>;
 
 /** A name such as `'Europe/Oslo'`, an offset such as `'+05:30'`, or a member that holds a name. */
 type Zone = string | Expression<string>;
@@ -37,12 +38,12 @@ export interface DateExpression<T> extends ComparableExpression<T> {
    * @example db.loans.where((l) => l.start.plus({ days: l.days }).lt(now()))
    */
   plus<D extends Duration<TimeUnit>>(
-    duration: D & Duration<TimeUnit>,
+    duration: Only<D, TimeUnit>,
     zone?: Zone,
   ): DateExpression<Date | NullOf<T> | NullIn<D[keyof D]>>;
   /** Earlier by so much. */
   minus<D extends Duration<TimeUnit>>(
-    duration: D & Duration<TimeUnit>,
+    duration: Only<D, TimeUnit>,
     zone?: Zone,
   ): DateExpression<Date | NullOf<T> | NullIn<D[keyof D]>>;
   /**
@@ -69,11 +70,11 @@ export interface DateOnlyExpression<T> extends ComparableExpression<T> {
   truncate(unit: DayUnit): DateOnlyExpression<DateOnly | NullOf<T>>;
   /** Later by so much. A month after 31 January is the last of February. */
   plus<D extends Duration<DayUnit>>(
-    duration: D & Duration<DayUnit>,
+    duration: Only<D, DayUnit>,
   ): DateOnlyExpression<DateOnly | NullOf<T> | NullIn<D[keyof D]>>;
   /** Earlier by so much. */
   minus<D extends Duration<DayUnit>>(
-    duration: D & Duration<DayUnit>,
+    duration: Only<D, DayUnit>,
   ): DateOnlyExpression<DateOnly | NullOf<T> | NullIn<D[keyof D]>>;
   /** The whole units that have passed from the other day to this one; negative if this is earlier. */
   since<O extends Operand<DateOnly>>(other: O, unit: DayUnit | `${DayUnit}s`): Part<T | NullIn<O>>;

@@ -9,6 +9,7 @@ import type {
   ScalarExpression,
   ValueExpression,
 } from './value-expression';
+import type { VectorExpression } from './vector-expression';
 
 /** What one column holds without a converter. */
 export type Scalar = string | number | bigint | boolean | Date | Uint8Array;
@@ -42,7 +43,9 @@ export type ExpressionOf<T, V = NonNullable<T>> =
       ? ScalarExpression<T>
       : [V] extends [readonly (infer E)[]]
         ? [NonNullable<E>] extends [Scalar]
-          ? ArrayExpression<T, E>
+          ? AliasOf<E> extends 'Vector'
+            ? VectorExpression<T>
+            : ArrayExpression<T, E>
           : CollectionExpression<E>
         : [V] extends [Grouping<infer K, infer E>]
           ? GroupExpression<K, E>

@@ -12,4 +12,5 @@ export type {
   Predicate,
   ValueExpression,
 } from './value-expression';
+export type { VectorExpression } from './vector-expression';
 export type { WindowFunctions, WindowOptions } from './window';

@@ -15,6 +15,13 @@ export type Uuid = string & Marked<'Uuid'>;
 /** A calendar day, `'2026-03-14'`, stored as `date`. It has no time zone. */
 export type DateOnly = string & Marked<'DateOnly'>;
 
+/**
+ * An embedding, stored by pgvector in single precision. The column type gives its dimensions.
+ *
+ * @example @Column({ type: 'vector(1536)' }) embedding!: Vector;
+ */
+export type Vector = (number & Marked<'Vector'>)[];
+
 /** Any JSON value, stored as `jsonb`. */
 export type Json<T = unknown> = unknown extends T ? JsonValue : T extends null | undefined ? T : T & Marked<'Json'>;
 

@@ -29,6 +29,8 @@ export interface ReflectedMember {
   /** Bytes that are declared as Node's `Buffer`. */
   readonly buffer?: true;
   readonly array?: true;
+  /** An array of numbers that is declared as a `Vector`. */
+  readonly vector?: true;
   /** With `class` and `array`: the collection is a `Set`. */
   readonly set?: true;
   /** The elements of the array may be null. */

@@ -116,3 +116,8 @@ function modifiersOf(element: string): number[] {
 export function hasArrayKeyword({ sql, element }: StoreType): boolean {
   return /array/i.test(sql.trim().slice(element.length));
 }
+
+/** Whether it is one of pgvector's types that hold a list of numbers, in whichever schema. */
+export function isVectorType({ name, isArray }: StoreType): boolean {
+  return !isArray && /(^|\.)"?(vector|halfvec)"?(\(\d+\))?$/.test(name);
+}

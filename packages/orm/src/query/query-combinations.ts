@@ -1,4 +1,4 @@
-import type { Condition, Expression, ExpressionOf, Projected, Scalar } from '@keelson/model';
+import type { Condition, Expression, ExpressionOf, Projected } from '@keelson/model';
 import type { StepRecorder } from './definition/query-definition';
 import { joinStep, selectManyStep, setStep } from './expressions/combining-steps';
 import type { Query } from './query';
@@ -16,13 +16,7 @@ type Agrees<T, U, A = Kind<NonNullable<T>>, B = Kind<NonNullable<U>>> = [A] exte
       ? { [K in keyof A | keyof B]: K extends keyof A & keyof B ? Agrees<A[K], B[K]> : false }[keyof A | keyof B]
       : [A, B] extends [readonly (infer E)[], readonly (infer F)[]]
         ? Agrees<E, F>
-        : [A | B] extends [Scalar]
-          ? Related<A, B>
-          : [Extract<A | B, Scalar>, Extract<keyof A, keyof B>] extends [never, infer Shared]
-            ? [Shared] extends [never]
-              ? false
-              : true
-            : false;
+        : Related<A, B>;
 
 type Agreeing<T, U> = Query<U> & (false extends Agrees<T, U> ? { readonly sidesMustAgree: T } : unknown);
 

@@ -1,9 +1,10 @@
 import type { JsonMember, Property, ValueKind } from '@keelson/model';
-import { parseStoreType } from '@keelson/model';
+import { isVectorType, parseStoreType } from '@keelson/model';
 import type { Codec } from './codec';
 import { documentCodec } from './document-codecs';
 import { keepingMicroseconds } from './microseconds';
 import { plainCodec } from './plain-codecs';
+import { refusingArrays, vectorCodec } from './vector-codec';
 import { arrayCodec, convertingCodec, refinedCodec } from './wrapping-codecs';
 
 /** A property, or a member of a JSON-owned value as if it had a column of the usual type. */
@@ -39,6 +40,8 @@ function storedCodec(property: Stored): Codec {
   if (property.json || isTypedJson) return documentCodec(property, store?.castType ?? 'jsonb');
 
   const single = refinedCodec(plainCodec(kind, displayName, store), valueType, displayName);
+  if (store && isVectorType(store))
+    return isArray ? vectorCodec(store, displayName) : refusingArrays(single, displayName);
   if (isArray) return arrayCodec(single, displayName);
   if (kind === 'timestamp' && findsRows(property)) return keepingMicroseconds(single);
   // A string can stand for a whole array, in Postgres's text for it.

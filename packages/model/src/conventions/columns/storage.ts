@@ -1,7 +1,7 @@
 import type { MemberDraft, Storage } from '../../drafts/member-draft';
 import type { ModelDraft } from '../../drafts/model-draft';
 import { defaultStoreType, hasLength, javaScriptTypeOf, withFacets } from '../../member-types/column-types';
-import { hasArrayKeyword, parseStoreType, type StoreType } from '../../member-types/store-type';
+import { hasArrayKeyword, isVectorType, parseStoreType, type StoreType } from '../../member-types/store-type';
 import type { PostgresEnum } from '../../metadata/model';
 import type { ValueKind, ValueType } from '../../metadata/value-type';
 import { quoteName } from '../../naming/identifiers';
@@ -93,6 +93,10 @@ function convert(model: ModelDraft, member: MemberDraft, nativeEnum: PostgresEnu
   const columnType = settings.get('columnType');
   const kind = declared.kind ?? kindOf(member) ?? (nativeEnum && 'string');
   const store = columnType === undefined ? undefined : parseStoreType(columnType);
+  const holdsNumbers = declared.array && (!declared.kind || javaScriptTypeOf(declared.kind) === 'number');
+  if (store ? isVectorType(store) && holdsNumbers : declared.vector && member.type.storage !== 'json') {
+    return { kind: 'double', isArray: true, converter: undefined, columnType: 'vector' };
+  }
   const isArray = declared.array === true || (!declared.kind && store?.isArray === true);
   if (!kind) return undefined;
   if (!declared.enum) return { kind, isArray, converter: undefined };

@@ -33,7 +33,7 @@ export class PreparedQuery {
     const isTracking = settings.isTracking ?? true;
     const key = `${variant} ${isTracking} ${settings.splitting} ${settings.lock} ${this.shape.key}`;
     return cachedPlan(services.model, key, () => {
-      const scope = emptyScope(new Translation(this.shape.filters));
+      const scope = emptyScope(new Translation(this.shape.filters, services.model));
       const relation = translateSequence(this.parts, scope, { lock: settings.lock });
       return compile(relation, new RowLayout(isTracking, settings.splitting));
     });

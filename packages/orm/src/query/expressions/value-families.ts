@@ -1,4 +1,4 @@
-import type { ValueKind } from '@keelson/model';
+import { isVectorType, parseStoreType, type ValueKind } from '@keelson/model';
 import { type ExpressionShape, elementOf, type ValueFamily } from './expression-shape';
 import { argument, type Node } from './nodes';
 
@@ -67,7 +67,7 @@ export function familyOfValue(node: Node): ValueFamily | undefined {
       const { valueType, converter } = node.data;
       if (converter) return 'other';
       if (!valueType.isArray) return byKind[valueType.kind];
-      return 'storeType' in node.data && !node.data.storeType.endsWith(']') ? 'vector' : 'array';
+      return 'storeType' in node.data && isVectorType(parseStoreType(node.data.storeType)) ? 'vector' : 'array';
     }
     case 'fragment':
       return byKind[node.data.kind];

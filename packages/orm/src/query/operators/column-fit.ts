@@ -55,7 +55,7 @@ function fit(property: Property, type: ScalarType, source: ScalarValue): Fit {
   const value = isOtherType
     ? cast(store.family === 'text' && !type.isArray ? asText(source) : source.sql, type.castType)
     : source.sql;
-  if (type.isArray && (isLimited || isOtherType) && store.family !== 'json') {
+  if (store.isArray && (isLimited || isOtherType) && store.family !== 'json') {
     const common = store.family === 'text' || store.family === 'other' ? 'text[]' : source.type.castType;
     return {
       value,

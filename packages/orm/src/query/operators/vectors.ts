@@ -1,7 +1,8 @@
+import { isVectorType, parseStoreType } from '@keelson/model';
 import { sql } from 'kysely';
 import type { Distance } from '../expressions/operator-names';
 import { toScalar, unsuitable } from '../relational/operands';
-import { computedType, storeNameOf } from '../relational/scalar-types';
+import { computedType } from '../relational/scalar-types';
 import { type ScalarValue, scalar, type Value } from '../relational/values';
 
 const symbols: Record<Distance, string> = { cosineDistance: '<=>', l2Distance: '<->', innerProduct: '<#>' };
@@ -12,7 +13,7 @@ const symbols: Record<Distance, string> = { cosineDistance: '<=>', l2Distance: '
  */
 export function distance(op: Distance, left: Value, right: Value, subject: string): ScalarValue {
   const a = toScalar(left);
-  if (!/(^|\.)(vector|halfvec)$/.test(storeNameOf(a.type))) throw unsuitable(op, a.type);
+  if (!isVectorType(parseStoreType(a.type.castType))) throw unsuitable(op, a.type);
   const b = toScalar(right, a.type);
   const indexed = sql`(${a.sql} ${sql.raw(symbols[op])} ${b.sql})`;
   // pgvector negates the inner product, so that an index can sort by it.

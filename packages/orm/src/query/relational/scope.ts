@@ -1,4 +1,4 @@
-import type { EntityType } from '@keelson/model';
+import type { EntityType, Model } from '@keelson/model';
 import { QueryError } from '../errors/query-error';
 import type { Node } from '../expressions/nodes';
 import { variablesOf } from '../expressions/walks';
@@ -11,7 +11,11 @@ export class Translation {
   readonly filtering = new Set<EntityType>();
   #aliasCount = 0;
 
-  constructor(readonly filters: ReadonlyMap<EntityType, readonly Node[]>) {}
+  /** Without the model, no table is known to show all its rows. */
+  constructor(
+    readonly filters: ReadonlyMap<EntityType, readonly Node[]>,
+    readonly model?: Model,
+  ) {}
 
   alias(): string {
     return `t${this.#aliasCount++}`;

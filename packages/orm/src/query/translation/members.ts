@@ -100,10 +100,20 @@ export function joinReference(entity: EntityValue, navigation: NavigationMetadat
     isNullable: !isCertain,
     home,
     references: new Map(),
-    joinInner: isCertain ? joinInner : undefined,
+    joinInner: isCertain && isAlwaysFound(foreignKey, home.translation) ? joinInner : undefined,
   };
   entity.references.set(navigation, target);
   return target;
+}
+
+/** A deferred constraint may not hold yet, and row-level security may hide the row that it points to. */
+function isAlwaysFound({ deferrable, principal }: ForeignKeyMetadata, { model }: Translation): boolean {
+  const secured = model?.sqlObjects.filter(({ type }) => type === 'row-level security');
+  return (
+    !deferrable &&
+    !!secured &&
+    !principal.rowParts.some(({ table }) => secured.some(({ on }) => on?.name === table.name))
+  );
 }
 
 /** The entity where it is of a derived class, and missing elsewhere. Sibling classes may share a column. */
