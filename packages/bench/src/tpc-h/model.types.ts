@@ -1,0 +1,128 @@
+// Written by `keelson reflect`. Do not edit.
+// Format 1, from ["entities.ts"]
+import type { ReflectedClass, ReflectedTypes } from 'keelson/model';
+import { Customer, Line, Nation, Offer, Order, Part, Region, Supplier } from './entities.ts';
+
+export const types: ReflectedTypes = {
+  version: 1,
+  classes: (): ReflectedClass[] | [] => [
+    {
+      class: Customer,
+      name: 'Customer',
+      members: {
+        id: { kind: 'integer' },
+        name: { kind: 'string' },
+        address: { kind: 'string' },
+        phone: { kind: 'string' },
+        balance: { kind: 'decimal' },
+        segment: { kind: 'string' },
+        comment: { kind: 'string' },
+        nationId: { kind: 'integer' },
+        nation: { class: Nation, optional: true },
+        orders: { class: Order, array: true },
+      },
+    },
+    {
+      class: Line,
+      name: 'Line',
+      members: {
+        orderId: { kind: 'integer' },
+        order: { class: Order, optional: true },
+        number: { kind: 'integer' },
+        partId: { kind: 'integer' },
+        part: { class: Part, optional: true },
+        supplierId: { kind: 'integer' },
+        supplier: { class: Supplier, optional: true },
+        offer: { class: Offer },
+        quantity: { kind: 'decimal' },
+        price: { kind: 'decimal' },
+        discount: { kind: 'decimal' },
+        tax: { kind: 'decimal' },
+        returnFlag: { kind: 'string' },
+        status: { kind: 'string' },
+        shipped: { kind: 'dateOnly' },
+        committed: { kind: 'dateOnly' },
+        received: { kind: 'dateOnly' },
+        instruction: { kind: 'string' },
+        mode: { kind: 'string' },
+      },
+    },
+    {
+      class: Nation,
+      name: 'Nation',
+      members: {
+        id: { kind: 'integer' },
+        name: { kind: 'string' },
+        regionId: { kind: 'integer' },
+        region: { class: Region, optional: true },
+      },
+    },
+    {
+      class: Offer,
+      name: 'Offer',
+      members: {
+        partId: { kind: 'integer' },
+        part: { class: Part, optional: true },
+        supplierId: { kind: 'integer' },
+        supplier: { class: Supplier, optional: true },
+        available: { kind: 'integer' },
+        cost: { kind: 'decimal' },
+        lines: { class: Line, array: true },
+      },
+    },
+    {
+      class: Order,
+      name: 'Order',
+      members: {
+        id: { kind: 'integer' },
+        status: { kind: 'string' },
+        total: { kind: 'decimal' },
+        date: { kind: 'dateOnly' },
+        priority: { kind: 'string' },
+        shipPriority: { kind: 'integer' },
+        comment: { kind: 'string' },
+        customerId: { kind: 'integer' },
+        customer: { class: Customer, optional: true },
+        lines: { class: Line, array: true },
+      },
+    },
+    {
+      class: Part,
+      name: 'Part',
+      members: {
+        id: { kind: 'integer' },
+        name: { kind: 'string' },
+        maker: { kind: 'string' },
+        brand: { kind: 'string' },
+        type: { kind: 'string' },
+        size: { kind: 'integer' },
+        container: { kind: 'string' },
+        offers: { class: Offer, array: true },
+        lines: { class: Line, array: true },
+      },
+    },
+    {
+      class: Region,
+      name: 'Region',
+      members: {
+        id: { kind: 'integer' },
+        name: { kind: 'string' },
+      },
+    },
+    {
+      class: Supplier,
+      name: 'Supplier',
+      members: {
+        id: { kind: 'integer' },
+        name: { kind: 'string' },
+        address: { kind: 'string' },
+        phone: { kind: 'string' },
+        balance: { kind: 'decimal' },
+        comment: { kind: 'string' },
+        nationId: { kind: 'integer' },
+        nation: { class: Nation, optional: true },
+        offers: { class: Offer, array: true },
+      },
+    },
+  ],
+};
