@@ -4,7 +4,7 @@ import type { TypeDraft } from '../drafts/type-draft';
 import { explain } from '../explain/explain';
 import { formatExplanation } from '../explain/format-explanation';
 import { makeInspectable } from '../inspection/inspection';
-import type { EntityType } from '../metadata/entity-type';
+import type { EntityType, TableMetadata } from '../metadata/entity-type';
 import type { Model, ModelWarning } from '../metadata/model';
 import type { EntityClass } from '../metadata/value-type';
 import type { Seeds } from '../validation/seeds';
@@ -43,11 +43,18 @@ export function freezeModel(draft: ModelDraft, seeds: Seeds): Model {
       warnings ??= freezeAll(findWarnings(draft));
       return warnings;
     },
-    findEntityType: (entityClass: EntityClass) => byClass.get(entityClass),
+    findEntityType: (entityClass, table) =>
+      table === undefined
+        ? byClass.get(entityClass)
+        : entityTypes.find((type) => type.class === entityClass && !type.ownership && isCalled(type.table, table)),
     explain: ((target?: string | EntityClass, options?: { format: 'json' }) => {
       const subjects = explain(draft, target);
       return options?.format === 'json' ? subjects : formatExplanation(subjects);
     }) as Model['explain'],
   };
   return Object.freeze(makeInspectable(model, draft));
+}
+
+function isCalled(table: TableMetadata | undefined, name: string): boolean {
+  return table !== undefined && (table.name === name || `${table.schema}.${table.name}` === name);
 }

@@ -69,8 +69,11 @@ export interface Model extends Annotated {
   /** Views, triggers, functions and all else that is given as SQL. */
   readonly sqlObjects: readonly SqlObject[];
   readonly warnings: readonly ModelWarning[];
-  /** The entity type of exactly this class. Owned classes have none of their own. */
-  findEntityType(entityClass: EntityClass): EntityType | undefined;
+  /**
+   * The entity type of exactly this class. Owned classes have none of their own. A class that joins several
+   * relationships has one for each, which `table` picks.
+   */
+  findEntityType(entityClass: EntityClass, table?: string): EntityType | undefined;
   /** Says who set each setting of the model, a class (`'Boat'`) or a member (`'Boat.name'`), and what it overrode. */
   explain(target?: string | EntityClass): string;
   explain(target: string | EntityClass | undefined, options: { format: 'json' }): readonly ExplainedSubject[];

@@ -14,7 +14,10 @@ export function checkSharedJoins(model: ModelDraft): void {
       );
     }
     const set = model.configuration.setNames.get(joinClass)?.[0];
-    if (set !== undefined) model.report(`${start}, so the set '${set}' could not say which table it reads. ${apart}`);
+    if (set !== undefined)
+      model.report(
+        `${start}, so the set '${set}' could not say which table it reads. Name the table, as in this.set(${name}, '${joins[0]?.table?.name}').`,
+      );
     for (const type of model.types) {
       const navigation = [...type.members.values()].find((member) => member.targetClass === joinClass);
       const isTarget = type.configurations.some(({ relationships }) =>

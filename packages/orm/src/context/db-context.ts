@@ -42,9 +42,12 @@ export class DbContext {
   /** Runs after each save that wrote something, when generated values are in place. */
   protected onSavedChanges?(changes: readonly SavedChange[]): void | Promise<void>;
 
-  /** The set of a class. Held in a field of the context, it puts the class in the model and names its table. */
-  set<T extends object>(entityClass: EntityClass<T>): DbSet<T> {
-    return new DbSet(this.#services, entityClass);
+  /**
+   * The set of a class. Held in a field of the context, it puts the class in the model and names its table.
+   * For a class that joins several relationships, `table` says which is meant.
+   */
+  set<T extends object>(entityClass: EntityClass<T>, table?: string): DbSet<T> {
+    return new DbSet(this.#services, entityClass, table);
   }
 
   /** The finished model. It needs no connection. */

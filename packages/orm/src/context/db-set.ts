@@ -1,8 +1,8 @@
-import type { EntityClass } from '@keelson/model';
+import type { EntityClass, EntityType } from '@keelson/model';
 import type { OperationOptions } from '@keelson/postgres';
 import type { EntityInput } from '../mapping/entity-input';
-import { entityTypeOf } from '../mapping/entity-types';
-import { findByKey, fromSql } from '../query/loading';
+import { entityTypeOf, isKindOf } from '../mapping/entity-types';
+import { definitionOfTable, findByKey, fromSql } from '../query/loading';
 import { Query } from '../query/query';
 import { type UpsertOptions, upsert } from '../saving/upsert/upsert';
 import type { ContextServices } from '../services/context-services';
@@ -13,10 +13,12 @@ import { type Intent, trackGraphs } from '../tracking/operations/track-graphs';
 export class DbSet<T extends object> extends Query<T> {
   readonly #services: ContextServices;
   readonly #class: EntityClass<T>;
+  readonly #table: string | undefined;
 
   /** @internal */
-  constructor(services: ContextServices, entityClass: EntityClass<T>) {
-    super(services, entityClass);
+  constructor(services: ContextServices, entityClass: EntityClass<T>, table?: string) {
+    super(services, table === undefined ? entityClass : definitionOfTable(services, entityClass, table));
+    this.#table = table;
     this.#services = services;
     this.#class = entityClass;
   }
@@ -26,9 +28,18 @@ export class DbSet<T extends object> extends Query<T> {
     return set.#class;
   }
 
+  /** @internal Such a set only finds what the model has already. */
+  static namesTable(set: DbSet<object>): boolean {
+    return set.#table !== undefined;
+  }
+
+  get #type(): EntityType {
+    return entityTypeOf(this.#services.model, this.#class, this.#table);
+  }
+
   /** The entity with the key, or `null`. One that is tracked is given without a query. Options may follow the key. */
   async find(...key: unknown[]): Promise<T | null> {
-    const type = entityTypeOf(this.#services.model, this.#class);
+    const type = this.#type;
     const last = key.length - 1;
     const hasOptions =
       last === type.primaryKey?.properties.length && typeof key[last] === 'object' && key[last] !== null;
@@ -43,14 +54,16 @@ export class DbSet<T extends object> extends Query<T> {
    * db.boats.fromSql`select * from boats where name % ${name}`.take(5);
    */
   fromSql(strings: TemplateStringsArray, ...values: unknown[]): Query<T> {
-    return fromSql(this.#services, this.#class, strings, values);
+    return fromSql(this.#services, () => this.#type, strings, values);
   }
 
   /** The entities of the set that are tracked and not removed. It sends no query. */
   get local(): T[] {
     const { tracker } = this.#services;
     detectChanges(tracker);
+    const only = this.#table === undefined ? undefined : this.#type;
     return tracker.entries
+      .filter((entry) => only === undefined || isKindOf(entry.layout.type, only))
       .filter((entry) => !entry.isLeaving && entry.entity instanceof this.#class)
       .map((entry) => entry.entity as T);
   }
@@ -109,12 +122,12 @@ export class DbSet<T extends object> extends Query<T> {
   upsert(entity: T | EntityInput<T>, options?: UpsertOptions<T>): Promise<T>;
   async upsert(input: object, options: UpsertOptions<T> = {}): Promise<T | T[]> {
     const many = !(input instanceof this.#class) && Symbol.iterator in Object(input);
-    const type = entityTypeOf(this.#services.model, this.#class);
+    const type = this.#type;
     const entities = await upsert(this.#services, type, many ? (input as Iterable<object>) : [input], options);
     return many ? (entities as T[]) : (entities[0] as T);
   }
 
   #track(entities: Iterable<object>, intent: Intent): T[] {
-    return trackGraphs(this.#services, entities, entityTypeOf(this.#services.model, this.#class), intent) as T[];
+    return trackGraphs(this.#services, entities, this.#type, intent) as T[];
   }
 }

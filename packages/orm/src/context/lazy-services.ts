@@ -38,7 +38,7 @@ export class LazyServices implements ContextServices {
 
   get tracker(): Tracker {
     if (this.#isDisposed) throw new ContextDisposedError();
-    this.#tracker ??= new Tracker(this.model);
+    this.#tracker ??= new Tracker(this.model, this.context);
     return this.#tracker;
   }
 

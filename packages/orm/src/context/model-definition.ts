@@ -21,7 +21,9 @@ export function definitionOf(context: object, self: object, adopt: ModelDefiniti
 }
 
 function setsAmong(members: readonly [string, unknown][]): ModelDefinition['sets'] {
-  return members.flatMap(([name, value]) => (value instanceof DbSet ? [{ name, class: DbSet.classOf(value) }] : []));
+  return members.flatMap(([name, value]) =>
+    value instanceof DbSet && !DbSet.namesTable(value) ? [{ name, class: DbSet.classOf(value) }] : [],
+  );
 }
 
 /** The getters of the user's own classes. The last prototype before Object's is DbContext's. */

@@ -1,4 +1,4 @@
-import type { EntityType } from '@keelson/model';
+import type { EntityType, Many } from '@keelson/model';
 import { assertHasKey } from '../mapping/entity-types';
 import type { ContextServices } from '../services/context-services';
 import { asObject, entityFrom } from '../tracking/detection/new-entries';
@@ -74,7 +74,7 @@ export class EntityEntry<T extends object = object> {
   }
 
   /** A navigation to many entities. */
-  collection<R extends object>(selector: (entity: T) => readonly R[] | null | undefined): NavigationEntry<R>;
+  collection<R extends object>(selector: (entity: T) => Many<R> | null | undefined): NavigationEntry<R>;
   /** A navigation to many entities, by name. */
   collection<K extends keyof T & string>(name: K): NavigationEntry<Extract<T[K], readonly object[]>[number]>;
   collection(selector: Selector): NavigationEntry {

@@ -1,4 +1,5 @@
 import type { EntityMember, NavigationMetadata, Property } from '@keelson/model';
+import { collectionFor, isItems, listOf } from '../mapping/collection-values';
 import type { Column } from '../mapping/column';
 import type { EntityInput } from '../mapping/entity-input';
 import { layoutOf } from '../mapping/entity-layout';
@@ -111,11 +112,12 @@ function holdsParts(member: EntityMember): member is NavigationMetadata {
 }
 
 /** The owned values as instances, in a list of their own. One that is no object is left for detection to refuse. */
-function partsFrom({ target, isCollection }: NavigationMetadata, value: unknown): unknown {
+function partsFrom(navigation: NavigationMetadata, value: unknown): unknown {
+  const { target, isCollection } = navigation;
   const one = (item: unknown): unknown => {
     const isPlain = typeof item === 'object' && item !== null && !(target.class && item instanceof target.class);
     return isPlain && !Array.isArray(item) ? instanceFrom(target, item).entity : item;
   };
   if (!isCollection) return one(value);
-  return Array.isArray(value) ? value.map(one) : value === null ? [] : value;
+  return isItems(value) || value === null ? collectionFor(navigation, listOf(value ?? []).map(one)) : value;
 }

@@ -19,6 +19,9 @@ export class Column {
   readonly isReadOnly: boolean;
   /** An insert leaves it to the database when it is unset. */
   readonly hasStoreDefault: boolean;
+  /** Keelson, or a function of the user's, fills it when it is unset. */
+  readonly isGeneratedHere: boolean;
+  readonly hasSentinel: boolean;
 
   constructor(
     readonly property: Property,
@@ -33,8 +36,10 @@ export class Column {
     this.form = this.#chooseForm();
     this.cellForm = this.#chooseCellForm();
     this.isReadOnly = property.isSystemColumn || property.computedColumnSql !== undefined;
+    this.isGeneratedHere = property.generator !== undefined || property.valueGenerator !== undefined;
+    this.hasSentinel = property.sentinel !== undefined;
     this.hasStoreDefault =
-      (property.valueGenerated !== 'never' && property.generator === undefined) ||
+      (property.valueGenerated !== 'never' && !this.isGeneratedHere) ||
       property.defaultValue !== undefined ||
       property.defaultValueSql !== undefined;
   }

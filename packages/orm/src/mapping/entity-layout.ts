@@ -55,7 +55,7 @@ export class EntityLayout {
       (each, index) => new Column(each, index, each.access ? -1 : take(), keyed.has(each), referring.has(each)),
     );
     this.heldShadows = this.columns.filter(({ property }) => !property.access && property.holder !== undefined);
-    this.generatedHere = this.columns.filter(({ property }) => property.generator !== undefined);
+    this.generatedHere = this.columns.filter((column) => column.isGeneratedHere);
     this.#columns = new Map(this.columns.map((column) => [column.property, column]));
     this.#parts = new Map(type.rowParts.map((part) => [part, part.properties.map((each) => this.column(each))]));
     this.keys = type.keys

@@ -1,9 +1,18 @@
 import type { EntityClass, EntityType, KeyMetadata, Model } from '@keelson/model';
 import { TrackingError } from '../errors/tracking-error';
 
-export function entityTypeOf(model: Model, entityClass: EntityClass): EntityType {
-  const type = model.findEntityType(entityClass);
+export function entityTypeOf(model: Model, entityClass: EntityClass, table?: string): EntityType {
+  const type = model.findEntityType(entityClass, table);
   if (type !== undefined) return type;
+  const tables = model.entityTypes.flatMap(
+    (each) => (each.class === entityClass && !each.ownership && each.table?.name) || [],
+  );
+  if (tables.length > 0) {
+    const problem =
+      table === undefined ? 'joins several relationships, each in its own table' : `has no table '${table}'`;
+    const sets = tables.map((name) => `set(${entityClass.name}, '${name}')`);
+    throw new TrackingError(`${entityClass.name} ${problem}. Use ${sets.join(' or ')}.`);
+  }
   throw new TrackingError(
     `${entityClass.name} is not an entity class of this context. Give it a set (in a field, since one behind a getter is not seen), or name it with ` +
       `model.entity(${entityClass.name}). An owned value is tracked through its owner.`,

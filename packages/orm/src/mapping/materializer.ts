@@ -1,8 +1,10 @@
 import type { Construction, EntityMember, OwnedValue, Property } from '@keelson/model';
 import { instantiate, type RawRow } from '@keelson/postgres';
 import { canGenerateCode, FunctionSource, subscript } from './code-generation';
+import { collectionFor, type Items, sizeOf } from './collection-values';
 import type { EntityLayout } from './entity-layout';
-import { accessOf, type Fields, isAbsent } from './member-access';
+import { accessOf, type Fields, isAbsent, readMember } from './member-access';
+import { noteMeant } from './sentinels';
 
 /** Where each property's column is in the rows of one query. */
 export type Positions = (property: Property) => number;
@@ -27,7 +29,7 @@ function storedMembers(members: Members): (Property | OwnedValue)[] {
 interface RelatedMember {
   readonly member: EntityMember;
   readonly isCollection: boolean;
-  readonly isOwnAndEmpty: (items: readonly unknown[]) => boolean;
+  readonly isOwnAndEmpty: (items: Items) => boolean;
 }
 
 /** A constructor may give every instance the same array, in which one parent's children would be all parents'. */
@@ -35,8 +37,8 @@ function emptinessTest(): RelatedMember['isOwnAndEmpty'] {
   let first: unknown;
   return (items) => {
     const isShared = items === first && Object.isExtensible(items);
-    first ??= items.length > 0 ? undefined : items;
-    return !isShared && !items.length;
+    first ??= sizeOf(items) > 0 ? undefined : items;
+    return !isShared && !sizeOf(items);
   };
 }
 
@@ -56,6 +58,18 @@ function relatedMembers(members: Members): RelatedMember[] {
 
 /** Makes the function that turns a row into an instance. */
 export function createMaterializer(layout: EntityLayout, positionOf: Positions): (row: RawRow) => object {
+  const read = createReader(layout, positionOf);
+  const doubtful = layout.type.primaryKey?.properties.filter(({ sentinel }) => sentinel !== undefined) ?? [];
+  if (doubtful.length === 0) return read;
+  // A row may have the key that means unset, and `update` must not then take its entity for a new one.
+  return (row) => {
+    const entity = read(row);
+    for (const key of doubtful) noteMeant(entity, key, readMember(entity, key));
+    return entity;
+  };
+}
+
+function createReader(layout: EntityLayout, positionOf: Positions): (row: RawRow) => object {
   const { construction, members } = layout.type;
   if (construction === undefined) return () => ({});
   if (!canGenerateCode) return instanceReader(construction, members, layout, positionOf);
@@ -89,8 +103,8 @@ function instanceReader(
     });
     for (const { member, isCollection, isOwnAndEmpty } of related) {
       const value = instance[accessOf(member).read];
-      if (isAbsent(value) || (isCollection && isOwnAndEmpty(value as unknown[]))) continue;
-      instance[accessOf(member).materialize] = isCollection ? [] : member.emptyValue;
+      if (isAbsent(value) || (isCollection && isOwnAndEmpty(value as Items))) continue;
+      instance[accessOf(member).materialize] = isCollection ? collectionFor(member, []) : member.emptyValue;
     }
     return instance;
   };
@@ -131,7 +145,8 @@ function emitInstance(
     const { read, materialize } = accessOf(member);
     const held = source.local(instance + subscript(read));
     source.line(`if (${held}${isCollection ? ` && !${source.capture(isOwnAndEmpty)}(${held})` : ''})`);
-    source.line(`${instance}${subscript(materialize)} = ${isCollection ? '[]' : member.emptyValue};`);
+    const none = 'isSet' in member && member.isSet ? 'new Set()' : '[]';
+    source.line(`${instance}${subscript(materialize)} = ${isCollection ? none : member.emptyValue};`);
   }
   return instance;
 }

@@ -8,7 +8,9 @@ import {
 } from '@keelson/model';
 import { instantiate } from '@keelson/postgres';
 import { TrackingError } from '../errors/tracking-error';
+import { collectionFor, isItems, listOf } from './collection-values';
 import { type Fields, isAbsent, readMember } from './member-access';
+import { noteMeant } from './sentinels';
 
 type InputMember = EntityMember | JsonMember;
 
@@ -69,6 +71,7 @@ function build(target: InputClass, input: Fields): object {
   for (const name of Object.keys(input)) {
     const member = members.get(name);
     const value = input[name];
+    if (member !== undefined && 'sentinel' in member) noteMeant(instance, member, value);
     if (member?.access === undefined) {
       assertUnmappedField(target, instance, name);
       if (value !== undefined) instance[name] = value;
@@ -100,7 +103,7 @@ function assertUnmappedField({ name, members }: InputClass, instance: Fields, ke
 
 function givenValue(member: InputMember, value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  if ('target' in member) return Array.isArray(value) ? value.slice() : value;
+  if ('target' in member) return isItems(value) ? collectionFor(member, [...value]) : value;
   return convert(member, value);
 }
 
@@ -111,9 +114,11 @@ function convert(member: InputMember, value: unknown): unknown {
   const one = (item: unknown): unknown =>
     convertOne(json.construction, item, member.displayName, () => new Map(json.members.map((m) => [m.name, m])));
   if (!json.isCollection) return one(value);
-  if (!Array.isArray(value)) return value;
-  const items = value.map(one);
-  return items.every((item, index) => item === value[index]) ? value : items;
+  if (!isItems(value)) return value;
+  const given = listOf(value);
+  const items = given.map(one);
+  const isAsDeclared = json.isSet !== Array.isArray(value) && items.every((item, index) => item === given[index]);
+  return isAsDeclared ? value : json.isSet ? new Set(items) : items;
 }
 
 function convertOne(

@@ -1,5 +1,6 @@
 import type { EntityClass, EntityType, Property } from '@keelson/model';
 import type { OperationOptions } from '@keelson/postgres';
+import { collectionFor } from '../mapping/collection-values';
 import { entityTypeOf } from '../mapping/entity-types';
 import { writeMember } from '../mapping/member-access';
 import type { ContextServices } from '../services/context-services';
@@ -37,15 +38,19 @@ export async function findByKey(
   return ((await shapeRows(services, plan, rows, values, executeOptions)) as object[])[0] ?? null;
 }
 
+/** All the rows of one of the tables of a class that joins several relationships. */
+export function definitionOfTable(services: ContextServices, entityClass: EntityClass, table: string): QueryDefinition {
+  return new QueryDefinition(services, { record: () => setNode(entityTypeOf(services.model, entityClass, table)) });
+}
+
 /** A query over the user's own select, from the arguments of a template tag. */
 export function fromSql<T extends object>(
   services: ContextServices,
-  entityClass: EntityClass<T>,
+  typeOf: () => EntityType,
   strings: TemplateStringsArray,
   values: readonly unknown[],
 ): Query<T> {
-  const record = (): Node =>
-    setNode(entityTypeOf(services.model, entityClass), fragmentNode('fromSql', 'string', strings, values));
+  const record = (): Node => setNode(typeOf(), fragmentNode('fromSql', 'string', strings, values));
   return new Query(services, new QueryDefinition(services, { record }));
 }
 
@@ -85,7 +90,11 @@ export async function loadNavigation(
   }
   const related = await query.asNoTracking().toArray(options);
   const isCollection = navigation.memberKind === 'skipNavigation' || navigation.isCollection;
-  writeMember(entity, navigation, isCollection ? related : (related[0] ?? navigation.emptyValue));
+  writeMember(
+    entity,
+    navigation,
+    isCollection ? collectionFor(navigation, related) : (related[0] ?? navigation.emptyValue),
+  );
 }
 
 function isTracked(services: ContextServices, entity: object): boolean {

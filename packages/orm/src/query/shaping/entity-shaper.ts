@@ -88,15 +88,17 @@ function loaderOf(
   layout: RowLayout,
   isTracked: boolean,
 ): Loader {
-  const shape = relatedShaper(owner, navigation, include, layout, isTracked);
+  const related = relatedShaper(owner, navigation, include, layout, isTracked);
   const steps = include.refinement?.args.slice(1) ?? [];
   const isSorted = steps.some((step) => step.op.startsWith('orderBy'));
   const read = { navigation, isSorted, isWhole: steps.every((step) => /^(orderBy|thenBy)/.test(step.op)) };
+  const isSet = navigation.isSet && !isTracked;
+  const shape: Shaper = isSet ? (row, run) => new Set(related(row, run) as unknown[]) : related;
   const load: Loader = isTracked
     ? (entity, row, run) => {
         // The tracker connects what is read.
-        const related = shape(row, run);
-        if (run.tracker) finishLoad(run.tracker, entity, read, related);
+        const found = shape(row, run);
+        if (run.tracker) finishLoad(run.tracker, entity, read, found);
       }
     : (entity, row, run) => writeMember(entity, navigation, shape(row, run) ?? navigation.emptyValue);
   const declaringClass = hasNavigation(owner.type, navigation) ? undefined : navigation.declaringType.class;

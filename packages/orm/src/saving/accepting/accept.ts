@@ -1,5 +1,7 @@
 import type { EntityMember } from '@keelson/model';
 import type { Column } from '../../mapping/column';
+import { holderOf } from '../../mapping/member-access';
+import { noteMeant } from '../../mapping/sentinels';
 import { detach } from '../../tracking/linking/detach';
 import { Fixup } from '../../tracking/linking/fixup';
 import type { Undo } from '../../tracking/state/journal';
@@ -52,9 +54,12 @@ export function giveResults(change: Change, rollback: Undo[] | undefined): void 
     const previous = entry.get(column);
     if (value === previous) continue;
     if (!column.isReadOnly && (!column.matches(previous, snapshots) || hasMoved(change, column))) continue;
+    // A rollback puts back the sentinel itself, which `previous` gives as unset.
+    const held = column.hasSentinel ? column.get(entry.entity, entry.slots) : previous;
     setQuietly(entry, column, value);
+    if (column.hasSentinel) noteMeant(holderOf(entry.entity, column.property), column.property, value);
     // A value that the user has set since is kept.
-    rollback?.push(() => entry.get(column) === value && setQuietly(entry, column, previous));
+    rollback?.push(() => entry.get(column) === value && setQuietly(entry, column, held));
   }
 }
 

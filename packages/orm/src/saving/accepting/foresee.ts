@@ -1,4 +1,5 @@
 import type { Member } from '@keelson/model';
+import { isItems } from '../../mapping/collection-values';
 import type { Column } from '../../mapping/column';
 import { readMember, writabilityOf } from '../../mapping/member-access';
 import type { RelatedSlot } from '../../mapping/slots';
@@ -41,7 +42,7 @@ function checkNeighbours(entry: TrackedEntity, check: (entry: TrackedEntity, mem
   const checkSide = (owner: TrackedEntity | undefined, { navigation }: RelatedSlot): void => {
     const held = owner && navigation && !owner.isLeaving ? readMember(owner.entity, navigation) : undefined;
     const isEditedInPlace =
-      Array.isArray(held) &&
+      isItems(held) &&
       Object.isExtensible(held) &&
       held === readMember((owner as TrackedEntity).entity, navigation as Member);
     if (held && !isEditedInPlace) check(owner as TrackedEntity, navigation as Member);

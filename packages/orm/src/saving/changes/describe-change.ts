@@ -19,6 +19,7 @@ export function describeInsert(entry: TrackedEntity, validator: Validator): Chan
   for (let index = 0; index < values.length; index++) {
     const column = layout.columns[index] as Column;
     const { property } = column;
+    if (column.hasSentinel) values[index] = entry.get(column);
     const value = values[index];
     const isUnset = value === undefined || (value === null && column.isKey);
     if (change.texts[index] !== undefined || column.isReadOnly) values[index] = snapshotIfStorable(column, value);

@@ -8,6 +8,7 @@ import type {
   ValidationRule,
 } from '@keelson/model';
 import { ValueError } from '@keelson/postgres';
+import { isItems, listOf } from '../../mapping/collection-values';
 import type { Column } from '../../mapping/column';
 import { propertiesWithin } from '../../mapping/materializer';
 import { type Fields, holderOf, isAbsent, readMember } from '../../mapping/member-access';
@@ -94,8 +95,8 @@ export class Validator {
     }
     if (json === undefined) return;
     if (!json.isCollection) this.#checkDocument(entry, json, value, path);
-    else if (Array.isArray(value)) {
-      for (const [at, item] of value.entries()) this.#checkDocument(entry, json, item, `${path}[${at}]`);
+    else if (isItems(value)) {
+      for (const [at, item] of listOf(value).entries()) this.#checkDocument(entry, json, item, `${path}[${at}]`);
     }
   }
 

@@ -64,10 +64,7 @@ function standFor(join: TrackedEntity, row: RawRow): void {
   const blank = type.class ? instanceFrom(type, {}).entity : {};
   const current = snapshotsOf(join);
   const wanted = columns.map((column) =>
-    column.isKey ||
-    column.isForeignKey ||
-    column.property.generator !== undefined ||
-    column.matches(column.get(blank, []), current)
+    column.isKey || column.isForeignKey || column.isGeneratedHere || column.matches(column.get(blank, []), current)
       ? stored[column.index]
       : current[column.index],
   );

@@ -1,5 +1,6 @@
 import { didYouMean, type EntityType, type Member } from '@keelson/model';
 import { TrackingError } from '../../errors/tracking-error';
+import { isEmptyItems } from '../../mapping/collection-values';
 import type { Column } from '../../mapping/column';
 import type { EntityLayout } from '../../mapping/entity-layout';
 import { assertWritable, describeKey, isKindOf } from '../../mapping/entity-types';
@@ -26,7 +27,7 @@ export function entryToUpsert(
   const entry = newEntry(tracker, entity, type);
   for (const navigation of [...type.navigations, ...type.skipNavigations]) {
     const value = readMember(entity, navigation);
-    if (isAbsent(value) || (Array.isArray(value) && value.length === 0)) continue;
+    if (isAbsent(value) || isEmptyItems(value)) continue;
     if (navigation.memberKind !== 'navigation' || !navigation.isOnDependent) {
       refuse(`it writes one row, and ${navigation.displayName} holds more. Save those with add() and saveChanges().`);
     }

@@ -147,7 +147,7 @@ function prepare<T>(
       (column) =>
         column.isKey ||
         !written.includes(column) ||
-        column.property.generator !== undefined ||
+        column.isGeneratedHere ||
         column.property.valueGenerated === 'onAddOrUpdate' ||
         column.property === layout.type.discriminator,
     );

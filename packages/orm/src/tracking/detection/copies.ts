@@ -1,3 +1,4 @@
+import { copyOf, isEmptyItems } from '../../mapping/collection-values';
 import type { Column } from '../../mapping/column';
 import { type Identity, joinIdentities } from '../../mapping/key-identity';
 import { isAbsent, readMember } from '../../mapping/member-access';
@@ -59,7 +60,10 @@ function keepUnsaid(copy: TrackedEntity, original: TrackedEntity, held: Principa
   const { columns, principals, dependents, skips, type } = copy.layout;
   const isWhole = type.ownership !== undefined;
   for (const column of columns) {
-    const isKept = column.isKey || column.isReadOnly || (!isWhole && (column.hasStoreDefault || column.isForeignKey));
+    const isKept =
+      column.isKey ||
+      column.isReadOnly ||
+      (!isWhole && (column.hasStoreDefault || column.isGeneratedHere || column.isForeignKey));
     const isUnsaid = held.columns.includes(column) || (isKept && copy.get(column) === undefined);
     if (column.shadowSlot < 0 && isUnsaid && copy.get(column) !== original.get(column))
       copy.set(column, original.get(column));
@@ -73,7 +77,7 @@ function keepUnsaid(copy: TrackedEntity, original: TrackedEntity, held: Principa
   for (const { navigation } of isWhole ? [] : [...dependents, ...skips]) {
     if (navigation === undefined || discovery.isSaid(copy, navigation)) continue;
     const [given, known] = [readMember(copy.entity, navigation), readMember(original.entity, navigation)];
-    const isEmpty = isAbsent(given) || (Array.isArray(given) && given.length === 0);
-    if (isEmpty && !isAbsent(known)) copy.write(navigation, Array.isArray(known) ? [...known] : known);
+    const isEmpty = isAbsent(given) || isEmptyItems(given);
+    if (isEmpty && !isAbsent(known)) copy.write(navigation, copyOf(known));
   }
 }

@@ -45,7 +45,7 @@ export class Discovery {
   create(entity: object, type: EntityType, source: object = entity): TrackedEntity {
     assertHasKey(type);
     const entry = newEntry(this.tracker, entity, type);
-    if (generateValues(entry)) this.withFreshKey.add(entry);
+    if (generateValues(entry, this.arrival !== 'add')) this.withFreshKey.add(entry);
     this.tracker.track(entry);
     this.found.push(entry);
     if (source !== entity && this.arrival !== 'add') this.#sources.set(entry, source);

@@ -1,9 +1,11 @@
 import type { EntityType, Model } from '@keelson/model';
 import { TrackingError } from '../../errors/tracking-error';
+import type { Column } from '../../mapping/column';
 import { layoutOf } from '../../mapping/entity-layout';
 import { classOf, entityTypeOf } from '../../mapping/entity-types';
-import { isAbsent } from '../../mapping/member-access';
+import { holderOf, isAbsent } from '../../mapping/member-access';
 import { instanceFrom, instantiateOwnedValues } from '../../mapping/plain-input';
+import { noteMeant } from '../../mapping/sentinels';
 import { TrackedEntity } from '../state/tracked-entity';
 import type { Tracker } from '../state/tracker';
 import { uuidV7 } from './uuid';
@@ -17,6 +19,9 @@ export function entityFrom(
 ): { entity: object; type: EntityType } {
   const entityClass = classOf(object);
   const root = expected?.rootType.class;
+  // A class that joins several relationships is known by where it is met.
+  if (expected !== undefined && entityClass === expected.class && entityClass !== undefined)
+    return { entity: object, type: expected };
   if (entityClass && (root === undefined || object instanceof root || model.findEntityType(entityClass))) {
     return { entity: object, type: entityTypeOf(model, entityClass) };
   }
@@ -34,16 +39,35 @@ export function newEntry(tracker: Tracker, entity: object, type: EntityType): Tr
   return entry;
 }
 
-/** Fills what Keelson itself generates, and says whether a key was among it. */
-export function generateValues(entry: TrackedEntity): boolean {
+/**
+ * Fills the unset members that Keelson or the user's generators give values, and says whether a key was among them.
+ * Where the entity `mayBeStored`, a generator of the user's fills only the key, whose absence shows that it is not.
+ */
+export function generateValues(entry: TrackedEntity, mayBeStored = false): boolean {
   let madeKey = false;
   for (const column of entry.layout.generatedHere) {
     const value = entry.get(column);
     if (value !== undefined && !(value === null && column.isKey)) continue;
-    entry.set(column, column.decode(uuidV7()));
-    madeKey ||= entry.layout.primaryKey.columns.includes(column);
+    const isPrimary = entry.layout.primaryKey.columns.includes(column);
+    if (column.property.valueGenerator === undefined) entry.set(column, column.decode(uuidV7()));
+    else if (isPrimary || !mayBeStored) runGenerator(entry, column);
+    madeKey ||= isPrimary;
   }
   return madeKey;
+}
+
+function runGenerator(entry: TrackedEntity, column: Column): void {
+  const { property } = column;
+  const holder = holderOf(entry.entity, property);
+  if (holder === undefined) return;
+  const value = property.valueGenerator?.(entry.tracker.context as never);
+  if (value === undefined || typeof (value as PromiseLike<unknown> | null)?.then === 'function') {
+    throw new TrackingError(
+      `The value generator of ${property.displayName} gave ${value === undefined ? 'undefined' : 'a promise'}. It must give the value at once, or null for none.`,
+    );
+  }
+  entry.set(column, value);
+  noteMeant(holder, property, value);
 }
 
 export function asObject(value: unknown, expected: EntityType | undefined, subject: string): object {

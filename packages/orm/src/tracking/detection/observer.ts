@@ -1,5 +1,6 @@
 import type { EntityMember, NavigationMetadata, SkipNavigation } from '@keelson/model';
 import { TrackingError } from '../../errors/tracking-error';
+import { isItems, listOf } from '../../mapping/collection-values';
 import { holderOf, isAbsent, readMember } from '../../mapping/member-access';
 import type { PrincipalSlot, RelatedSlot, SkipSlot } from '../../mapping/slots';
 import { claim, replaceItems } from '../linking/collections';
@@ -131,10 +132,10 @@ function changedItems(
   if (!side.isCollection) return value === owner.shownIn(side)?.entity ? undefined : value === undefined ? [] : [value];
   const known = owner.relatedIn(side) ?? nothing;
   if (value === undefined) return known.size > 0 && holderOf(owner.entity, navigation) === undefined ? [] : undefined;
-  if (!Array.isArray(value))
-    throw new TrackingError(`${navigation.displayName} is a collection, so it must hold an array.`);
-  if (value === owner.slots[side.seenAt] && holdsExactly(value, known)) return undefined;
-  const items = claim(owner, side, value);
+  if (!isItems(value))
+    throw new TrackingError(`${navigation.displayName} is a collection, so it must hold an array or a Set.`);
+  if (value === owner.slots[side.seenAt] && holdsExactly(listOf(value), known)) return undefined;
+  const items = listOf(claim(owner, side, value));
   return holdsExactly(items, known) ? undefined : items;
 }
 

@@ -6,6 +6,7 @@ import type { Tracker } from '../state/tracker';
 import { mayBeStored, settleStored } from './detached-graphs';
 import { type Arrival, Discovery } from './discovery';
 import { applySkipChanges } from './many-to-many';
+import { generateValues } from './new-entries';
 import { Observer } from './observer';
 
 /** Finds new entities and changed relationships, fixes them up, and works out the cascades. */
@@ -42,7 +43,10 @@ export function reconcile(
   // Copied first: it may be the tracker's own list, which gains what is discovered.
   for (const entry of choose(discovery).slice()) {
     observer.observe(entry);
-    if (entry.isNew) unsaved.push(entry);
+    if (!entry.isNew) continue;
+    // It may have been given an owned value since it was added.
+    if (!entry.isLeaving) generateValues(entry);
+    unsaved.push(entry);
   }
   // The list grows as it is walked, which takes the place of recursion.
   for (const entry of discovery.found) {
@@ -57,6 +61,8 @@ export function reconcile(
   const joins = applySkipChanges(observer.skipChanges, fixup, discovery);
   fixup.finish();
   if (arrived.size > 0) settleStored(discovery, arrived, joins);
+  // Only now is it known which of the newcomers have no row.
+  if (arrival !== 'add') for (const entry of discovery.found) if (entry.isNew && entry.isTracked) generateValues(entry);
   // What is attached is only said to be stored.
   fixup.displaceRivals((entry) => arrival !== 'attach' || entry.isNew || !arrived.has(entry));
 }

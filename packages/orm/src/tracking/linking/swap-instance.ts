@@ -1,4 +1,5 @@
 import type { EntityMember } from '@keelson/model';
+import { isItems, listOf } from '../../mapping/collection-values';
 import { readMember } from '../../mapping/member-access';
 import type { RelatedSlot } from '../../mapping/slots';
 import type { TrackedEntity } from '../state/tracked-entity';
@@ -11,8 +12,9 @@ export function swapInstance(entry: TrackedEntity, entity: object): void {
   const swapIn = (holder: TrackedEntity, member: EntityMember | undefined, side?: RelatedSlot): void => {
     const value = member && readMember(holder.entity, member);
     if (member && value === old) holder.write(member, entity);
-    const at = Array.isArray(value) ? value.indexOf(old) : -1;
-    if (side && at >= 0) replaceItems(holder, side, (value as unknown[]).with(at, entity));
+    const items = isItems(value) ? listOf(value) : [];
+    const at = items.indexOf(old);
+    if (side && at >= 0) replaceItems(holder, side, items.with(at, entity));
   };
   entry.tracker.reassign(entry, entity);
   for (const link of entry.layout.principals) {

@@ -1,4 +1,5 @@
 import type { NavigationMetadata, SkipNavigation } from '@keelson/model';
+import { type Items, isItems, listOf } from '../../mapping/collection-values';
 import { holderOf, isAbsent, readMember } from '../../mapping/member-access';
 import type { RelatedSlot } from '../../mapping/slots';
 import { fillAbsent, replaceItems } from '../linking/collections';
@@ -64,7 +65,8 @@ function dropStale(owner: TrackedEntity, side: RelatedSlot): void {
     return;
   }
   const editor = new LinkEditor();
-  const held = new Set<unknown>([readMember(owner.entity, navigation as NavigationMetadata)].flat());
+  const value = readMember(owner.entity, navigation as NavigationMetadata);
+  const held = new Set<unknown>(isItems(value) ? value : [value]);
   for (const entry of stale) {
     const link = entry.layout.principalSlot(foreignKey);
     const reference = foreignKey.toPrincipal?.access && readMember(entry.entity, foreignKey.toPrincipal);
@@ -80,7 +82,7 @@ function isLinkedAsStored(entry: TrackedEntity, { foreignKey }: RelatedSlot): bo
 
 /** Children that were tracked before the query are in the collection already, in some other order. */
 function moveToFront(owner: TrackedEntity, side: RelatedSlot, sorted: readonly unknown[]): void {
-  const items = readMember(owner.entity, side.navigation as NavigationMetadata) as unknown[];
+  const items = listOf(readMember(owner.entity, side.navigation as NavigationMetadata) as Items);
   const [present, loaded] = [new Set(items), new Set(sorted)];
   const ordered = [
     ...[...loaded].filter((child) => present.has(child)),

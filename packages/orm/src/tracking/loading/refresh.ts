@@ -1,4 +1,5 @@
 import type { EntityMember } from '@keelson/model';
+import { copyOf } from '../../mapping/collection-values';
 import type { Column } from '../../mapping/column';
 import { isAbsent, readMember, writeMember } from '../../mapping/member-access';
 import type { PrincipalSlot } from '../../mapping/slots';
@@ -94,7 +95,7 @@ function giveValues(entry: TrackedEntity, snapshots: unknown[]): void {
     const renewed = instanceOf(layout, snapshots);
     for (const navigation of layout.type.navigations) {
       const value = readMember(entity, navigation);
-      if (value !== undefined) writeMember(renewed, navigation, Array.isArray(value) ? [...value] : value);
+      if (value !== undefined) writeMember(renewed, navigation, copyOf(value));
     }
     swapInstance(entry, renewed);
   }

@@ -1,4 +1,5 @@
 import type { EntityMember } from '@keelson/model';
+import { isItems, refill } from '../../mapping/collection-values';
 import { readMember, writeMember } from '../../mapping/member-access';
 import { restoreValues } from '../state/restore-values';
 import { snapshotsOf } from '../state/snapshots';
@@ -27,7 +28,7 @@ function remember(entry: TrackedEntity): () => void {
   const values = snapshotsOf(entry);
   const navigations = [...layout.type.navigations, ...layout.type.skipNavigations].map((navigation) => {
     const value = readMember(entity, navigation);
-    return { navigation, value, items: Array.isArray(value) ? [...value] : undefined };
+    return { navigation, value, items: isItems(value) ? [...value] : undefined };
   });
   return () => {
     Object.assign(entry, fields, { slots: copySlots(entry, slots) });
@@ -50,9 +51,6 @@ function restoreNavigation(
   value: unknown,
   items: unknown[] | undefined,
 ): void {
-  if (Array.isArray(value) && items !== undefined && Object.isExtensible(value)) {
-    value.length = items.length;
-    for (const [at, item] of items.entries()) value[at] = item;
-  }
+  if (isItems(value) && items !== undefined && Object.isExtensible(value)) refill(value, items);
   if (readMember(entity, navigation) !== value) writeMember(entity, navigation, value);
 }

@@ -2,6 +2,7 @@ import type { EntityMember, ForeignKeyMetadata, Member } from '@keelson/model';
 import type { Column } from '../../mapping/column';
 import type { EntityLayout } from '../../mapping/entity-layout';
 import { type Identity, joinIdentities } from '../../mapping/key-identity';
+import { unlessSentinel } from '../../mapping/sentinels';
 import type { KeyColumns, KeySlot, PrincipalSlot, RelatedSlot } from '../../mapping/slots';
 import { writeMemberOf } from './member-writes';
 import type { Tracker } from './tracker';
@@ -96,8 +97,10 @@ export class TrackedEntity {
     if (this.#isNoted) this.tracker.journal.note(() => this.putSlot(at, before));
   }
 
+  /** The member's value. Until it has a row, its sentinel reads as unset. */
   get(column: Column): unknown {
-    return column.get(this.entity, this.slots);
+    const value = column.get(this.entity, this.slots);
+    return column.hasSentinel && this.isNew ? unlessSentinel(this.entity, column.property, value) : value;
   }
 
   set(column: Column, value: unknown): void {

@@ -3,6 +3,7 @@ import { layoutOf } from '../../mapping/entity-layout';
 import { classOf, isKindOf } from '../../mapping/entity-types';
 import { identifiersOf, joinIdentities } from '../../mapping/key-identity';
 import { readMember } from '../../mapping/member-access';
+import { unlessSentinel } from '../../mapping/sentinels';
 import type { RelatedSlot } from '../../mapping/slots';
 import { IdentityMap } from './identity-map';
 import { Journal } from './journal';
@@ -40,7 +41,11 @@ export class Tracker {
   #indexed = 0;
   #hasPlainEntity = false;
 
-  constructor(readonly model: Model) {}
+  /** `context` is what value generators are given. */
+  constructor(
+    readonly model: Model,
+    readonly context: object,
+  ) {}
 
   /** In the order in which they were tracked. */
   get entries(): readonly TrackedEntity[] {
@@ -94,7 +99,12 @@ export class Tracker {
 
   /** The value of a member, a shadow's too while the entity is tracked. */
   currentValue(entity: object, property: Property): unknown {
-    if (property.access !== undefined) return readMember(entity, property);
+    if (property.access !== undefined) {
+      const value = readMember(entity, property);
+      const isDoubtful =
+        property.sentinel !== undefined && property.declaringType.primaryKey?.properties.includes(property);
+      return isDoubtful && this.entryOf(entity)?.isNew !== false ? unlessSentinel(entity, property, value) : value;
+    }
     const entry = this.entryOfKind(entity, property.declaringType);
     return entry?.get(entry.layout.column(property));
   }
