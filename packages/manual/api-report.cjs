@@ -1,8 +1,10 @@
 // Compares the built package's public API with the reports in ./api. With --update, rewrites them.
+// Either way, it fails if a name that was released is gone.
 const { mkdtempSync, readFileSync, rmSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const path = require('node:path');
 const { Extractor, ExtractorConfig } = require('@microsoft/api-extractor');
+const { namesIn, removedNames } = require('./api-names.cjs');
 
 const root = path.resolve(__dirname, '../..');
 const reportFolder = path.join(__dirname, 'api');
@@ -51,7 +53,11 @@ function problemsOf(entry) {
   ].map((problem) => `${entry}: ${problem}`);
 }
 
-const problems = ['index', 'model', 'testing'].flatMap(problemsOf);
+const entries = ['index', 'model', 'testing'];
+const problems = [
+  ...entries.flatMap(problemsOf),
+  ...removedNames(namesIn(path.join(root, 'dist'), entries)).map((name) => `Released, and now gone: ${name}`),
+];
 rmSync(reportTempFolder, { recursive: true });
 console.log(problems.join('\n') || 'The public API matches its reports.');
 process.exitCode = Number(problems.length > 0);

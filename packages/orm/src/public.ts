@@ -15,7 +15,7 @@ export type { NavigationEntry } from './inspection/navigation-entry';
 export type { PropertyEntry } from './inspection/property-entry';
 export type { PropertyValues } from './inspection/property-values';
 export type { EntityInput } from './mapping/entity-input';
-export { type Plain, toPlain } from './mapping/to-plain';
+export { type Plain, toPlain } from './mapping/plain-copies/to-plain';
 export * from './query/public';
 export { ConcurrencyError, ValidationError, type ValidationFailure } from './saving/errors';
 export type { SavedChange } from './saving/saved-change';
