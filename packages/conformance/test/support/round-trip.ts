@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import type { DbContext, EntityEntry } from 'keelson';
+import { printable } from './printable';
 import { SampleGraph, savedTypes } from './sample-graph';
 
 /** Saves a graph, reads it in a fresh context, changes it and deletes it. Gives the number of rows that it had. */
@@ -44,15 +45,19 @@ export async function roundTrip(open: () => DbContext): Promise<number> {
   return rows;
 }
 
-function addGraph(db: DbContext): SampleGraph {
-  const types = savedTypes(db);
-  const graph = new SampleGraph(
-    types.some((type) => type.foreignKeys.some((key) => !key.toPrincipal && !key.toDependent)),
+export function graphFor(db: DbContext): SampleGraph {
+  return new SampleGraph(
+    savedTypes(db).some((type) => type.foreignKeys.some((key) => !key.toPrincipal && !key.toDependent)),
   );
+}
+
+/** Adds an entity of each of the types, with all that it needs. */
+export function addGraph(db: DbContext, graph = graphFor(db), types = savedTypes(db)): SampleGraph {
+  graph.made.length = graph.byKey.length = 0;
   for (const type of types) graph.entity(type);
   db.addRange(graph.made.map(({ entity }) => entity));
-  for (const { properties, metadata } of db.changeTracker.entries()) {
-    for (const property of properties) {
+  for (const { properties, metadata, state } of db.changeTracker.entries()) {
+    for (const property of state === 'Added' ? properties : []) {
       if (property.currentValue !== undefined || !graph.isGiven(metadata, property.metadata)) continue;
       property.currentValue = graph.value(property.metadata);
     }
@@ -82,13 +87,4 @@ function describe(db: DbContext): string[] {
 function rowOf({ metadata, properties }: EntityEntry): string {
   const values = properties.map(({ metadata, currentValue }) => [metadata.path, currentValue ?? null]);
   return `${metadata.name} ${JSON.stringify(values, (_, value) => printable(value))}`;
-}
-
-function printable(value: unknown): unknown {
-  if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  // Postgres reorders the keys of a document, and a Buffer is as good as a Uint8Array.
-  const { type, data } = value as { type?: string; data?: number[] };
-  if (type === 'Buffer' || ArrayBuffer.isView(value)) return data ?? [...(value as Uint8Array)];
-  return Object.entries(value).sort(([a], [b]) => a.localeCompare(b));
 }

@@ -8,9 +8,8 @@ import { groupBy } from './group-by';
  * use them without asking. One with a concurrency token is left as it is: a save then reports the conflict.
  */
 export async function rereadTracked(services: ContextServices): Promise<void> {
-  const isReread = ({ isStale, isGiven, layout }: TrackedEntity): boolean =>
+  const isReread = ({ isStale, layout }: TrackedEntity): boolean =>
     isStale &&
-    !isGiven &&
     !layout.isBareJoin &&
     layout.type.ownership === undefined &&
     !layout.columns.some(({ property }) => property.isConcurrencyToken);

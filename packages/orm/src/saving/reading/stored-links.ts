@@ -57,7 +57,7 @@ function standFor(join: TrackedEntity, row: RawRow): void {
   const positionOf = positionsOf(type, 0);
   const other = tracker.identities.find(primaryKey.key, identityReader(primaryKey, positionOf)(row));
   // The row has been read meanwhile, or is about to be deleted and have this one take its place.
-  if (other !== undefined && other !== join) return void (other.isLeaving || detach([join]));
+  if (other !== undefined && other !== join) return void ((other.isLeaving && join.isNew) || detach([join]));
   if (tracker.identities.hides(join)) return;
   const stored = snapshotsIn(row, layout, positionOf);
   // What the user has set on the join entity is an edit of the stored one.

@@ -18,23 +18,51 @@ export function adoptCopies(
   newcomers: readonly TrackedEntity[],
   discovery: Discovery,
 ): Map<TrackedEntity, TrackedEntity> {
-  const originals = new Map(
-    lost.filter((entry) => !entry.isNew && !entry.isRemoved).map((entry) => [entry.identity, entry]),
-  );
+  const stored = lost.filter((entry) => !entry.isNew && !entry.isRemoved);
   const adopted = new Map<TrackedEntity, TrackedEntity>();
+  if (stored.length === 0) return adopted;
+  const isKeyless = side.isCollection && side.foreignKey.isOwnership && hasShadowKey(stored[0] as TrackedEntity, side);
+  const originalOf = isKeyless ? matchByValues(stored) : matchByKey(stored, side);
   for (const copy of newcomers) {
-    const [sibling] = originals.values();
-    if (sibling === undefined) break;
-    const link = copy.layout.principalSlot(side.foreignKey);
-    const original = originals.get(keyOfCopy(copy, link, sibling));
-    if (original?.identity === undefined || original.layout !== copy.layout || needsDefaults(copy)) continue;
-    originals.delete(original.identity);
-    keepUnsaid(copy, original, link, discovery);
+    const original = originalOf(copy);
+    if (original?.layout !== copy.layout || needsDefaults(copy)) continue;
+    keepUnsaid(copy, original, copy.layout.principalSlot(side.foreignKey), discovery);
     discovery.withdraw(copy, original);
     swapInstance(original, copy.entity);
     adopted.set(copy, original);
   }
   return adopted;
+}
+
+type Matcher = (copy: TrackedEntity) => TrackedEntity | undefined;
+
+function hasShadowKey({ layout }: TrackedEntity, { foreignKey }: RelatedSlot): boolean {
+  return layout.primaryKey.columns.some(
+    ({ shadowSlot, property }) => shadowSlot >= 0 && !foreignKey.properties.includes(property),
+  );
+}
+
+function matchByKey(stored: readonly TrackedEntity[], side: RelatedSlot): Matcher {
+  const originals = new Map(stored.map((entry) => [entry.identity, entry]));
+  return (copy) => {
+    const identity = keyOfCopy(copy, copy.layout.principalSlot(side.foreignKey), stored[0] as TrackedEntity);
+    const original = identity === undefined ? undefined : originals.get(identity);
+    originals.delete(identity);
+    return original;
+  };
+}
+
+/** Rows are read in the order of their insertion, so only the copies that keep that order can keep their rows. */
+function matchByValues(stored: readonly TrackedEntity[]): Matcher {
+  let next = 0;
+  return (copy) => {
+    const isCopied = ({ slots }: TrackedEntity): boolean =>
+      copy.layout.columns.every(
+        (column) => column.shadowSlot >= 0 || column.isKey || column.matches(copy.get(column), slots),
+      );
+    while (next < stored.length && !isCopied(stored[next] as TrackedEntity)) next++;
+    return stored[next++];
+  };
 }
 
 /** What the navigation says of the key may be left out. Only an owned value may leave out all of it. */

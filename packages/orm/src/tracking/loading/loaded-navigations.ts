@@ -59,7 +59,9 @@ function dropStale(owner: TrackedEntity, side: RelatedSlot): void {
   const isUnread = (entry: TrackedEntity): boolean =>
     entry.isStale && !entry.isRemoved && isLinkedAsStored(entry, side);
   const stale = [...owner.dependentsBy(foreignKey)].filter(isUnread);
-  if (stale.length === 0 || owner.isStale) return;
+  // Parts that were not read again, since the owner keeps its own, are not gone.
+  const keepsParts = foreignKey.isOwnership && owner.isLoaded(navigation as NavigationMetadata);
+  if (stale.length === 0 || owner.isStale || keepsParts) return;
   if (foreignKey.isOwnership || navigation?.memberKind === 'skipNavigation') {
     detach(withAppendages(stale.filter((entry) => stateOf(entry) === EntityState.Unchanged)));
     return;
