@@ -23,7 +23,7 @@ const onTracked: Record<string, Step> = {
   addBerth: (_, club) => club instanceof YachtClub && club.berths++,
   editOffice: ({ fresh }, club) => club.office && Object.assign(club.office, fresh()),
   replaceOffice: (scene, club) => (club.office = address(scene)),
-  copyOffice: (_, club) => club.office && (club.office = { ...club.office }),
+  copyOffice: (_, club) => (club.office = club.office && { ...club.office }),
   clearOffice: (_, club) => (club.office = null),
   pushBranch: (scene, club) => club.branches.push(address(scene)),
   editBranch: ({ random, fresh }, club) => Object.assign(random.pick(club.branches) ?? {}, fresh()),
