@@ -22,6 +22,8 @@ export interface ModelDefinition {
   /** They take no part in the model, and are only warned of. */
   readonly setsBehindGetters?: () => readonly NamedSet[];
   readonly adopt?: AdoptCallback;
+  /** Is told where the hooks have put the tables, as text that is equal whenever that is. */
+  readonly onPlaced?: (placement: string) => void;
   configureConventions?(conventions: ConventionsBuilder): unknown;
   onModelCreating?(model: ModelBuilder): unknown;
 }
@@ -79,5 +81,11 @@ function configure(definition: ModelDefinition, configuration: ModelConfiguratio
   refuseAsync('configureConventions', definition.configureConventions?.(new ConventionsBuilder(configuration)));
   configuration.author = { source: 'fluent' };
   refuseAsync('onModelCreating', definition.onModelCreating?.(new ModelBuilder(configuration)));
+  definition.onPlaced?.(placementOf(configuration));
   return configuration;
+}
+
+function placementOf({ settings, types }: ModelConfiguration): string {
+  const tables = [...types.values()].map((type) => [type.settings.get('schema'), type.settings.get('table')]);
+  return JSON.stringify([settings.get('defaultSchema'), tables.filter((names) => names.some(Boolean))]);
 }

@@ -1,4 +1,3 @@
-export { parseStoreType } from '@keelson/model';
 export { encodeArray, parseArray } from './codecs/array-text';
 export type { Codec } from './codecs/codec';
 export { codecFor, scalarCodec } from './codecs/codec-for';

@@ -1,9 +1,7 @@
-import { type ContextCallback, type ModelDefinition, ModelError, rehearseModel } from '@keelson/model';
+import { type ContextCallback, ModelError, rehearseModel } from '@keelson/model';
 import { recordOrRetry } from '../query/expressions/recording';
 import { ContextStandIn, isPrivateAccess, type Readings, UNREPEATABLE } from './context-stand-in';
-import { definitionOf } from './model-definition';
-
-type Adopt = NonNullable<ModelDefinition['adopt']>;
+import { definitionOf, type Listeners } from './model-definition';
 
 /** Callbacks by their role, such as "a query filter of Boat", in the order in which they were declared. */
 type Declared = Map<string, ContextCallback[]>;
@@ -19,22 +17,33 @@ export class ContextCallbacks {
   readonly #readings: Readings = new Map();
   readonly #own = new WeakMap<object, Declared>();
   #shared: Declared = new Map();
+  /** Where the first context put the tables. It is dropped once a difference has been warned of. */
+  #placement: string | undefined;
 
   constructor(private readonly first: object) {
     this.#standIn = new ContextStandIn(first);
   }
 
-  /** Runs the build, which is given the `this` for the hooks, and the function that takes their callbacks. */
-  build<T>(run: (self: object, adopt: Adopt) => T): T {
-    const adopt: Adopt = (callback, role) => this.#adopt(callback, role);
+  /** Runs the build, which is given the `this` for the hooks, and the functions that hear what they say. */
+  build<T>(run: (self: object, listeners: Listeners) => T): T {
+    const listeners: Listeners = {
+      adopt: (callback, role) => this.#adopt(callback, role),
+      onPlaced: (placement) => {
+        this.#placement = placement;
+      },
+    };
+    // A hook that is an arrow function in a field has the context itself as its `this`.
+    if (['configureConventions', 'onModelCreating'].some((hook) => Object.hasOwn(this.first, hook))) {
+      this.#readings.set(UNREPEATABLE, UNREPEATABLE);
+    }
     this.#standIn.readings = this.#readings;
     try {
-      return run(this.#standIn.self, adopt);
+      return run(this.#standIn.self, listeners);
     } catch (error) {
       if (!isPrivateAccess(error)) throw error;
       this.#readings.set(UNREPEATABLE, UNREPEATABLE);
       this.#shared = new Map();
-      return run(this.first, adopt);
+      return run(this.first, listeners);
     } finally {
       this.#standIn.readings = undefined;
     }
@@ -78,9 +87,12 @@ export class ContextCallbacks {
     if (known) return known;
     const declared: Declared = new Map();
     rehearseModel(
-      definitionOf(context, context, (callback, role) => {
-        append(declared, role, callback);
-        return callback;
+      definitionOf(context, context, {
+        adopt: (callback, role) => {
+          append(declared, role, callback);
+          return callback;
+        },
+        onPlaced: (placement) => this.#comparePlacement(placement),
       }),
     );
     for (const role of new Set([...this.#shared.keys(), ...declared.keys()])) {
@@ -91,6 +103,15 @@ export class ContextCallbacks {
     }
     this.#own.set(context, declared);
     return declared;
+  }
+
+  #comparePlacement(placement: string): void {
+    if (this.#placement === undefined || this.#placement === placement) return;
+    this.#placement = undefined;
+    process.emitWarning(
+      `${this.first.constructor.name} names other schemas or tables for this instance than for its first one, but all instances share the first one's model, and so use its tables. For a schema per tenant, give each context { settings: { search_path } }.`,
+      { type: 'KeelsonWarning', code: 'KEELSON_SHARED_MODEL' },
+    );
   }
 }
 

@@ -21,7 +21,7 @@ export function modelOf(context: object): Model {
   building.add(contextClass);
   try {
     const callbacks = new ContextCallbacks(context);
-    const model = callbacks.build((self, adopt) => buildModel(definitionOf(context, self, adopt)));
+    const model = callbacks.build((self, listeners) => buildModel(definitionOf(context, self, listeners)));
     built.set(contextClass, { model, callbacks });
     return model;
   } finally {

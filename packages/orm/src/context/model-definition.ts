@@ -7,14 +7,17 @@ interface Configurable {
   onModelCreating(model: ModelBuilder): void;
 }
 
+/** How the hooks' callbacks and table names reach `ContextCallbacks`. */
+export type Listeners = Pick<ModelDefinition, 'adopt' | 'onPlaced'>;
+
 /** What a context says about its model. Its hooks run with `self` as their `this`. */
-export function definitionOf(context: object, self: object, adopt: ModelDefinition['adopt']): ModelDefinition {
+export function definitionOf(context: object, self: object, listeners: Listeners): ModelDefinition {
   const { configureConventions, onModelCreating } = context as Configurable;
   return {
     contextName: context.constructor.name,
     sets: setsAmong(Object.entries(context)),
     setsBehindGetters: () => setsAmong(valuesOfGetters(context)),
-    adopt,
+    ...listeners,
     configureConventions: (conventions) => configureConventions.call(self, conventions),
     onModelCreating: (builder) => onModelCreating.call(self, builder),
   };

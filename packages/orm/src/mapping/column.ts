@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import type { Property } from '@keelson/model';
-import { type Cell, type CellForm, type Codec, codecFor, microsecondsOf, parseStoreType } from '@keelson/postgres';
+import { type Property, parseStoreType } from '@keelson/model';
+import { type Cell, type CellForm, type Codec, codecFor, microsecondsOf } from '@keelson/postgres';
 import { isAbsent, readMember } from './member-access';
 
 /**

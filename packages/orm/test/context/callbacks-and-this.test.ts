@@ -105,7 +105,7 @@ test.each<[string, Declare]>([
   expect(await seenBy(storeThat(declare))).toEqual(EACH_ITS_OWN);
 });
 
-test('a filter may use a #private field, and be declared in a #private method or a convention', async () => {
+test('a filter may use a #private field, and be declared in a #private method, a convention or an arrow function', async () => {
   class Field extends Store {
     readonly #own = this.tenant;
 
@@ -127,7 +127,10 @@ test('a filter may use a #private field, and be declared in a #private method or
       conventions.add({ name: 'tenants', apply: ({ builder }) => void captured(builder, this.tenant) });
     }
   }
-  for (const Context of [Field, Method, ByConvention]) expect(await seenBy(Context)).toEqual(EACH_ITS_OWN);
+  class Arrow extends Store {
+    protected override onModelCreating = (model: ModelBuilder) => void filter(model, () => this.tenant);
+  }
+  for (const Context of [Field, Method, ByConvention, Arrow]) expect(await seenBy(Context)).toEqual(EACH_ITS_OWN);
 });
 
 test('a subquery within a filter sees each context too', async () => {
@@ -154,6 +157,15 @@ test('contexts that give the hook equal values share its one run', () => {
   const Context = storeThat((db, model) => model.hasDefaultSchema(`s${db.tenant}`));
   expect(new Context(1).model).toBe(new Context(1).model);
   expect(Context.runs).toBe(1);
+});
+
+test('a context that asks for other tables than the first is warned of, once', () => {
+  const emitted = jest.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  const Context = storeThat((db, model) => model.hasDefaultSchema(`s${db.tenant}`));
+  const schemas = [1, 2, 3].map((tenant) => new Context(tenant).model.entityTypes[0]?.table?.schema);
+  expect(schemas).toEqual(['s1', 's1', 's1']);
+  expect(emitted.mock.calls).toEqual([[expect.stringContaining('search_path'), expect.anything()]]);
+  emitted.mockRestore();
 });
 
 test('the model cannot be read while it is being built, and the error names the way that works', () => {
