@@ -5,6 +5,7 @@ import {
   EntityState,
   OperationCanceledError,
   StatementTimeoutError,
+  sql,
 } from 'keelson';
 import { Pool } from 'pg';
 import { failureOf, scalar, waitingBackend } from '../../../postgres/test/support/database';
@@ -35,6 +36,16 @@ describeOnOwnServer('a context whose connection fails', (server) => {
     expect(pool.totalCount - pool.idleCount).toBe(0);
     await pool.end();
     await proxy.close();
+  });
+
+  test.each([
+    ['as its rows', () => db.accounts.fromSql`select * from accounts where nextval('calls') > 0 limit 1`.toArray()],
+    ['in a filter', () => db.accounts.where((a) => sql`(select nextval('calls')) > 0`.and(a.id.eq(1))).count()],
+  ])("a query with a user's SQL %s is not sent again when its answer is lost", async (_, query) => {
+    await admin().executeScript('drop sequence if exists calls; create sequence calls');
+    proxy.cutAt(/nextval/, 'after');
+    await expect(query()).rejects.toThrow(ConnectionError);
+    expect(await scalar(admin(), 'select last_value from calls')).toBe('1');
   });
 
   /** Makes the second statement of a save wait on the server, when the first has written its rows. */
