@@ -9,6 +9,7 @@ export { arrayParameter } from './contracts/text-array';
 export { type AnyTables, sqlBuilder } from './dialect/dialect';
 export { encodeParameters } from './dialect/untyped-parameters';
 export type { ConstraintSubject } from './errors/constraint-errors';
+export { untilAborted } from './pools/waiting';
 export * from './public';
 export { openSession } from './session/open-session';
 export { copySettings } from './settings/settings';

@@ -4,6 +4,7 @@ import type { Kysely } from 'kysely';
 import { TrackingError } from '../errors/tracking-error';
 import { ChangeTracker } from '../inspection/change-tracker';
 import { type EntityEntry, entryFor } from '../inspection/entity-entry';
+import { loadAll } from '../inspection/load-all';
 import { runSql } from '../query/raw-sql';
 import type { SavedChange } from '../saving/saved-change';
 import { type Intent, trackGraphs } from '../tracking/operations/track-graphs';
@@ -124,6 +125,20 @@ export class DbContext {
   /** As `remove`, for each of them. */
   removeRange<T extends object>(entities: Iterable<T>): T[] {
     return this.#track(entities, 'remove');
+  }
+
+  /**
+   * Loads one navigation for all the entities, in one statement. What a tracked entity leads to is tracked too.
+   *
+   * @example
+   * await db.load(boats, (b) => b.sails);
+   */
+  async load<T extends object>(
+    entities: Iterable<T>,
+    navigation: ((entity: T) => object | null | undefined) | (keyof T & string),
+    options?: OperationOptions,
+  ): Promise<void> {
+    return loadAll(this.#services, entities, navigation, options);
   }
 
   /** Writes every pending change, or none, and gives the number of entities written. */

@@ -1,4 +1,4 @@
-import type { EntityClass, EntityType, Property } from '@keelson/model';
+import type { EntityClass, EntityType } from '@keelson/model';
 import type { OperationOptions } from '@keelson/postgres';
 import { collectionFor } from '../mapping/collection-values';
 import { entityTypeOf } from '../mapping/entity-types';
@@ -7,9 +7,8 @@ import type { ContextServices } from '../services/context-services';
 import { finishLoad } from '../tracking/loading/loaded-navigations';
 import { QueryDefinition, rowsShape, setNode } from './definition/query-definition';
 import { QueryError } from './errors/query-error';
-import { checkKey, planKeyLookup } from './execution/key-lookup';
+import { checkKey, readByKey, readRelated } from './execution/key-lookup';
 import { checkOptions } from './execution/options';
-import { bindAll, shapeRows } from './execution/rows';
 import { createNode, type Navigation, type Node, tagOf } from './expressions/nodes';
 import { valueNode } from './expressions/operands';
 import { fragmentNode } from './expressions/sql-tag';
@@ -17,8 +16,6 @@ import { Query } from './query';
 import { ownerProperties } from './translation/members';
 
 // The reads that sets and entries make.
-
-const plainRead = { intent: 'read' } as const;
 
 /** The entity with a key: the tracked one if there is one, and else from the database. */
 export async function findByKey(
@@ -32,10 +29,7 @@ export async function findByKey(
   if (keyValues.includes(null)) return null;
   const tracked = services.tracker.findTracked(type, keyValues);
   if (tracked) return tracked;
-  const { plan, values } = planKeyLookup(services, type, keyValues);
-  const executeOptions = options ? { ...options, ...plainRead } : plainRead;
-  const { rows } = await services.session.execute(plan.statement, bindAll(plan, values), executeOptions);
-  return ((await shapeRows(services, plan, rows, values, executeOptions)) as object[])[0] ?? null;
+  return (await readByKey(services, type, keyValues, options))[0] ?? null;
 }
 
 /** All the rows of one of the tables of a class that joins several relationships. */
@@ -60,41 +54,41 @@ export function navigationQuery<T = object>(
   entity: object,
   navigation: Navigation,
 ): Query<T> {
-  const valueFor = (property: Property): unknown => {
-    const value = services.tracker.currentValue(entity, property);
-    if (value !== undefined || property.access || isTracked(services, entity)) return value ?? null;
-    throw new QueryError(
-      'unsupported',
-      `${navigation.displayName} is found by the shadow ${property.displayName}, which an untracked entity does not have. Use include().`,
-    );
-  };
   const record = (): Node => {
-    const values = ownerProperties(navigation).map((property) => valueNode(valueFor(property)));
+    const values = ownerValues(services, entity, navigation).map((value) => valueNode(value));
     return createNode('related', values, rowsShape(navigation.target), navigation, tagOf(navigation));
   };
   return new Query(services, new QueryDefinition(services, { record }));
 }
 
-/** Fills one navigation of one entity. */
+/** Fills one navigation of one entity. Loads of it in the same tick share a statement. */
 export async function loadNavigation(
   services: ContextServices,
   entity: object,
   navigation: Navigation,
   options?: OperationOptions,
 ): Promise<void> {
-  const query = navigationQuery(services, entity, navigation);
-  if (isTracked(services, entity)) {
-    const read = await query.toArray(options);
-    finishLoad(services.tracker, entity, { navigation, isWhole: true }, read[0]);
-    return;
-  }
-  const related = await query.asNoTracking().toArray(options);
+  const values = ownerValues(services, entity, navigation);
+  const isTracking = isTracked(services, entity);
+  const related = values.includes(null) ? [] : await readRelated(services, navigation, values, isTracking, options);
+  if (isTracking) return finishLoad(services.tracker, entity, { navigation, isWhole: true }, related[0]);
   const isCollection = navigation.memberKind === 'skipNavigation' || navigation.isCollection;
   writeMember(
     entity,
     navigation,
     isCollection ? collectionFor(navigation, related) : (related[0] ?? navigation.emptyValue),
   );
+}
+
+function ownerValues(services: ContextServices, entity: object, navigation: Navigation): unknown[] {
+  return ownerProperties(navigation).map((property) => {
+    const value = services.tracker.currentValue(entity, property);
+    if (value !== undefined || property.access || isTracked(services, entity)) return value ?? null;
+    throw new QueryError(
+      'unsupported',
+      `${navigation.displayName} is found by the shadow ${property.displayName}, which an untracked entity does not have. Use include().`,
+    );
+  });
 }
 
 function isTracked(services: ContextServices, entity: object): boolean {

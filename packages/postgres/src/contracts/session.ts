@@ -115,6 +115,11 @@ export interface Session extends Executor {
     work: (executor: Executor) => Promise<T>,
     options?: TransactionOptions & Pick<ExecuteOptions, 'intent'>,
   ): Promise<T>;
+  /**
+   * Calls `run` with all the items of a kind that this tick gives in the current transaction. That happens at the end of
+   * the tick, or before the session's next operation. Of the functions given for a kind the first is used, and must not throw.
+   */
+  gather<Item>(kind: object, item: Item, run: (items: Item[]) => void): void;
   /** Holds one connection outside any transaction, for session-level locks and hand-written `begin`. */
   withConnection<T>(work: (executor: Executor) => Promise<T>): Promise<T>;
   /** Shares another session's current transaction until that ends. Says whether this is a retry of one that it shared. */

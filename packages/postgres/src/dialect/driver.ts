@@ -7,6 +7,7 @@ import { Router } from '../routing/router';
 import type { Settings } from '../settings/settings';
 import { type Cursor, type CursorQuery, openCursorIn, openCursorOn, readCursor } from '../streaming/cursor';
 import { ambientScope, runInScope } from '../transactions/ambient-scope';
+import { Gatherings } from '../transactions/gathering';
 import type { Scope } from '../transactions/scope';
 import { KyselyConnection } from './kysely-connection';
 
@@ -15,6 +16,11 @@ import { KyselyConnection } from './kysely-connection';
  */
 export class SessionDriver implements Driver, ConnectionProvider, Channel {
   readonly router: Router;
+  readonly gatherings = new Gatherings((scope, work) => {
+    if (scope === this.scope) work();
+    else if (scope) this.enter(scope, work);
+    else runInScope(this, undefined, work);
+  });
   #hasHadTransaction = false;
   #isDisposed = false;
   /** The session whose transaction this one has joined, and where in it. */

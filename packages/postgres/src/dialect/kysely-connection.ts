@@ -19,6 +19,7 @@ export class KyselyConnection implements DatabaseConnection {
   readonly #scopes: { readonly scope: Scope; readonly name?: string }[] = [];
 
   constructor(private readonly driver: SessionDriver) {
+    driver.gatherings.flush();
     this.#ambient = driver.scope;
   }
 

@@ -69,3 +69,17 @@ export async function cleanUp(
     for (const signal of signals) signal.removeEventListener('abort', start);
   }
 }
+
+/** A source whose iteration ends when the signal aborts, even while it has nothing to give. */
+export function untilAborted<T>(source: AsyncIterable<T>, signal: AbortSignal | undefined): AsyncIterable<T> {
+  if (signal === undefined) return source;
+  const iterator = source[Symbol.asyncIterator]();
+  const limits = { signals: [signal], timeout: 0, timedOut: () => undefined };
+  const next = (): Promise<IteratorResult<T>> =>
+    waitFor(iterator.next(), limits, () => {}).catch((error: unknown) => {
+      // Not awaited, since a generator ends only after its pending step.
+      if (signal.aborted) iterator.return?.().catch(() => {});
+      throw error;
+    });
+  return { [Symbol.asyncIterator]: () => ({ next, return: iterator.return?.bind(iterator) }) };
+}

@@ -23,6 +23,7 @@ import { describeAddress } from '../protocol/address';
 import { callOf } from '../protocol/request';
 import { createDatabase, dropDatabase } from '../routing/administration';
 import { Settings } from '../settings/settings';
+import type { Gatherings } from '../transactions/gathering';
 import { withRetry } from '../transactions/retry';
 import { Scope, type ScopeOptions } from '../transactions/scope';
 import { holdConnection } from './held-connection';
@@ -101,6 +102,10 @@ class PostgresSession implements Session {
     );
   }
 
+  gather<Item>(kind: object, item: Item, run: (items: Item[]) => void): void {
+    this.#driver.gatherings.add(this.#driver.scope, kind, item, run);
+  }
+
   async withConnection<T>(work: (executor: Executor) => Promise<T>): Promise<T> {
     this.#refuseTransaction('This operation needs a connection of its own');
     const { router } = this.#driver;
@@ -134,12 +139,14 @@ class PostgresSession implements Session {
   }
 
   async #inScope<T>(options: ScopeOptions, work: (scope: Scope) => Promise<T>): Promise<T> {
+    const { gatherings } = this.#driver;
+    gatherings.flush();
     const outer = this.#driver.scope;
     // Only the outermost transaction retries: a conflict is a matter of its snapshot and its locks.
-    if (outer) return complete(await outer.nest(options), work);
+    if (outer) return complete(await outer.nest(options), work, gatherings);
     const attempt = async (lease: Lease): Promise<T> => {
       try {
-        return await complete(await Scope.begin(lease, options), work);
+        return await complete(await Scope.begin(lease, options), work, gatherings);
       } finally {
         lease.release();
       }
@@ -157,9 +164,10 @@ function copyOf({ isolationLevel, readOnly, retry, signal, timeout }: Transactio
   return { isolationLevel, readOnly, retry, signal, timeout };
 }
 
-async function complete<T>(scope: Scope, work: (scope: Scope) => Promise<T>): Promise<T> {
+async function complete<T>(scope: Scope, work: (scope: Scope) => Promise<T>, gatherings: Gatherings): Promise<T> {
   try {
     const result = await work(scope);
+    gatherings.flush();
     await scope.commit();
     return result;
   } catch (error) {

@@ -4,7 +4,7 @@ import type { Scope } from './scope';
 /** The scopes that the running code is inside, innermost first. Each belongs to one session. */
 interface Frame {
   readonly session: object;
-  readonly scope: Scope;
+  readonly scope: Scope | undefined;
   readonly outer: Frame | undefined;
 }
 
@@ -18,7 +18,7 @@ export function ambientScope(session: object): Scope | undefined {
   return frame?.scope;
 }
 
-/** Runs `work`, and all that it starts, inside a scope of the session. */
-export function runInScope<T>(session: object, scope: Scope, work: () => T): T {
+/** Runs `work`, and all that it starts, inside a scope of the session, or outside them all. */
+export function runInScope<T>(session: object, scope: Scope | undefined, work: () => T): T {
   return frames.run({ session, scope, outer: frames.getStore() }, work);
 }

@@ -1,18 +1,18 @@
 import type { EntityType } from '@keelson/model';
-import { sql } from 'kysely';
+import type { OperationOptions } from '@keelson/postgres';
 import type { ContextServices } from '../../services/context-services';
 import { cachedPlan } from '../cache/plan-cache';
 import { QueryShape } from '../cache/query-shape';
-import { setNode } from '../definition/query-definition';
+import { rowsShape, setNode } from '../definition/query-definition';
 import { QueryError } from '../errors/query-error';
-import { asOperand, encodeOperand } from '../relational/operands';
-import type { Relation } from '../relational/relation';
+import { createNode, type Navigation, tagOf } from '../expressions/nodes';
 import { Translation } from '../relational/scope';
-import { placeholder } from '../relational/sql';
+import { pairwiseEqual } from '../relational/sql';
 import { keyOf } from '../relational/values';
-import { RowLayout } from '../shaping/row-layout';
 import { entityOf, openEntities } from '../translation/entity-source';
-import { planRows, type QueryPlan } from './prepared-query';
+import { openRelated, ownerProperties } from '../translation/members';
+import { type LookupPlan, planLookup } from './lookup-plan';
+import { lookUp } from './shared-lookups';
 
 export function checkKey({ name, primaryKey }: EntityType, keyValues: readonly unknown[]): void {
   if (!primaryKey) throw new QueryError('unsupported', `${name} has no key to find it by. Use where().`);
@@ -33,34 +33,47 @@ export function checkKey({ name, primaryKey }: EntityType, keyValues: readonly u
   }
 }
 
-/** The key's values follow those of the filters. */
-function openByKey(type: EntityType, filters: QueryShape['filters'], offset: number): Relation {
-  const relation = openEntities(new Translation(filters), type);
-  const tests = keyOf(entityOf(relation)).map((key, index) => {
-    const value = placeholder((values) => encodeOperand(key.type, values[offset + index]));
-    return sql`${key.sql} = ${asOperand(value, key.type)}`;
-  });
-  relation.conditions.unshift(...tests);
-  return relation;
-}
+const unfilteredPlans = new WeakMap<EntityType, LookupPlan>();
 
-const unfilteredPlans = new WeakMap<EntityType, QueryPlan>();
-
-/** Without query filters there is one plan for the type, and nothing to record. */
-export function planKeyLookup(
+/** The entity with a key, from the database. Without query filters there is one plan for the type, and nothing to record. */
+export function readByKey(
   services: ContextServices,
   type: EntityType,
   keyValues: readonly unknown[],
-): { readonly plan: QueryPlan; readonly values: readonly unknown[] } {
+  options: OperationOptions | undefined,
+): Promise<object[]> {
   const known = unfilteredPlans.get(type);
-  if (known) return { plan: known, values: keyValues };
+  if (known) return lookUp(services, known, keyValues, [], options);
   const { key, filters, values } = new QueryShape(services, [setNode(type)], []);
-  const plan = cachedPlan(services.model, `find ${key}`, (): QueryPlan => {
-    const found = planRows(openByKey(type, filters, values.length), new RowLayout(true, 'single'));
-    // The key finds the row, whatever values the filters have.
-    const statement = { ...found.statement, isUnnamed: false };
-    return { ...found, statement };
-  });
+  const plan = cachedPlan(services.model, `find ${key}`, () =>
+    planLookup(type.primaryKey?.properties ?? [], true, (wanted) => {
+      const relation = openEntities(new Translation(filters), type);
+      const columns = keyOf(entityOf(relation)).map((column) => column.sql);
+      relation.conditions.unshift(...pairwiseEqual(columns, wanted));
+      return relation;
+    }),
+  );
   if (filters.size === 0) unfilteredPlans.set(type, plan);
-  return { plan, values: [...values, ...keyValues] };
+  return lookUp(services, plan, keyValues, values, options);
+}
+
+/** The entities at the other end of a navigation, given the values of its `ownerProperties`. */
+export function readRelated(
+  services: ContextServices,
+  navigation: Navigation,
+  ownerValues: readonly unknown[],
+  isTracking: boolean,
+  options: OperationOptions | undefined,
+): Promise<object[]> {
+  const related = createNode('related', [], rowsShape(navigation.target), navigation, tagOf(navigation));
+  const { key, filters, values } = new QueryShape(services, [related], []);
+  const plan = cachedPlan(services.model, `load ${isTracking} ${key}`, () =>
+    planLookup(ownerProperties(navigation), isTracking, (wanted) => {
+      const relation = openRelated(new Translation(filters), navigation, wanted);
+      relation.element = { ...entityOf(relation), isForOwner: true };
+      if (navigation.memberKind === 'skipNavigation' || navigation.isCollection) relation.stabilize();
+      return relation;
+    }),
+  );
+  return lookUp(services, plan, ownerValues, values, options);
 }

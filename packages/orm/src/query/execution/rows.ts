@@ -1,4 +1,4 @@
-import { type ExecuteOptions, encodeArray, type Parameter, type RawRow } from '@keelson/postgres';
+import { type Call, type ExecuteOptions, encodeArray, type Parameter, type RawRow } from '@keelson/postgres';
 import type { ContextServices } from '../../services/context-services';
 import type { CompiledStatement } from '../relational/sql';
 import { type RowsPlan, type Run, type Split, shapeAll } from '../shaping/row-layout';
@@ -30,19 +30,38 @@ export function shapeRows(
     return plan.isTracking ? withTracker(services, options, shape) : shape();
   };
   if (plan.splits.length === 0) return shapeWith(noChildren);
+  return loadSplits(services, plan, rows, values, options).then(shapeWith);
+}
+
+/** The collections of one level need only their parents' rows, so each level is one round trip. */
+async function loadSplits(
+  { session }: ContextServices,
+  plan: RowsPlan,
+  rows: readonly RawRow[],
+  values: readonly unknown[],
+  options: ExecuteOptions,
+): Promise<Run['children']> {
   const children: Run['children'] = new Map();
-  const load = async (parent: RowsPlan, parentRows: readonly RawRow[]): Promise<void> => {
-    for (const split of parentRows.length > 0 ? parent.splits : []) {
-      const { keys, bucketOf, byParent } = distinctParents(split, parentRows);
-      const single = keys[0]?.length === 1 ? split.forOneParent : undefined;
-      const parameters = single ? bindAll(single, values, keys[0]) : bindAll(split, values, keys.map(encodeArray));
-      const result = await services.session.execute((single ?? split).statement, parameters, options);
-      distribute(result.rows, bucketOf);
+  const below = (parent: RowsPlan, parentRows: readonly RawRow[]): (Parents & { split: Split })[] =>
+    parentRows.length === 0 ? [] : parent.splits.map((split) => ({ split, ...distinctParents(split, parentRows) }));
+  for (let level = below(plan, rows); level.length > 0; ) {
+    const calls = level.map(({ split, keys }) => callFor(split, keys, values));
+    const { results, failure } = await session.pipeline(calls, options);
+    if (failure) throw failure;
+    level = level.flatMap(({ split, bucketOf, byParent }, at) => {
+      const childRows = results[at]?.rows ?? [];
+      distribute(childRows, bucketOf);
       children.set(split, byParent);
-      await load(split, result.rows);
-    }
-  };
-  return load(plan, rows).then(() => shapeWith(children));
+      return below(split, childRows);
+    });
+  }
+  return children;
+}
+
+function callFor(split: Split, keys: Parents['keys'], values: readonly unknown[]): Call {
+  const single = keys[0]?.length === 1 ? split.forOneParent : undefined;
+  const parameters = single ? bindAll(single, values, keys[0]) : bindAll(split, values, keys.map(encodeArray));
+  return { statement: (single ?? split).statement, parameters };
 }
 
 function distribute(rows: readonly RawRow[], bucketOf: Parents['bucketOf']): void {
