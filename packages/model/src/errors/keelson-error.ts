@@ -4,4 +4,6 @@ export abstract class KeelsonError extends Error {
   abstract readonly code: string;
   // Spelled out in each subclass, since a minifier renames classes.
   abstract override readonly name: string;
+  /** From `executeInsert`: the place of the row at fault among those given, from 0. */
+  declare readonly rowIndex?: number;
 }

@@ -4,6 +4,7 @@ import type { EntityInput } from '../mapping/entity-input';
 import { entityTypeOf, isKindOf } from '../mapping/entity-types';
 import { definitionOfTable, findByKey, fromSql } from '../query/loading';
 import { Query } from '../query/query';
+import { executeInsert } from '../saving/bulk-insert/execute-insert';
 import { type UpsertOptions, upsert } from '../saving/upsert/upsert';
 import type { ContextServices } from '../services/context-services';
 import { detectChanges } from '../tracking/detection/reconcile';
@@ -37,7 +38,10 @@ export class DbSet<T extends object> extends Query<T> {
     return entityTypeOf(this.#services.model, this.#class, this.#table);
   }
 
-  /** The entity with the key, or `null`. One that is tracked is given without a query. Options may follow the key. */
+  /**
+   * The entity with the key, or `null`. One that is tracked is given without a query, and calls in one tick share a
+   * statement. Options may follow the key.
+   */
   async find(...key: unknown[]): Promise<T | null> {
     const type = this.#type;
     const last = key.length - 1;
@@ -125,6 +129,20 @@ export class DbSet<T extends object> extends Query<T> {
     const type = this.#type;
     const entities = await upsert(this.#services, type, many ? (input as Iterable<object>) : [input], options);
     return many ? (entities as T[]) : (entities[0] as T);
+  }
+
+  /**
+   * Inserts rows as they come, by `COPY`, and gives their number. They are validated and not tracked, and all are stored
+   * or none. An error names the row at fault, and has its `rowIndex`.
+   *
+   * @example
+   * await db.boats.executeInsert(readBoats(file));
+   */
+  async executeInsert(
+    rows: Iterable<T | EntityInput<T>> | AsyncIterable<T | EntityInput<T>>,
+    options?: OperationOptions,
+  ): Promise<number> {
+    return executeInsert(this.#services, this.#type, rows, options);
   }
 
   #track(entities: Iterable<object>, intent: Intent): T[] {

@@ -31,6 +31,8 @@ export class Change {
   awaited: AwaitedKey[] | undefined = undefined;
   /** The delete that this insert takes the place of, as both have one key. */
   replaces: Change | undefined = undefined;
+  /** Its key was drawn only to save round trips, so its insert has to confirm it. */
+  reliesOnDrawnKey = false;
   commands: readonly Command[] = none;
   readonly forced: TrackedEntity['forced'];
   readonly replacedOwned: TrackedEntity['replacedOwned'];

@@ -1,21 +1,15 @@
-import type { Executor, OperationOptions, RawRow, Session } from '@keelson/postgres';
+import type { Bound, Call, Executor, OperationOptions, Session } from '@keelson/postgres';
 import type { Column } from '../../mapping/column';
-import { type Identity, joinIdentities } from '../../mapping/key-identity';
-import type { Change, Text } from '../changes/change';
+import type { Text } from '../changes/change';
 import type { ChangeList } from '../changes/change-list';
 import type { Command } from '../changes/command';
 import type { Batch } from '../ordering/batching';
-import { isSequenced, type WritePlan } from '../statements/write-plan';
 import { boundColumn } from '../statements/write-sql';
+import { receiveRows, Unpaired } from './receive-rows';
+import { roundTripsOf } from './round-trips';
 
 /** Makes the error for commands that affected no row. */
 export type MissedRows = (commands: readonly Command[]) => Error;
-
-/** The rows that an insert returned cannot be paired with its entities for certain. */
-class Unpaired extends Error {}
-
-/** Well under what a JavaScript string and a Postgres parameter can hold. */
-const CHARACTERS_PER_STATEMENT = 64_000_000;
 
 /** Runs the batches of one save on one connection. */
 export class BatchSender {
@@ -39,69 +33,58 @@ export class BatchSender {
     }
   }
 
+  /** Statements travel together, and their answers are judged in order, as if each had waited for the one before. */
   async send(executor: Executor, batches: readonly Batch[]): Promise<void> {
     const missed: Command[] = [];
-    for (const { plan, commands } of batches) {
-      // After a conflict, only go on while that can find more of them.
-      if (missed.length > 0 && (plan.action === 'insert' || plan.action === 'purge')) break;
-      const alone = plan.action === 'insert' && (this.#insertsOneByOne || plan.pairing === 'oneByOne');
-      try {
-        for (const some of alone ? commands.map((command) => [command]) : splitBySize(commands, changeOfCommand)) {
-          for (const command of await this.#run(executor, plan, some)) missed.push(command);
+    // After a conflict, only go on while that can find more of them.
+    const isInVain = (batch?: Batch): boolean =>
+      missed.length > 0 && (batch?.plan.action === 'insert' || batch?.plan.action === 'purge');
+    try {
+      for (const trip of roundTripsOf(batches, this.changes, this.#insertsOneByOne)) {
+        if (isInVain(trip[0])) break;
+        const calls = trip.map((batch) => this.#callFor(batch));
+        const { results, failure } = await executor.pipeline(calls, this.options);
+        for (const [at, result] of results.entries()) {
+          const batch = trip[at] as Batch;
+          // The rest of a batch that went one by one still counts.
+          if (isInVain(batch) && batch.plan !== trip[at - 1]?.plan) throw this.missed(missed);
+          for (const command of receiveRows(batch, result)) missed.push(command);
         }
-      } catch (error) {
-        if (missed.length === 0) throw error;
-        break;
+        if (failure) throw failure;
       }
+    } catch (error) {
+      if (missed.length === 0) throw error;
     }
     if (missed.length > 0) throw this.missed(missed);
   }
 
-  /** Gives the commands that affected no row. */
-  async #run(executor: Executor, plan: WritePlan, commands: readonly Command[]): Promise<readonly Command[]> {
-    for (let at = 0; at < commands.length; at++) (commands[at] as Command).change.resolveAwaited(this.changes);
+  /** Sends the one command of a save with no transaction around it. */
+  async sendAlone(session: Session, batch: Batch): Promise<void> {
+    const { parameters } = this.#callFor(batch);
+    const missed = receiveRows(
+      batch,
+      await session.execute(batch.plan.statementFor('alone'), parameters, this.options),
+    );
+    if (missed.length > 0) throw this.missed(missed);
+  }
+
+  #callFor({ plan, commands }: Batch): Call {
+    for (const { change } of commands) change.resolveAwaited(this.changes);
+    const only = commands.length === 1 ? commands[0] : undefined;
+    const bound = (column: Column, textOf: typeof textToWrite): Bound =>
+      only
+        ? textOf(only, column)
+        : boundColumn(
+            column,
+            commands.map((command) => textOf(command, column)),
+          );
     const parameters = [
-      ...plan.written.map((column) => boundColumn(column, textsOf(commands, column, textToWrite))),
-      ...plan.conditions.map(({ column }) => boundColumn(column, textsOf(commands, column, textToFind))),
+      ...plan.written.map((column) => bound(column, textToWrite)),
+      ...plan.conditions.map(({ column }) => bound(column, textToFind)),
     ];
-    if (parameters.length === 0) parameters.push(String(commands.length));
-    const { rows, rowCount } = await executor.execute(plan.statement, parameters, this.options);
-    if (plan.action === 'purge' || commands[0]?.mayBeGone || (plan.action === 'insert' && plan.layout.isBareJoin))
-      return [];
-    if (plan.action !== 'insert') return receiveNumbered(plan, commands, rows);
-    if (commands.length === 1 && rowCount === 0) return commands;
-    if (rowCount !== commands.length) throw new Unpaired();
-    if (plan.generated.length === 0) return [];
-    const paired = commands.length === 1 ? rows : pair(plan, commands, rows);
-    for (let at = 0; at < commands.length; at++) {
-      receive((commands[at] as Command).change, plan.generated, paired[at] as RawRow, 0);
-    }
-    return [];
+    if (parameters.length === 0 && !only) parameters.push(String(commands.length));
+    return { statement: plan.statementFor(only ? 'one' : 'many'), parameters };
   }
-}
-
-/** Splits rows whose text is too much for one statement. */
-export function splitBySize<T>(items: readonly T[], changeOf: (item: T) => Change): (readonly T[])[] {
-  const parts: (readonly T[])[] = [];
-  let [from, size] = [0, 0];
-  for (let at = 0; at < items.length; at++) {
-    const { texts } = changeOf(items[at] as T);
-    for (let index = 0; index < texts.length; index++) size += texts[index]?.length ?? 0;
-    if (size < CHARACTERS_PER_STATEMENT && at < items.length - 1) continue;
-    parts.push(items.slice(from, at + 1));
-    [from, size] = [at + 1, 0];
-  }
-  return parts;
-}
-
-function changeOfCommand({ change }: Command): Change {
-  return change;
-}
-
-function textsOf(commands: readonly Command[], column: Column, textOf: typeof textToWrite): Text[] {
-  const texts = new Array<Text>(commands.length);
-  for (let at = 0; at < commands.length; at++) texts[at] = textOf(commands[at] as Command, column);
-  return texts;
 }
 
 function textToWrite({ change, withheld }: Command, column: Column): Text {
@@ -110,57 +93,4 @@ function textToWrite({ change, withheld }: Command, column: Column): Text {
 
 function textToFind({ change: { expected, texts } }: Command, { index }: Column): Text {
   return expected[index] === undefined ? (texts[index] ?? null) : expected[index];
-}
-
-export function receive(change: Change, columns: readonly Column[], row: RawRow, offset: number): void {
-  for (let at = 0; at < columns.length; at++) change.receive(columns[at] as Column, row[offset + at] ?? null);
-}
-
-function receiveNumbered({ generated }: WritePlan, commands: readonly Command[], rows: readonly RawRow[]): Command[] {
-  if (generated.length === 0 && rows.length === commands.length) return [];
-  const found = new Uint8Array(commands.length);
-  for (const row of rows) {
-    const at = Number(row[0]) - 1;
-    found[at] = 1;
-    receive((commands[at] as Command).change, generated, row, 1);
-  }
-  return commands.filter((_, at) => found[at] === 0);
-}
-
-/**
- * Puts an insert's rows in the order of its commands. SQL promises no order for `returning`, so rows are found by key.
- * Where a sequence makes the key, it is drawn in the order of the `order by`, and the rows must agree with that.
- */
-function pair(plan: WritePlan, commands: readonly Command[], rows: readonly RawRow[]): readonly RawRow[] {
-  const { generated, layout } = plan;
-  if (plan.pairing === 'bySequence') {
-    const at = generated.findIndex(isSequenced);
-    if (!isAscending(rows, at)) throw new Unpaired();
-    return rows;
-  }
-  const { columns, identifiers } = layout.primaryKey;
-  const identify = (textAt: (at: number, column: Column) => Text | undefined): Identity =>
-    joinIdentities(columns.length, (at) => {
-      const column = columns[at] as Column;
-      const text = textAt(at, column) ?? null;
-      return identifiers[at]?.(column.decode(text), text);
-    });
-  const byKey = new Map(rows.map((row) => [identify((at) => row[generated.length + at]), row]));
-  return commands.map(({ change }) => {
-    const row = byKey.get(identify((_, { index }) => change.texts[index]));
-    if (row === undefined) throw new Unpaired();
-    return row;
-  });
-}
-
-function isAscending(rows: readonly RawRow[], position: number): boolean {
-  for (let at = 1; at < rows.length; at++) {
-    if (!isBelow(rows[at - 1]?.[position] ?? '', rows[at]?.[position] ?? '')) return false;
-  }
-  return true;
-}
-
-function isBelow(left: string, right: string): boolean {
-  // Beyond 2^53 neighbours are equal as numbers.
-  return Number(left) < Number(right) || (/^-?\d+ -?\d+$/.test(`${left} ${right}`) && BigInt(left) < BigInt(right));
 }

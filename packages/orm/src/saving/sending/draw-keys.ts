@@ -1,10 +1,10 @@
 import type { TableMetadata } from '@keelson/model';
-import { type Executor, type OperationOptions, quoteIdentifier, type Statement } from '@keelson/postgres';
+import type { Call, Executor, OperationOptions, Statement } from '@keelson/postgres';
 import { sql } from 'kysely';
 import type { Column } from '../../mapping/column';
 import type { Change } from '../changes/change';
 import { cached, isSequenced } from '../statements/write-plan';
-import { compile } from '../statements/write-sql';
+import { compile, qualifiedName } from '../statements/write-sql';
 
 /** The inserts into one table that need a value for one key column. */
 export interface Draw {
@@ -18,14 +18,28 @@ export interface Draw {
  * go in one statement, however long their chain, and rows with random keys can be told apart.
  */
 export function planDraws(changes: readonly Change[]): Draw[] {
+  const selfReferring = new Set(changes.filter(awaitsOwnKind).map(({ entry }) => entry.layout.type.rowParts[0]?.table));
+  const refersToItself = ({ changes }: Draw): boolean =>
+    selfReferring.size > 0 && changes.some(({ entry }) => selfReferring.has(entry.layout.type.rowParts[0]?.table));
+  return possibleDraws(changes).filter(
+    (draw) => refersToItself(draw) || (!isSequenced(draw.column) && draw.changes.length > 1),
+  );
+}
+
+/** The keys that other statements wait for. Drawn ahead, they let a graph of any depth go in one round trip. */
+export function awaitedDraws(changes: readonly Change[]): Draw[] {
+  const awaited = new Set(changes.flatMap((change) => change.awaited?.map(({ principal }) => principal) ?? []));
+  const isAwaited = ({ entry }: Change): boolean => awaited.has(entry) || entry.layout.type.rowParts.length > 1;
+  return possibleDraws(changes).filter((draw) => draw.changes.some(isAwaited));
+}
+
+function possibleDraws(changes: readonly Change[]): Draw[] {
   const draws = new Map<object, Draw>();
-  const selfReferring = new Set<TableMetadata | undefined>();
   for (let at = 0; at < changes.length; at++) {
     const change = changes[at] as Change;
     if (change.kind !== 'insert') continue;
     const { type, primaryKey } = change.entry.layout;
     const { table } = type.rowParts[0] as { table: TableMetadata };
-    if (awaitsOwnKind(change)) selfReferring.add(table);
     for (const column of primaryKey.columns) {
       const { identity, defaultValueSql } = column.property;
       if (change.texts[column.index] !== undefined || (identity ?? defaultValueSql) === undefined) continue;
@@ -34,33 +48,32 @@ export function planDraws(changes: readonly Change[]): Draw[] {
       else draw.changes.push(change);
     }
   }
-  const refersToItself = ({ changes }: Draw): boolean =>
-    selfReferring.size > 0 && changes.some(({ entry }) => selfReferring.has(entry.layout.type.rowParts[0]?.table));
-  return [...draws.values()].filter(
-    (draw) => refersToItself(draw) || (!isSequenced(draw.column) && draw.changes.length > 1),
-  );
+  return [...draws.values()];
 }
 
-function awaitsOwnKind({ entry, awaited }: Change): boolean {
-  if (awaited === undefined) return false;
+function awaitsOwnKind({ kind, entry, awaited }: Change): boolean {
+  if (kind !== 'insert' || awaited === undefined) return false;
   for (const { principal } of awaited) if (principal.layout.type.rootType === entry.layout.type.rootType) return true;
   return false;
 }
 
 /** Draws the values. A role that may insert but not use the sequence gets none, and inserts level by level. */
 export async function drawKeys(executor: Executor, draws: readonly Draw[], options?: OperationOptions): Promise<void> {
-  for (const { table, column, changes } of draws) {
-    const { layout } = (changes[0] as Change).entry;
-    const { identity, columnName } = column.property;
-    const statement = cached(layout, `draw ${column.index}`, () => statementFor(column));
-    const name = [table.schema ?? [], table.name].flat().map(quoteIdentifier).join('.');
-    const parameters = [...(identity ? [name, columnName] : []), String(changes.length)];
-    const { rows } = await executor.execute(statement, parameters, options);
-    rows.forEach(([text], at) => {
+  const { results, failure } = await executor.pipeline(draws.map(callFor), options);
+  if (failure) throw failure;
+  for (const [index, { column, changes }] of draws.entries()) {
+    results[index]?.rows.forEach(([text], at) => {
       const change = changes[at] as Change;
       change.receive(change.entry.layout.column(column.property), text ?? null);
     });
   }
+}
+
+function callFor({ table, column, changes }: Draw): Call {
+  const { layout } = (changes[0] as Change).entry;
+  const { identity, columnName } = column.property;
+  const statement = cached(layout, `draw ${column.index}`, () => statementFor(column));
+  return { statement, parameters: [...(identity ? [qualifiedName(table), columnName] : []), String(changes.length)] };
 }
 
 function statementFor({ property, codec }: Column): Statement {

@@ -1,4 +1,4 @@
-import type { OperationOptions, Session } from '@keelson/postgres';
+import { DatabaseError, type OperationOptions, type Session } from '@keelson/postgres';
 import { viewOf } from '../../inspection/entity-entry';
 import type { Column } from '../../mapping/column';
 import { nameConstraint } from '../../mapping/constraint-subjects';
@@ -11,8 +11,14 @@ import { ConcurrencyError } from '../errors';
 import { type Batch, batchesInModelOrder, orderIntoBatches } from '../ordering/batching';
 import { findDependencies } from '../ordering/dependencies';
 import { lockBeforeCascades } from '../ordering/own-cascades';
+import { outOfRangeState } from '../statements/write-sql';
 import { BatchSender } from './batch-sender';
-import { drawKeys, planDraws } from './draw-keys';
+import { awaitedDraws, type Draw, drawKeys, planDraws } from './draw-keys';
+import { Unpaired } from './receive-rows';
+import { roundTripsOf } from './round-trips';
+
+/** No right to the column or the sequence, a column that takes no value, or a trigger's `raise`. */
+const refusesKey = /^(42501|428C9|P0)/;
 
 /** Writes the changes, whole or not at all. Generated values are left in the changes, not yet in the entities. */
 export async function writeChanges(
@@ -22,24 +28,69 @@ export async function writeChanges(
 ): Promise<void> {
   const { session, model } = services;
   const sender = new BatchSender(changes, options, (commands) => concurrencyError(services, commands));
-  const { all } = changes;
-  const plan = (): readonly Batch[] => {
-    const commands = createCommands(all);
-    return batchesInModelOrder(commands) ?? lockBeforeCascades(orderIntoBatches(commands, findDependencies(changes)));
-  };
-  const draws = planDraws(all);
-  let batches = draws.length === 0 ? plan() : undefined;
+  const needed = planDraws(changes.all);
+  const batches = needed.length === 0 ? order(changes) : undefined;
   try {
-    if (batches !== undefined && isAtomicAlone(session, batches)) return await sender.send(session, batches);
+    if (batches && isAtomicAlone(session, batches) && (await triesAlone(session, sender, batches[0] as Batch))) return;
+    // Drawing costs a round trip, so it pays only where the keys would take more than two.
+    const mayPay = batches === undefined || (batches.length > 2 && roundTripsOf(batches, changes, false).length > 2);
+    if (mayPay && (await triesDrawingAhead(session, sender, changes, needed, options))) return;
+    let ordered = mayPay ? undefined : batches;
     await sender.atomically(session, async (executor) => {
-      if (batches === undefined) {
-        await drawKeys(executor, draws, options);
-        batches = plan();
-      }
-      await sender.send(executor, batches);
+      if (ordered === undefined && needed.length > 0) await drawKeys(executor, needed, options);
+      ordered ??= order(changes);
+      await sender.send(executor, ordered);
     });
   } catch (error) {
     throw nameConstraint(error, model, session.sensitiveLogging);
+  }
+}
+
+function order(changes: ChangeList): readonly Batch[] {
+  const commands = createCommands(changes.all);
+  return batchesInModelOrder(commands) ?? lockBeforeCascades(orderIntoBatches(commands, findDependencies(changes)));
+}
+
+/**
+ * Writes with every awaited key drawn first. Gives false, with nothing changed, if there are none or if the database
+ * will not have them: a trigger may replace a key, and a role may lack the right to give one.
+ */
+async function triesDrawingAhead(
+  session: Session,
+  sender: BatchSender,
+  changes: ChangeList,
+  needed: readonly Draw[],
+  options: OperationOptions | undefined,
+): Promise<boolean> {
+  const ahead = awaitedDraws(changes.all).filter(
+    ({ column }) => !needed.some((draw) => draw.column.property === column.property),
+  );
+  if (ahead.length === 0) return false;
+  const before = changes.all.map(({ texts, results }) => ({ texts: texts.slice(), results: results.slice() }));
+  try {
+    await session.atomically(async (executor) => {
+      await drawKeys(executor, [...needed, ...ahead], options);
+      for (const draw of ahead) for (const change of draw.changes) change.reliesOnDrawnKey = true;
+      await sender.send(executor, order(changes));
+    }, options);
+    return true;
+  } catch (error) {
+    if (!(error instanceof Unpaired || (error instanceof DatabaseError && refusesKey.test(error.sqlState ?? ''))))
+      throw error;
+    for (const [at, change] of changes.all.entries()) Object.assign(change, before[at], { reliesOnDrawnKey: false });
+    return false;
+  }
+}
+
+/** Gives false, with nothing written, if what came back could not have been read. A transaction then tells why. */
+async function triesAlone(session: Session, sender: BatchSender, batch: Batch): Promise<boolean> {
+  try {
+    await sender.sendAlone(session, batch);
+    return true;
+  } catch (error) {
+    const isGuarded = batch.plan.generated.some(({ property }) => property.valueType.kind === 'timestamp');
+    if (isGuarded && error instanceof DatabaseError && error.sqlState === outOfRangeState) return false;
+    throw error;
   }
 }
 
@@ -51,6 +102,9 @@ function isAtomicAlone(session: Session, [batch, second]: readonly Batch[]): boo
 
 function alwaysDecodes({ property: { converter, valueType, storeType } }: Column): boolean {
   if (converter !== undefined || valueType.isArray || valueType.allowedValues !== undefined) return false;
+  // The statement itself refuses a time that is out of range.
+  if (valueType.kind === 'timestamp') return storeType.startsWith('timestamp');
+  if (valueType.kind === 'boolean') return storeType === 'boolean';
   if (valueType.kind === 'integer') return ['integer', 'smallint', 'xid'].includes(storeType);
   return (
     valueType.kind === 'string' || valueType.kind === 'uuid' || (valueType.kind === 'bigint' && storeType === 'bigint')

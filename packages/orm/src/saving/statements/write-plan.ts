@@ -4,14 +4,14 @@ import { BoundedCache } from '../../caching/bounded-cache';
 import type { Column } from '../../mapping/column';
 import type { EntityLayout } from '../../mapping/entity-layout';
 import type { Action, Command } from '../changes/command';
-import { statementFor } from './write-sql';
+import { type Form, statementFor } from './write-sql';
 
 /** What commands must have in common to go in one statement. */
 export interface WritePlan {
   readonly action: Action;
   readonly layout: EntityLayout;
   readonly table: TableMetadata;
-  /** Bound first, one array for each. */
+  /** Bound first: one value for each, or one array. */
   readonly written: readonly Column[];
   /** Bound next: those that find the row, with their names in the table. */
   readonly conditions: readonly { readonly column: Column; readonly name: string }[];
@@ -20,7 +20,7 @@ export interface WritePlan {
   readonly generated: readonly Column[];
   /** How an insert's returned rows are paired with its commands. */
   readonly pairing: 'none' | 'byKey' | 'bySequence' | 'oneByOne';
-  readonly statement: Statement;
+  statementFor(form: Form): Statement;
 }
 
 const PLANS_KEPT = 256;
@@ -66,6 +66,7 @@ function areAlike(a: Command, b: Command): boolean {
     a.change.entry.layout === b.change.entry.layout &&
     a.change.kind === b.change.kind &&
     a.change.replaces === b.change.replaces &&
+    a.change.reliesOnDrawnKey === b.change.reliesOnDrawnKey &&
     a.checksTokens === b.checksTokens &&
     a.resets === b.resets &&
     a.columns === b.columns
@@ -73,11 +74,11 @@ function areAlike(a: Command, b: Command): boolean {
 }
 
 function signatureOf(command: Command): string {
-  const { action, part, columns, resets } = command;
+  const { action, part, columns, resets, change } = command;
   const indexes = (list: readonly Column[] = []): number[] => list.map(({ index }) => index);
   const conditions = JSON.stringify(conditionsOf(command).map(({ column, name }) => [column.index, name]));
   const reset = resets && JSON.stringify([indexes(resets.toDefault), resets.toNull]);
-  return `${action} ${indexes(columns)} ${conditions} ${reset} ${part.table.schema}.${part.table.name}`;
+  return `${action} ${indexes(columns)} ${conditions} ${reset} ${change.reliesOnDrawnKey} ${part.table.schema}.${part.table.name}`;
 }
 
 function conditionsOf({ action, change, part, checksTokens, purged }: Command): WritePlan['conditions'] {
@@ -113,7 +114,8 @@ function buildPlan(command: Command): WritePlan {
     generated,
     pairing: pairingOf(command, generated),
   };
-  return { ...plan, statement: statementFor(plan) };
+  const statements: Partial<Record<Form, Statement>> = {};
+  return { ...plan, statementFor: (form) => (statements[form] ??= statementFor(plan, form)) };
 }
 
 function isReadBack({ action, columns, resets }: Command): (column: Column) => boolean {
@@ -124,7 +126,7 @@ function isReadBack({ action, columns, resets }: Command): (column: Column) => b
 }
 
 function pairingOf({ action, change, columns }: Command, generated: readonly Column[]): WritePlan['pairing'] {
-  if (action !== 'insert' || generated.length === 0) return 'none';
+  if (action !== 'insert' || (generated.length === 0 && !change.reliesOnDrawnKey)) return 'none';
   if (change.entry.layout.primaryKey.columns.every((column) => columns.includes(column))) return 'byKey';
   return generated.some(isSequenced) ? 'bySequence' : 'oneByOne';
 }

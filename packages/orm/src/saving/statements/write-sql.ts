@@ -1,12 +1,22 @@
 import type { TableMetadata } from '@keelson/model';
-import { arrayParameter, type Bound, quoteLiteral, type Statement, sqlBuilder } from '@keelson/postgres';
+import {
+  arrayParameter,
+  type Bound,
+  quoteIdentifier,
+  quoteLiteral,
+  type Statement,
+  sqlBuilder,
+} from '@keelson/postgres';
 import { type RawBuilder, sql } from 'kysely';
 import type { Column } from '../../mapping/column';
 import type { Text } from '../changes/change';
 import type { WritePlan } from './write-plan';
 
 type Sql = RawBuilder<unknown>;
-type Outline = Omit<WritePlan, 'statement'>;
+type Outline = Omit<WritePlan, 'statementFor'>;
+
+/** For any number of rows, for one, or for one that is its own transaction and so must fail unless it can be read back. */
+export type Form = 'many' | 'one' | 'alone';
 
 export const nothing: Sql = sql``;
 
@@ -16,6 +26,11 @@ export function compile(statement: Sql): Statement {
 
 export function tableName({ schema, name }: TableMetadata): Sql {
   return schema === undefined ? sql.id(name) : sql.id(schema, name);
+}
+
+/** The name as text, for a `regclass`. */
+export function qualifiedName({ schema, name }: TableMetadata): string {
+  return [schema ?? [], name].flat().map(quoteIdentifier).join('.');
 }
 
 export function columnName({ property }: Column): Sql {
@@ -44,6 +59,11 @@ export function boundRows(columns: readonly Column[]): Sql {
   return sql`unnest(${sql.join(arrays)}) with ordinality as v(${sql.join(names)}, n)`;
 }
 
+/** One row's value of a column, as a parameter of its own. */
+function parameterFor({ codec }: Column, at: number): Sql {
+  return sql.raw(`$${at + 1}::${codec.castType}`);
+}
+
 /** The value of the column that was bound in that position. */
 export function boundValue(column: Column, at: number): Sql {
   return sql.raw(travelsAsText(column) ? `v.c${at}::${column.codec.castType}` : `v.c${at}`);
@@ -57,37 +77,53 @@ export function sameValue(column: Column, left: Sql, right: Sql, nullable: boole
 
 /** The start of an insert, up to its rows. */
 export function insertInto(table: TableMetadata, columns: readonly Column[]): Sql {
+  return sql`${insertHead(table, columns)} select ${sql.join(columns.map(boundValue))}`;
+}
+
+function insertHead(table: TableMetadata, columns: readonly Column[]): Sql {
   const list = columns.length > 0 ? sql` (${sql.join(columns.map(columnName))})` : nothing;
   // A key that was drawn from the column's own sequence beforehand.
   const overriding = columns.some(({ property }) => property.identity === 'always')
     ? sql` overriding system value`
     : nothing;
-  return sql`insert into ${tableName(table)} as t${list}${overriding} select ${sql.join(columns.map(boundValue))}`;
+  return sql`insert into ${tableName(table)} as t${list}${overriding}`;
 }
 
 export function storedValue(column: Column): Sql {
   return sql`t.${columnName(column)}`;
 }
 
-/** One statement for any number of rows. An update or delete returns each row's number, then its generated values. */
-export function statementFor(plan: Outline): Statement {
-  if (plan.action === 'insert') return compile(insert(plan));
+/** An update or delete returns each row's number, then its generated values. */
+export function statementFor(plan: Outline, form: Form): Statement {
+  const guards = form === 'alone' ? plan.generated.flatMap(rangeGuard) : [];
+  if (plan.action === 'insert') return compile(insert(plan, form, guards));
   const { action, table, written, conditions, generated } = plan;
-  const rows = boundRows([...written, ...conditions.map(({ column }) => column)]);
+  const isMany = form === 'many';
+  const valueFor = isMany ? boundValue : parameterFor;
+  const rows = (joint: string): Sql =>
+    isMany ? sql`${sql.raw(joint)} ${boundRows([...written, ...conditions.map(({ column }) => column)])}` : nothing;
   const matches = conditions.map(({ column, name }, at) => {
     const nullable = !column.isKey && column.property.isColumnNullable;
-    return sameValue(column, sql`t.${sql.id(name)}`, boundValue(column, written.length + at), nullable);
+    return sameValue(column, sql`t.${sql.id(name)}`, valueFor(column, written.length + at), nullable);
   });
-  matches.push(...classTest(plan));
-  if (action === 'lock') {
-    return compile(
-      sql`select v.n from ${tableName(table)} as t, ${rows} where ${sql.join(matches, sql` and `)} order by v.n for update of t`,
-    );
-  }
-  const returned = sql.join([sql`v.n`, ...generated.map(storedValue)]);
-  const rest = sql`${rows} where ${sql.join(matches, sql` and `)}${action === 'purge' ? nothing : sql` returning ${returned}`}`;
-  if (action !== 'update') return compile(sql`delete from ${tableName(table)} as t using ${rest}`);
-  return compile(sql`update ${tableName(table)} as t set ${sql.join(assignments(plan))} from ${rest}`);
+  const where = sql`where ${sql.join([...matches, ...classTest(plan)], sql` and `)}`;
+  const target = sql`${tableName(table)} as t`;
+  const number = sql.raw(isMany ? 'v.n' : '1');
+  if (action === 'lock')
+    return compile(sql`select ${number} from ${target}${rows(',')} ${where} order by 1 for update of t`);
+  const returned = sql.join([number, ...generated.map(storedValue), ...guards]);
+  const rest = action === 'purge' ? where : sql`${where} returning ${returned}`;
+  if (action !== 'update') return compile(sql`delete from ${target}${rows(' using')} ${rest}`);
+  return compile(sql`update ${target} set ${sql.join(assignments(plan, valueFor))}${rows(' from')} ${rest}`);
+}
+
+/** The state that a statement fails with when `rangeGuard` stops it. */
+export const outOfRangeState = '22012';
+
+/** Divides by zero for a time that no Date can hold, such as `infinity`, so that the row is not stored. */
+function rangeGuard(column: Column): Sql[] {
+  if (column.property.valueType.kind !== 'timestamp') return [];
+  return [sql`1 / (${storedValue(column)} between '0001-01-02' and '9999-12-30')::integer`];
 }
 
 /** In a shared table, a key that was given by hand may be that of a sibling class's row. */
@@ -102,16 +138,20 @@ function classTest({ action, layout, resets }: Outline): Sql[] {
   return [sql`${storedValue(column)} in (${sql.join(values)})`];
 }
 
-function insert({ layout, table, written, generated, pairing }: Outline): Sql {
-  const returned = [...generated, ...(pairing === 'byKey' ? layout.primaryKey.columns : [])];
+function insert({ layout, table, written, generated, pairing }: Outline, form: Form, guards: readonly Sql[]): Sql {
+  const columns = [...generated, ...(pairing === 'byKey' ? layout.primaryKey.columns : [])];
   const conflict = layout.isBareJoin && generated.length === 0 ? sql` on conflict do nothing` : nothing;
-  const returning = returned.length > 0 ? sql` returning ${sql.join(returned.map(storedValue))}` : nothing;
-  return sql`${insertInto(table, written)} from ${boundRows(written)} order by v.n${conflict}${returning}`;
+  const returning =
+    columns.length > 0 ? sql` returning ${sql.join([...columns.map(storedValue), ...guards])}` : nothing;
+  if (form === 'many')
+    return sql`${insertInto(table, written)} from ${boundRows(written)} order by v.n${conflict}${returning}`;
+  const values = written.length > 0 ? sql`values (${sql.join(written.map(parameterFor))})` : sql`default values`;
+  return sql`${insertHead(table, written)} ${values}${conflict}${returning}`;
 }
 
-function assignments({ layout, table, written, resets }: Outline): Sql[] {
+function assignments({ layout, table, written, resets }: Outline, valueFor: typeof boundValue): Sql[] {
   const list = [
-    ...written.map((column, at) => sql`${columnName(column)} = ${boundValue(column, at)}`),
+    ...written.map((column, at) => sql`${columnName(column)} = ${valueFor(column, at)}`),
     ...(resets?.toDefault ?? []).map((column) => sql`${columnName(column)} = default`),
     ...(resets?.toNull ?? []).map((name) => sql`${sql.id(name)} = null`),
   ];

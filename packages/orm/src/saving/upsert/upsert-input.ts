@@ -10,15 +10,16 @@ import { asObject, entityFrom, newEntry } from '../../tracking/detection/new-ent
 import type { TrackedEntity } from '../../tracking/state/tracked-entity';
 import { allUniquesOf, type Unique } from '../ordering/uniques';
 
-/** The entry, never tracked, of an object to upsert, with its foreign keys taken from its references. */
+/** The entry, never tracked, of an object to write at once, with its foreign keys taken from its references. */
 export function entryToUpsert(
   { model, tracker }: ContextServices,
   declared: EntityType,
   input: unknown,
+  operation = 'upsert()',
 ): TrackedEntity {
-  const { entity, type } = entityFrom(model, asObject(input, declared, 'upsert()'), declared, 'upsert()');
+  const { entity, type } = entityFrom(model, asObject(input, declared, operation), declared, operation);
   const refuse = (reason: string): never => {
-    throw new TrackingError(`upsert() cannot write this ${type.name}: ${reason}`);
+    throw new TrackingError(`${operation} cannot write this ${type.name}: ${reason}`);
   };
   assertWritable(type);
   if (!isKindOf(type, declared)) refuse(`it is not an instance of ${declared.name}. Use its own set.`);

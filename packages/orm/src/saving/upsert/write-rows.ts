@@ -3,7 +3,7 @@ import { TrackingError } from '../../errors/tracking-error';
 import type { Column } from '../../mapping/column';
 import { describeKey } from '../../mapping/entity-types';
 import type { Change } from '../changes/change';
-import { receive } from '../sending/batch-sender';
+import { receive } from '../sending/receive-rows';
 import { boundColumn } from '../statements/write-sql';
 import type { UpsertPlan } from './upsert-statements';
 

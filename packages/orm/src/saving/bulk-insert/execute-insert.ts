@@ -1,0 +1,122 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { EntityType } from '@keelson/model';
+import { encodeArray, type OperationOptions, type Session, untilAborted } from '@keelson/postgres';
+import { sql } from 'kysely';
+import { TrackingError } from '../../errors/tracking-error';
+import { nameConstraint } from '../../mapping/constraint-subjects';
+import { layoutOf } from '../../mapping/entity-layout';
+import { assertWritable } from '../../mapping/entity-types';
+import { checkOptions } from '../../query/execution/options';
+import type { ContextServices } from '../../services/context-services';
+import { generateValues } from '../../tracking/detection/new-entries';
+import type { Change } from '../changes/change';
+import { describeInsert } from '../changes/describe-change';
+import { Validator } from '../changes/validator';
+import { compile, qualifiedName } from '../statements/write-sql';
+import { entryToUpsert } from '../upsert/upsert-input';
+import { BatchChunk, type Chunk, CopyChunk } from './chunk';
+import { tableOf } from './row-shapes';
+import { atRow, sendChunk } from './send-chunk';
+
+/** Chunks start small, so that the server has work early, and grow to this. */
+const FIRST_CHUNK_BYTES = 2 ** 17;
+const CHUNK_BYTES = 2 ** 22;
+/** The socket is served only when the event loop turns, which a source that never waits would not let it. */
+const ROWS_PER_TURN = 512;
+
+/**
+ * Inserts rows as they come, all or none. Each chunk is a whole statement, made while the one before is being stored,
+ * so the source is read no faster than Postgres writes, and may itself use the connection.
+ */
+export async function executeInsert(
+  services: ContextServices,
+  type: EntityType,
+  source: Iterable<object> | AsyncIterable<object>,
+  options: OperationOptions | undefined,
+): Promise<number> {
+  const { session, model } = services;
+  checkOptions('executeInsert', options);
+  assertWritable(type);
+  if (typeof source !== 'object' || source === null || !(Symbol.iterator in source || Symbol.asyncIterator in source)) {
+    throw new TrackingError('executeInsert() takes an array, or any other iterable or async iterable, of rows.');
+  }
+  const operation = { signal: options?.signal, timeout: options?.timeout };
+  try {
+    return await session.transaction(() => insertAll(services, type, source, operation), operation);
+  } catch (error) {
+    throw nameConstraint(error, model, session.sensitiveLogging);
+  }
+}
+
+async function insertAll(
+  services: ContextServices,
+  type: EntityType,
+  source: Iterable<object> | AsyncIterable<object>,
+  options: OperationOptions,
+): Promise<number> {
+  const ChunkOfKind = (await canCopy(services.session, type)) ? CopyChunk : BatchChunk;
+  let chunk: Chunk = new ChunkOfKind(0);
+  let limit = FIRST_CHUNK_BYTES;
+  let stored = Promise.resolve(0);
+  const sendOff = async (): Promise<void> => {
+    const before = await stored;
+    stored = sendChunk(services, chunk, options).then((count) => before + count);
+    // It is awaited with the next chunk.
+    stored.catch(() => {});
+    chunk = new ChunkOfKind(chunk.start + chunk.count);
+    limit = Math.min(2 * limit, CHUNK_BYTES);
+  };
+  const take = (row: object): Promise<unknown> | undefined => {
+    chunk.add(describeRow(services, type, row, chunk.start + chunk.count));
+    if (chunk.size >= limit || chunk.count >= limit / 16) return sendOff();
+    return chunk.count % ROWS_PER_TURN === 1 ? nextTurn() : undefined;
+  };
+  try {
+    if (Symbol.asyncIterator in source) {
+      for await (const row of untilAborted(source, options.signal)) {
+        const pause = take(row);
+        if (pause) await pause;
+      }
+    } else {
+      for (const row of source) {
+        const pause = take(row);
+        if (pause) await pause;
+      }
+    }
+  } catch (error) {
+    // A failure of the chunk that is under way is about an earlier row.
+    await stored;
+    throw error;
+  }
+  if (chunk.count > 0) await sendOff();
+  return stored;
+}
+
+function describeRow(services: ContextServices, type: EntityType, row: object, index: number): Change {
+  try {
+    const validator = new Validator();
+    const entry = entryToUpsert(services, type, row, 'executeInsert()');
+    generateValues(entry);
+    validator.checkOptionalOwned(entry);
+    validator.checkRequiredDependents(entry);
+    const change = describeInsert(entry, validator);
+    validator.throwIfFailed();
+    return change;
+  } catch (error) {
+    throw atRow(error, index);
+  }
+}
+
+const takesCopy = compile(
+  sql`select bool_and(relkind in ('r', 'p') and not relhasrules and not row_security_active(oid)) from pg_class where oid = any(${''}::text[]::regclass[])`,
+);
+
+/** COPY is refused under row-level security and by views, and it would go round a table's rules. */
+async function canCopy(session: Session, { concreteTypes }: EntityType): Promise<boolean> {
+  // Only as a parameter is an amount checked against the server's locale.
+  const hasMoney = (type: EntityType): boolean =>
+    layoutOf(type).columns.some(({ codec }) => codec.castType.startsWith('money'));
+  if (session.isEmbedded || concreteTypes.some(hasMoney)) return false;
+  const tables = concreteTypes.map((type) => qualifiedName(tableOf(type)));
+  return (await session.execute(takesCopy, [encodeArray(tables)])).rows[0]?.[0] === 't';
+}

@@ -1,0 +1,192 @@
+import { randomBytes } from 'node:crypto';
+import fc from 'fast-check';
+import {
+  Column,
+  DbContext,
+  ForeignKeyViolationError,
+  MaxLength,
+  type ModelBuilder,
+  OperationCanceledError,
+  Optional,
+  UniqueViolationError,
+  ValidationError,
+} from 'keelson';
+import { failureOf, useDatabase } from '../support/database';
+
+class Station {
+  @Column() id!: number;
+}
+
+class Place {
+  @Column() town!: string;
+}
+
+class Reading {
+  @Column() id!: number;
+  @Column() @MaxLength(40) code!: string;
+  @Column() @Optional() note?: string;
+  @Column() level!: number;
+  @Column() @Optional() isDry?: boolean;
+  @Column() @Optional() place?: Place;
+  @Column() @Optional() station?: Station;
+  @Column() @Optional() raw?: Uint8Array;
+}
+
+class Alarm extends Reading {
+  @Column() @Optional() reason?: string;
+}
+
+class Weather extends DbContext {
+  stations = this.set(Station);
+  readings = this.set(Reading);
+  alarms = this.set(Alarm);
+
+  protected override onModelCreating(model: ModelBuilder): void {
+    const reading = model.entity(Reading);
+    reading.hasIndex((r) => r.code).isUnique();
+    reading.ownsOne((r) => r.place);
+    reading.property((r) => r.level).hasDefaultValue(7);
+    reading
+      .property((r) => r.isDry)
+      .hasConversion({
+        type: String,
+        toDatabase: (isDry) => (isDry ? 'Y' : 'N'),
+        fromDatabase: (text: string) => text === 'Y',
+      });
+  }
+}
+
+const database = useDatabase(Weather);
+const role = `importer_${randomBytes(4).toString('hex')}`;
+const count = async () => Number((await database.rows('select count(*) from readings'))[0]?.[0]);
+
+function* numbered(total: number, at = -1, odd: object = {}) {
+  for (let n = 0; n < total; n++) yield { code: `code ${n}`, note: 'x'.repeat(50), ...(n === at && odd) };
+}
+
+describe.each(['copy', 'insert'])('by %s', (verb) => {
+  const open = () => new Weather({ ...database.options(), settings: verb === 'copy' ? {} : { role } });
+
+  if (verb === 'insert') {
+    beforeAll(() =>
+      database.rows(`create role ${role}; grant all on readings, stations to ${role};
+        alter table readings enable row level security;
+        create policy anything on readings using (true) with check (code <> 'forbidden')`),
+    );
+    afterAll(() => database.rows(`drop owned by ${role}; drop role ${role}`));
+
+    test('a row that a policy refuses is named', async () => {
+      const error = await failureOf(open().readings.executeInsert(numbered(9, 4, { code: 'forbidden' })));
+      expect(error).toMatchObject({ rowIndex: 4, sqlState: '42501' });
+    });
+  }
+
+  test('conversions, defaults, owned values, references and derived classes apply, and nothing is tracked', async () => {
+    const db = open();
+    expect(await db.stations.executeInsert([{}, {}])).toBe(2);
+    const rows = [
+      { code: 'a', isDry: true, place: { town: 'Oslo' }, raw: Uint8Array.of(0, 92) },
+      { code: 'b', level: 0, note: '', station: Object.assign(new Station(), { id: 2 }) },
+      Object.assign(new Alarm(), { code: 'c', reason: 'flood' }),
+    ];
+    database.sent();
+    expect(await db.readings.executeInsert(rows)).toBe(3);
+    expect(database.sent().at(-1)).toMatch(new RegExp(`^${verb} `));
+    expect(db.changeTracker.entries()).toEqual([]);
+    const stored = await db.readings
+      .include('station')
+      .orderBy((r) => r.code)
+      .toArray();
+    expect(stored).toMatchObject([{ ...rows[0], level: 7 }, rows[1]!, { reason: 'flood', level: 7 }]);
+    expect(stored[2]).toBeInstanceOf(Alarm);
+    expect(await database.rows(`select "isDry" from readings where code = 'a'`)).toEqual([['Y']]);
+  });
+
+  test('any text arrives as it was given', async () => {
+    const unit = fc.constantFrom('\\', '\t', '\n', '\r', 'N', '.', '"', ',', 'é', '😀');
+    const notes = [
+      '\\N',
+      '\\.',
+      '\n\\.\n',
+      '€'.repeat(9000),
+      ...fc.sample(fc.string({ unit }), { seed: 1, numRuns: 300 }),
+    ];
+    await open().readings.executeInsert(notes.map((note, n) => ({ code: `${n}`, note })));
+    expect((await database.rows('select note from readings order by id')).flat()).toEqual(notes);
+  });
+
+  test.each([
+    ['fails validation', { code: 'x'.repeat(41) }, ValidationError],
+    ['repeats a value of a much earlier one', { code: 'code 3' }, UniqueViolationError],
+    ['points at nothing', { station: Object.assign(new Station(), { id: 9 }) }, ForeignKeyViolationError],
+  ])('a row that %s is named by its position, and nothing is stored', async (_, odd, expected) => {
+    const error = await failureOf(open().readings.executeInsert(numbered(6000, 4321, odd)));
+    expect([error.constructor, error.rowIndex]).toEqual([expected, 4321]);
+    expect(error.message).toContain('row 4322 (index 4321)');
+    expect(await count()).toBe(0);
+  });
+
+  test('it joins the current transaction, which goes on after a failure', async () => {
+    const db = open();
+    const work = db.transaction(async () => {
+      await db.readings.executeInsert(numbered(3));
+      await failureOf(db.readings.executeInsert([{ code: 'new' }, { code: 'code 0' }]));
+      expect([await db.readings.count(), await count()]).toEqual([3, 0]);
+      throw new Error('undo');
+    });
+    await expect(work).rejects.toThrow('undo');
+    expect(await count()).toBe(0);
+  });
+});
+
+test('the source is read no faster than its rows are stored', async () => {
+  let [read, stored, lead] = [0, 0, 0];
+  const log = ({ sql, rowCount }: { sql: string; rowCount: number }) => {
+    if (sql.startsWith('copy')) stored += rowCount;
+  };
+  function* source() {
+    for (; read < 3000; read++) {
+      lead = Math.max(lead, read - stored);
+      yield { code: `${read}`, note: 'x'.repeat(20_000) };
+    }
+  }
+  expect(await new Weather({ ...database.options(), log }).readings.executeInsert(source())).toBe(3000);
+  expect(lead).toBeLessThan(500);
+});
+
+test('the source may read through the same context, on a pool of one', async () => {
+  const db = new Weather({ ...database.options(), pool: { max: 1 } });
+  await db.readings.executeInsert(numbered(3000));
+  async function* copies() {
+    for await (const { code, note } of db.readings.stream()) yield { code: `${code} again`, note };
+  }
+  expect(await db.readings.executeInsert(copies())).toBe(3000);
+  expect(await count()).toBe(6000);
+});
+
+test("a source's own error is passed on, and an abort ends the wait for a source that has gone quiet", async () => {
+  const [db, controller] = [database.open(), new AbortController()];
+  async function* source(end: () => Promise<never>) {
+    yield* numbered(3000);
+    await end();
+  }
+  await expect(db.readings.executeInsert(source(() => Promise.reject(new Error('disk'))))).rejects.toThrow(/^disk$/);
+  const quiet = source(() => new Promise(() => controller.abort()));
+  await expect(db.readings.executeInsert(quiet, { signal: controller.signal })).rejects.toThrow(OperationCanceledError);
+  expect(await count()).toBe(0);
+});
+
+test("a table's rules are followed, which COPY would go round", async () => {
+  await database.rows('create rule tally as on insert to readings do also insert into stations default values');
+  await database.open().readings.executeInsert(numbered(1));
+  await database.rows('drop rule tally on readings');
+  expect(await database.rows('select id from stations')).toEqual([[1]]);
+});
+
+test('no rows are no error, and what is not rows is refused', async () => {
+  const { readings } = database.open();
+  expect(await readings.executeInsert([])).toBe(0);
+  await expect(readings.executeInsert({ code: 'a' } as never)).rejects.toThrow(/iterable/);
+  await expect(readings.executeInsert([{ code: 'a' }, null as never])).rejects.toThrow(/row 2 .*given null/);
+  await expect(readings.executeInsert([{ cod: 'a' } as never])).rejects.toThrow(/row 1 .*no member "cod"/);
+});
