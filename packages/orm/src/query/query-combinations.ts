@@ -28,7 +28,7 @@ type Either<T, U> = [U] extends [T]
       ? { [K in keyof T]: Either<T[K], U[K & keyof U]> }
       : T | U;
 
-type Items<E> = Expression<readonly E[]> | Query<E>;
+type Items<E> = Expression<readonly E[] | null | undefined> | Query<E>;
 
 /** The operators that bring in the rows of another query or of a collection. */
 export abstract class QueryCombinations<T> extends QueryResults<T> {
@@ -57,7 +57,7 @@ export abstract class QueryCombinations<T> extends QueryResults<T> {
     return this.followedBy((element) => joinStep(element, 'leftJoin', other, on, result));
   }
 
-  /** The elements of each row's collection, as `flatMap` gives them. */
+  /** The elements of each row's collection or array, as `flatMap` gives them. */
   selectMany<E>(collection: (row: ExpressionOf<T>) => Items<E>): Query<E>;
   /**
    * A result for each row and each element of its collection.

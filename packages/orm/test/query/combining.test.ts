@@ -34,6 +34,20 @@ describe('joins', () => {
     expect(await rows.single()).toEqual([null, null, null]);
   });
 
+  test('a missing group counts as empty', async () => {
+    const counts = t.db.boats.orderBy('id').leftJoin(
+      t.db.sails.groupBy((s) => s.boatId),
+      (b, g) => g.key.eq(b.id),
+      (_, g) => [g.count(), g.max((s) => s.area)],
+    );
+    expect(await counts.toArray()).toEqual([
+      [3, 31],
+      [1, 40],
+      [1, 15],
+      [0, null],
+    ]);
+  });
+
   test('selectMany flattens collections, many-to-many ones, queries and groups', async () => {
     expect(
       idsOf(
@@ -144,6 +158,7 @@ describe('set operations', () => {
           .toArray(),
       /collections/,
     ],
+    [(db) => db.boats.select((b: any) => [b.id, sql.integer`count(*)`]).toArray(), /groupBy\(\) or over\(\)/],
     [(db) => db.boats.union([]).toArray(), /takes a set or a query/],
     [(db) => db.transaction(() => db.boats.union(db.boats).forUpdate().toArray()), /cannot be locked/],
     [(db) => db.boats.where({ id: 1 }).union(db.boats).executeDelete(), /joins and unions/],
@@ -226,6 +241,11 @@ describe('a fragment that spans rows applies in the order written', () => {
         .select((g) => g.key)
         .toArray(),
     ).toEqual([1]);
+  });
+
+  test('an aggregate beside a member of the key', async () => {
+    const labels = t.db.sails.groupBy((s) => s.boat).select((g) => sql.string`${g.key.name} || count(*)`);
+    expect((await labels.toArray()).sort()).toEqual(['Gull1', 'Skua1', 'Tern3']);
   });
 
   test('an aggregate in its own subquery, or in quotes, is neither', async () => {

@@ -96,6 +96,20 @@ test('a real and an inet are computed with as they are read', async () => {
   expect(await computed.single()).toEqual([true, true, 8, true, false]);
 });
 
+test('a value beside a real keeps all its digits', async () => {
+  const near = 0.100_000_000_1;
+  const tests = one().select((i) => [
+    i.rough.eq(0.1),
+    i.rough.gte(0.1),
+    i.rough.lt(near),
+    i.rough.lt(1e300),
+    i.rough.eq(near),
+    i.rough.in([near]),
+    i.rough.gt(0.1),
+  ]);
+  expect(await tests.single()).toEqual([true, true, true, true, false, false, false]);
+});
+
 test('a fragment has its declared type', async () => {
   const computed = one().select((i) => [
     sql.double`1`.divide(sql.double`2`),
@@ -175,4 +189,15 @@ test('an expression past the limit is refused while it is being built', async ()
   const endless = t.db.items.where((i) => and(Array.from({ length: 1e6 }, () => i.id.ne(built++))));
   await expect(endless.count()).rejects.toMatchObject({ reason: 'tooComplex' });
   expect(built).toBeLessThan(200_000);
+});
+
+test('steps that double the SQL are refused, and a chain of replacements does not double it', async () => {
+  let doubled = one().select((i) => i.id.add(0));
+  for (let step = 0; step < 40; step++) doubled = doubled.select((n) => n.add(n));
+  await expect(doubled.toArray()).rejects.toMatchObject({ reason: 'tooComplex' });
+  const letters = [...'abcdefghijklmnopqrstuvwxyz'];
+  const raised = one().select((i) =>
+    letters.reduce((text, letter) => text.replaceAll(letter, letter.toUpperCase()), i.long),
+  );
+  expect(await raised.single()).toBe('ABCDEF');
 });

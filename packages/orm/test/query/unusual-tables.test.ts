@@ -75,6 +75,21 @@ test('a json column, which has no equality, goes through distinct, unions and gr
   ).toEqual([[[1, 2], []]]);
 });
 
+test("selectMany gives an array's elements, to filter and group", async () => {
+  const sizes = t.db.labels.selectMany(
+    (l) => l.sizes,
+    (l, size) => ({ id: l.id, size }),
+  );
+  expect(await sizes.where((x) => x.size.gt(1)).toArray()).toEqual([{ id: 1, size: 2 }]);
+  expect(
+    await t.db.labels
+      .selectMany((l) => l.sizes)
+      .groupBy((size) => size.modulo(1))
+      .select((g) => g.sum())
+      .single(),
+  ).toBe(3);
+});
+
 test.each<[string, () => Promise<unknown>, number[]]>([
   ['all its tables', () => t.db.papers.where((p) => p.id.lt(3)).executeDelete(), [3]],
   ['one table', () => t.db.invoices.where({ id: 2 }).executeDelete(), [1, 3]],

@@ -1,5 +1,5 @@
 import { QueryError } from '../errors/query-error';
-import { type ExpressionShape, elementOf, familyOf } from './expression-shape';
+import { type ExpressionShape, elementOf, familyOf, scalarShape } from './expression-shape';
 import { argument, createNode, describe, type Node } from './nodes';
 import { toCondition, toProjection } from './operands';
 import type { SetOperator } from './operator-names';
@@ -33,13 +33,15 @@ export function selectManyStep(element: ExpressionShape, collection: unknown, re
   const op = 'selectMany';
   const toBody = (given: unknown): Node => sequenceOfQuery(given) ?? toExpression(given, op);
   const items = recordLambda(op, element, collection, { toBody });
-  if (items.shape.kind !== 'collection' && items.shape.kind !== 'group') {
+  const { shape } = items;
+  const isArray = shape.kind === 'scalar' && shape.family === 'array';
+  if (shape.kind !== 'collection' && shape.kind !== 'group' && !isArray) {
     throw new QueryError(
       'invalidValue',
-      `selectMany() takes a collection of entities, of owned values or from a query, and ${describe(argument(items, 1))} is not one.`,
+      `selectMany() takes a collection, an array or a query, and ${describe(argument(items, 1))} is not one.`,
     );
   }
-  const second = elementOf(items.shape);
+  const second = isArray ? scalarShape : elementOf(shape);
   if (result === undefined) return createNode(op, [items], second);
   const projection = recordLambda(op, element, result, { toBody: toProjection, second });
   return createNode(op, [items, projection], projection.shape);

@@ -22,6 +22,8 @@ interface NodeData extends Record<PlainOperator, undefined> {
   field: string;
   object: { readonly names: readonly string[]; readonly isArray: boolean };
   fragment: { readonly strings: readonly string[]; readonly kind: ValueKind };
+  /** Whether the text that is looked for may be empty. */
+  replaceAll: boolean;
   truncate: DateUnit;
   since: DateUnit;
   /** The unit of each amount. The arguments are the date, the amounts and perhaps a zone. */

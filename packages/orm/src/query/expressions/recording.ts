@@ -2,7 +2,7 @@ import { BoundedCache } from '../../caching/bounded-cache';
 import { QueryError } from '../errors/query-error';
 import { operatorAdvice } from './expression-object';
 import type { ExpressionShape } from './expression-shape';
-import { createNode, describe, type Node, noArguments, withNodeBudget } from './nodes';
+import { argument, createNode, describe, type Node, noArguments, withNodeBudget } from './nodes';
 import { shapeAsResult } from './value-families';
 import { wrap } from './wrap';
 
@@ -11,6 +11,8 @@ interface Run {
   readonly handed: Node[];
   /** In a trial, the position of the one that is replaced by something falsy. */
   readonly withheld: number;
+  /** The position of the latest collection with many steps. */
+  longAt?: number;
 }
 
 let current: Run | undefined;
@@ -23,6 +25,7 @@ export function currentVariable(): Node | undefined {
 
 /** Hands a callback the expression for a node, and remembers it, so that dropping it is noticed. */
 export function emit(node: Node): unknown {
+  if (current && node.op === 'sequence' && node.args.length > trialCount) forgetShorter(current, node);
   if (current && current.handed.push(node) - 1 === current.withheld) return isAccess(node) ? undefined : Number.NaN;
   return wrap(node);
 }
@@ -36,6 +39,12 @@ export function recordOrRetry(attempt: () => unknown, retry: (error: unknown) =>
     current?.handed.splice(count);
     return retry(error);
   }
+}
+
+/** Each step on a collection copies the list of those before it, so keeping every copy would take quadratic memory. */
+function forgetShorter(run: Run, longer: Node): void {
+  if (run.longAt !== undefined && run.handed[run.longAt]?.isUsed) run.handed[run.longAt] = argument(longer, 0);
+  run.longAt = run.handed.length;
 }
 
 function isAccess(node: Node): boolean {

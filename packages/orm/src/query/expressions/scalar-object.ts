@@ -8,7 +8,7 @@ import { combine, toCondition, toList, toOperand } from './operands';
 import type { PlainOperator } from './operator-names';
 import { emit } from './recording';
 import { sequenceOfQuery } from './subquery';
-import { expandReplacement, postgresPattern, searchNode } from './text-operands';
+import { postgresPattern, replaceNode, searchNode } from './text-operands';
 
 function apply(expression: ExpressionObject, op: PlainOperator, operands: readonly unknown[], name: string = op): Node {
   const subject = expression[NODE];
@@ -83,7 +83,7 @@ export class ScalarObject extends ValueObject {
   }
 
   replaceAll(sought: unknown, replacement: unknown): unknown {
-    return emit(apply(this, 'replaceAll', [sought, expandReplacement(this[NODE], sought, replacement)]));
+    return emit(replaceNode(this[NODE], sought, replacement));
   }
 
   padStart(length: unknown, fill: unknown = ' '): unknown {

@@ -13,8 +13,16 @@ export function searchNode(op: 'search' | 'searchRank', subject: Node, words: un
   return createNode(op, [subject, toOperand(words, subject, op)], scalarShape, config, `'${config ?? ''}'`);
 }
 
+export function replaceNode(subject: Node, sought: unknown, replacement: unknown): Node {
+  const operands = [sought, expandReplacement(subject, sought, replacement)].map((part) =>
+    toOperand(part, subject, 'replaceAll'),
+  );
+  const mayBeEmpty = typeof sought !== 'string' || sought === '';
+  return createNode('replaceAll', [subject, ...operands], scalarShape, mayBeEmpty, String(mayBeEmpty));
+}
+
 /** JavaScript reads `$$` and `$&` in a replacement, even for plain text. */
-export function expandReplacement(subject: Node, sought: unknown, replacement: unknown): unknown {
+function expandReplacement(subject: Node, sought: unknown, replacement: unknown): unknown {
   if (typeof replacement !== 'string') return replacement;
   return replacement.replace(/\$[$&`']/g, (pattern) => {
     if (pattern === '$$') return '$';

@@ -65,7 +65,7 @@ export function familyOfValue(node: Node): ValueFamily | undefined {
     case 'member': {
       if (!('valueType' in node.data)) return undefined;
       const { valueType, converter } = node.data;
-      if (converter) return 'other';
+      if (converter && !valueType.isArray) return 'other';
       if (!valueType.isArray) return byKind[valueType.kind];
       return 'storeType' in node.data && isVectorType(parseStoreType(node.data.storeType)) ? 'vector' : 'array';
     }

@@ -9,7 +9,7 @@ import { clock, datePart, shift, since, truncate } from './dates';
 import { arrayLength, documentContains, documentOperator, isDocument } from './documents';
 import { search } from './search';
 import { matchText, textFunction } from './text';
-import { numberAsText, textPart } from './text-parts';
+import { numberAsText, replaceAll, textPart } from './text-parts';
 import { distance } from './vectors';
 
 /** Operators that need only the values of their operands. */
@@ -67,10 +67,11 @@ export function applyOperator(node: Node, args: readonly Value[]): ScalarValue {
       return documentOperator(node.op, toScalar(first), second);
     case 'substring':
     case 'indexOf':
-    case 'replaceAll':
     case 'padStart':
     case 'padEnd':
       return textPart(node.op, args, subject);
+    case 'replaceAll':
+      return replaceAll(args, node.data, subject);
     case 'toText':
       return numberAsText(first, subject);
     case 'search':

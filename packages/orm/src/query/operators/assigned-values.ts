@@ -17,7 +17,9 @@ export function assignedValue(property: Property, value: Value, misfits: Set<str
   const type = typeOfProperty(property);
   if (isNullParameter(value) && isAlwaysPresent(property)) throw refuse('it is required, and was given null');
   if (value.kind === 'scalar' && value.retype) {
-    return value.retype((branch) => scalar(assignedValue(property, branch, misfits), type, true)).sql;
+    return value.retype((branch) =>
+      isNullParameter(branch) ? toScalar(branch, type) : scalar(assignedValue(property, branch, misfits), type, true),
+    ).sql;
   }
   if (value.kind === 'parameter' && !isNullParameter(value)) {
     const isDomain = type.isCustom && !type.isArray;

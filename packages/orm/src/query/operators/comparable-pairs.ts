@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { asDeclared, asInstant, asText, isZoneless } from '../relational/declared-types';
 import { bound, encodeOperand, isNullParameter, isUntyped, toScalar } from '../relational/operands';
 import { computedType, isLoose, isNumber, isTextColumn, readsAsText, storeNameOf } from '../relational/scalar-types';
-import { cast, typedLike } from '../relational/sql';
+import { cast, type Sql, typedLike } from '../relational/sql';
 import { type Pair, type ParameterValue, type ScalarValue, scalar, type Value } from '../relational/values';
 
 /** Two values in forms that Postgres compares as JavaScript would. A column stays bare where it can, for its index. */
@@ -11,8 +11,19 @@ export function comparablePair(left: Value, right: Value): Pair {
   const a = toScalar(left);
   if (!isUntyped(right)) return reconciled(a, toScalar(right)).map(withEquality) as Pair;
   if (a.type.fragment && right.kind === 'parameter' && !isNullParameter(right)) return besideFragment(a, right);
-  const settled = a.type.fragment ? asDeclared(a) : a;
+  const settled = a.type.fragment || isReal(a) ? asDeclared(a) : a;
   return [settled, toScalar(right, settled.type)].map(withEquality) as Pair;
+}
+
+export function isReal({ type }: ScalarValue): boolean {
+  return isNumber(type) && storeNameOf(type) === 'float4';
+}
+
+/** A `real` column is compared as it is read. This follows from that comparison, and is what its index can answer. */
+export function roughly(column: Value, symbol: string, value: Value): Sql[] {
+  if (column.kind !== 'scalar' || !column.origin || !isReal(column) || value.kind !== 'parameter') return [];
+  const nearest = bound(value.node, (given) => String(Math.fround(given as number)), 'real');
+  return [sql`${column.sql} ${sql.raw(symbol.endsWith('=') ? symbol : `${symbol}=`)} ${nearest}`];
 }
 
 /** Whether Postgres is known to have `=` and an order for the type. */

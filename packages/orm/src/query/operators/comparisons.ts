@@ -17,7 +17,7 @@ import {
 import { typeOfProperty } from '../relational/scalar-types';
 import { allOf } from '../relational/sql';
 import { type EntityValue, partsOf, type ScalarValue, scalar, test, type Value } from '../relational/values';
-import { comparablePair, withEquality } from './comparable-pairs';
+import { comparablePair, isReal, roughly, withEquality } from './comparable-pairs';
 import { compareJsonPart, jsonPartEquals } from './json-paths';
 
 // A test may be null in SQL where JavaScript says false. `where` and `and` and `or` treat those alike, so only
@@ -63,7 +63,8 @@ export function compare(op: Comparison, left: Value, right: Value): ScalarValue 
   const [a, b] = comparablePair(left, right);
   if (a.jsonPath && right.kind === 'parameter') return compareJsonPart(a.jsonPath, symbols[op], b.sql);
   const nullable = [a, b].filter((value) => value.isNullable);
-  const result = test(sql`${a.sql} ${sql.raw(symbols[op])} ${b.sql}`, nullable.length > 0);
+  const exact = sql`${a.sql} ${sql.raw(symbols[op])} ${b.sql}`;
+  const result = test(allOf([exact, ...roughly(left, symbols[op], right)]), nullable.length > 0);
   if (nullable.length === 0 || !nullable.every((value) => value.origin)) return result;
   const cases = [
     sql`${a.sql} ${sql.raw(opposites[op])} ${b.sql}`,
@@ -79,7 +80,9 @@ export function equal(left: Value, right: Value): ScalarValue {
   if (left.kind !== 'scalar' && left.kind !== 'parameter') return equalWholes(left, right);
   const [a, b] = comparablePair(left, right);
   if (a.jsonPath && right.kind === 'parameter') return jsonPartEquals(a.jsonPath, b.sql, right.node.tag === 'string');
-  if (!a.isNullable || !b.isNullable) return test(sql`${a.sql} = ${b.sql}`, a.isNullable || b.isNullable);
+  if (!a.isNullable || !b.isNullable) {
+    return test(allOf([sql`${a.sql} = ${b.sql}`, ...roughly(left, '=', right)]), a.isNullable || b.isNullable);
+  }
   return test(sql`(${a.sql} = ${b.sql} or ${a.sql} is null and ${b.sql} is null)`, true);
 }
 
@@ -157,7 +160,7 @@ export function inList(value: Value, list: NodeOf<'list'>): ScalarValue {
   const given = toScalar(value);
   if (given.type.isArray) throw unsuitable('in', given.type);
   const isWholeNumber = given.type.kind === 'integer' || given.type.kind === 'bigint';
-  const operand = withEquality(given.type.fragment && !isWholeNumber ? asDeclared(given) : given);
+  const operand = withEquality((given.type.fragment && !isWholeNumber) || isReal(given) ? asDeclared(given) : given);
   const values = boundList(list, encodingFor(operand.type, list.tag));
   return test(sql`${operand.jsonPath?.asJson ?? operand.sql} = any(${values})`, operand.isNullable);
 }

@@ -30,19 +30,25 @@ export function textPart(op: TextPart, [first, ...rest]: readonly Value[], subje
     }
     case 'indexOf':
       return result(sql`(strpos(${text}, ${textAt(0)}) - 1)::bigint`);
-    case 'replaceAll': {
-      const [sought, replacement] = [textAt(0), textAt(1)];
-      // Empty text is found before each character, and at the end.
-      const everywhere = sql`regexp_replace(${text}, '', replace(${replacement}, E'\\\\', E'\\\\\\\\'), 'g')`;
-      return result(
-        sql`case when ${sought} = '' then ${everywhere} else replace(${text}, ${sought}, ${replacement}) end`,
-      );
-    }
     default: {
       const length = sql`greatest(${placeAt(0)}, char_length(${text}))`;
       return result(sql`${sql.raw(op === 'padStart' ? 'lpad' : 'rpad')}(${text}, ${length}, ${textAt(1)})`);
     }
   }
+}
+
+export function replaceAll(args: readonly Value[], mayBeEmpty: boolean, subject: string): ScalarValue {
+  const operands = args.map((value) => textOperand('replaceAll', value));
+  const [text, sought, replacement] = operands.map(plainText);
+  const replaced = sql`replace(${text}, ${sought}, ${replacement})`;
+  // Empty text is found before each character, and at the end.
+  const everywhere = sql`regexp_replace(${text}, '', replace(${replacement}, E'\\\\', E'\\\\\\\\'), 'g')`;
+  const result = mayBeEmpty ? sql`case when ${sought} = '' then ${everywhere} else ${replaced} end` : replaced;
+  return scalar(
+    result,
+    computedType('string', subject),
+    operands.some((operand) => operand.isNullable),
+  );
 }
 
 /** `citext` has functions of its own, which ignore case. */

@@ -71,6 +71,7 @@ export function userSql(fragment: Sql): Sql {
 /** Gives a binder one number wherever it appears, since `group by` must repeat an expression exactly. */
 class SharingCompiler extends PostgresQueryCompiler {
   holdsUserSql = false;
+  #size = 0;
   readonly #numbers = new Map<unknown, string>();
 
   constructor(private readonly sharing: SubquerySharing) {
@@ -78,6 +79,12 @@ class SharingCompiler extends PostgresQueryCompiler {
   }
 
   protected override visitRaw(node: RawNode): void {
+    if (++this.#size > limits.statementSize) {
+      throw new QueryError(
+        'tooComplex',
+        `The query's SQL would have more than ${limits.statementSize} parts. Use fewer steps that repeat a computed value.`,
+      );
+    }
     this.holdsUserSql ||= userNodes.has(node);
     super.visitRaw(node);
   }

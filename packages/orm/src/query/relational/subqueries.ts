@@ -51,7 +51,12 @@ export function viewFrom(home: Relation, expose: Expose, mayBeMissing = false): 
           kind: 'group',
           key: view(value.key),
           open: (outer) => value.open((inner) => outer(view(inner))),
-          aggregate: (build) => view(value.aggregate(build)),
+          aggregate(build) {
+            const own = value.aggregate(build);
+            const seen = view(own);
+            // Only counts and sums are never null, and of a missing group they are zero, as of an empty collection.
+            return mayBeMissing && !own.isNullable ? scalar(sql`coalesce(${seen.sql}, 0)`, own.type, false) : seen;
+          },
         };
     }
   }) as View;

@@ -72,7 +72,8 @@ export function translateFirst(node: Node, scope: RowScope): Value {
 
 /** One subquery for all the places, in any step, that ask the same of the same rows. */
 function once<V extends Value>(node: Node, scope: RowScope, build: () => V): V {
-  const key = structureOf(node, (variable) => tagOf(scope.lookUp(variable)));
+  // Within a query filter, the same subquery sees other rows.
+  const key = scope.translation.filtering.size + structureOf(node, (variable) => tagOf(scope.lookUp(variable)));
   const known = scope.relation.subqueryValues;
   if (!known.has(key)) known.set(key, build());
   return known.get(key) as V;

@@ -1,3 +1,4 @@
+import { QueryError } from '../errors/query-error';
 import { argument, type Node, type NodeOf } from '../expressions/nodes';
 import { keepsRows, reachOf } from '../operators/fragment-text';
 import { fragmentValue } from '../operators/fragments';
@@ -43,7 +44,10 @@ export function enterCallback(input: Relation, lambda: Node, outer: Scope, mayAg
     }
   } else if (mayAggregate) {
     const aggregates = calls.filter((node) => reachOf(node as Fragment) === 'aggregate');
-    if (aggregates.length > 0) compute(aggregates, becomeOneRow);
+    if (aggregates.length > 0) {
+      refuseRowValues(lambda, aggregates);
+      compute(aggregates, becomeOneRow);
+    }
   }
   for (const level of windows) {
     const nodes = level.filter((node) => !computed.has(node));
@@ -64,11 +68,24 @@ function spanningValue(node: Node, row: RowScope): ScalarValue {
   return windowFunction(node as NodeOf<'window'>, args, row.relation);
 }
 
+function refuseRowValues(lambda: Node, aggregates: readonly Node[]): void {
+  const pending = [argument(lambda, 1)];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node === argument(lambda, 0)) {
+      throw new QueryError(
+        'unsupported',
+        "select() has an aggregate in an sql fragment, which makes one row of all, and also a row's own value. Use groupBy() or over().",
+      );
+    }
+    if (!aggregates.includes(node)) for (const arg of node.args) pending.push(arg);
+  }
+}
+
 function becomeOneRow(rows: Relation): void {
   rows.order = [];
   rows.identity = () => [];
   rows.link = undefined;
-  if (rows.element.kind !== 'entity') rows.element = { kind: 'object', fields: new Map(), isArray: false };
+  rows.element = { kind: 'object', fields: new Map(), isArray: false };
 }
 
 /** Whether the select that does the grouping can work this out. */
@@ -82,7 +99,9 @@ function isOfGroup(node: Node, lambda: Node): boolean {
   const isSubquery = ['any', 'count', 'sum', 'average', 'min', 'max', 'first', 'stringJoin', 'window'].includes(
     node.op,
   );
-  return !isSubquery && node.op !== 'member' && node.args.every((arg) => isOfGroup(arg, lambda));
+  // A navigation of the key is joined above the grouping.
+  const isNavigation = node.op === 'member' && 'target' in node.data;
+  return !isSubquery && !isNavigation && node.args.every((arg) => isOfGroup(arg, lambda));
 }
 
 /** In such a fragment, `g.select((row) => row.score)` stands for that value of each row, for an aggregate to take. */

@@ -1,5 +1,6 @@
 import { argument, type Node } from '../expressions/nodes';
 import { chainOperands } from '../expressions/walks';
+import { arrayElements } from '../operators/array-elements';
 import { matches } from '../operators/matching';
 import { toCondition } from '../relational/operands';
 import type { Relation } from '../relational/relation';
@@ -25,7 +26,9 @@ export function join(input: Relation, step: Node, scope: Scope): Relation {
 
 export function selectMany(input: Relation, step: Node, scope: Scope): Relation {
   const [owners, items] = evaluate(unpaged(input), argument(step, 0), scope);
-  return paired(owners, (items as CollectionValue).open(sameView), false, step.args[1], scope);
+  const rows =
+    items.kind === 'scalar' ? arrayElements(scope.translation, items) : (items as CollectionValue).open(sameView);
+  return paired(owners, rows, false, step.args[1], scope);
 }
 
 /** The pairs come as from nested loops: in the order of the left rows, and for each in the order of the right. */
