@@ -4,6 +4,7 @@ export { codecFor, scalarCodec } from './codecs/codec-for';
 export { instantiate } from './codecs/instantiate';
 export { microsecondsIn, microsecondsOf } from './codecs/microseconds';
 export { parseTimestamp } from './codecs/timestamp-text';
+export { formatTimestamp } from './codecs/timestamp-text';
 export type * from './contracts/session';
 export { arrayParameter } from './contracts/text-array';
 export { type AnyTables, sqlBuilder } from './dialect/dialect';

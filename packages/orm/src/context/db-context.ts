@@ -5,6 +5,8 @@ import { TrackingError } from '../errors/tracking-error';
 import { ChangeTracker } from '../inspection/change-tracker';
 import { type EntityEntry, entryFor } from '../inspection/entity-entry';
 import { loadAll } from '../inspection/load-all';
+import type { JsonOf } from '../json/json-types';
+import { toJson } from '../json/writing/to-json';
 import { runSql } from '../query/raw-sql';
 import type { SavedChange } from '../saving/saved-change';
 import { type Intent, trackGraphs } from '../tracking/operations/track-graphs';
@@ -171,6 +173,16 @@ export class DbContext {
       'The transaction is being retried, and this context still holds the changes of the last attempt, which would be ' +
         'saved twice. Make the context inside the callback.',
     );
+  }
+
+  /**
+   * A copy that `JSON.stringify` can take, and `merge` can take back. It has no hidden member, and only the
+   * navigations that were included, loaded, merged or added.
+   *
+   * @example response.json(db.toJson(await db.projects.include('tasks').toArray()));
+   */
+  toJson<T>(value: T): JsonOf<T> {
+    return toJson(this.#services.model, this.#services.tracker, value) as JsonOf<T>;
   }
 
   /** Ends the context. Changes that were not saved are dropped. */

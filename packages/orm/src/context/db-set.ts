@@ -1,7 +1,12 @@
 import type { EntityClass, EntityType } from '@keelson/model';
 import type { OperationOptions } from '@keelson/postgres';
+import type { BodyOptions } from '../json/bodies/body-options';
+import type { JsonBody } from '../json/json-types';
+import { createSchema } from '../json/schemas/create-schema';
+import type { BodySchema } from '../json/schemas/standard-schema';
 import type { EntityInput } from '../mapping/entity-input';
 import { entityTypeOf, isKindOf } from '../mapping/entity-types';
+import { type MergeOptions, merge } from '../merging/merge';
 import { definitionOfTable, findByKey, fromSql } from '../query/loading';
 import { Query } from '../query/query';
 import { executeInsert } from '../saving/bulk-insert/execute-insert';
@@ -143,6 +148,29 @@ export class DbSet<T extends object> extends Query<T> {
     options?: OperationOptions,
   ): Promise<number> {
     return executeInsert(this.#services, this.#type, rows, options);
+  }
+
+  /**
+   * Makes an entity as an untrusted body says: the stored one that has its key, or a new one. The next save writes it.
+   * A bad body is a `ValidationError` and a stale one a `ConcurrencyError`, and then nothing has been changed.
+   *
+   * @example
+   * const project = await db.projects.merge(request.body, { include: ['tasks', 'tasks.tags'] });
+   * await db.saveChanges();
+   */
+  async merge(body: unknown, options: MergeOptions<T> = {}): Promise<T> {
+    return merge(this.#services, this.#type, body, options) as Promise<T>;
+  }
+
+  /**
+   * A Standard Schema, with JSON Schema, for the bodies that `merge` takes. It needs no connection.
+   *
+   * @example
+   * const newProject = new App().projects.schema({ for: 'create', include: ['tasks'] });
+   * app.post('/projects', sValidator('json', newProject), (c) => save(c.req.valid('json')));
+   */
+  schema(options: BodyOptions<T> & { readonly for: 'create' | 'update' }): BodySchema<JsonBody<T>, EntityInput<T>> {
+    return createSchema(this.#type, options);
   }
 
   #track(entities: Iterable<object>, intent: Intent): T[] {

@@ -1,5 +1,7 @@
 import type { Model } from '@keelson/model';
 import { copySettings, openSession, type Session } from '@keelson/postgres';
+import { hasWriteRules } from '../query/write-rules/bulk-rules';
+import { pinnedReader } from '../query/write-rules/enforced-filters';
 import { UnitOfWork } from '../saving/unit-of-work';
 import type { ContextServices } from '../services/context-services';
 import { Tracker } from '../tracking/state/tracker';
@@ -25,6 +27,10 @@ export class LazyServices implements ContextServices {
     this.#settings = options.settings === undefined ? undefined : copySettings(options.settings);
   }
 
+  get isStrict(): boolean {
+    return this.options.strictLoading === true;
+  }
+
   get model(): Model {
     this.#model ??= modelOf(this.context);
     return this.#model;
@@ -38,7 +44,10 @@ export class LazyServices implements ContextServices {
 
   get tracker(): Tracker {
     if (this.#isDisposed) throw new ContextDisposedError();
-    this.#tracker ??= new Tracker(this.model, this.context);
+    if (this.#tracker === undefined) {
+      this.#tracker = new Tracker(this.model, this.context);
+      if (hasWriteRules(this.model)) this.#tracker.pinnedIn = pinnedReader(this);
+    }
     return this.#tracker;
   }
 

@@ -5,4 +5,6 @@ import type { SessionOptions } from '@keelson/postgres';
 export interface DbContextOptions extends SessionOptions {
   /** The migrations that `database.migrate()` applies. */
   readonly migrations?: readonly Migration[];
+  /** Makes it an error to read a navigation that was not loaded, where it would otherwise be empty. */
+  readonly strictLoading?: boolean | undefined;
 }

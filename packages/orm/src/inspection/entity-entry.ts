@@ -1,4 +1,5 @@
 import type { EntityType, Many } from '@keelson/model';
+import { TrackingError } from '../errors/tracking-error';
 import { assertHasKey } from '../mapping/entity-types';
 import type { ContextServices } from '../services/context-services';
 import { asObject, entityFrom } from '../tracking/detection/new-entries';
@@ -6,6 +7,7 @@ import { detectChangesOf } from '../tracking/detection/reconcile';
 import { setState } from '../tracking/operations/set-state';
 import type { EntityState } from '../tracking/state/entity-state';
 import { stateOf } from '../tracking/state/modifications';
+import { hasVersion, touch } from '../tracking/state/snapshots';
 import type { TrackedEntity } from '../tracking/state/tracked-entity';
 import { InspectedEntity } from './inspected-entity';
 import { NavigationEntry } from './navigation-entry';
@@ -98,6 +100,23 @@ export class EntityEntry<T extends object = object> {
     assertHasKey(this.metadata);
     const snapshots = await readStoredSnapshots(this.#inspected);
     return snapshots === undefined ? null : new PropertyValues(this.#inspected, { snapshots });
+  }
+
+  /**
+   * Has the next save check the entity's version and move it, though only its children may have changed.
+   *
+   * @example
+   * order.lines.push(line);
+   * db.entry(order).touch();
+   */
+  touch(): void {
+    const entry = this.#inspected.require('touch()');
+    if (!hasVersion(entry)) {
+      throw new TrackingError(
+        `${this.metadata.name} has no version to touch. Give it a @Timestamp() or an @UpdatedAt().`,
+      );
+    }
+    touch(entry);
   }
 
   /** Drops the entity's pending changes and reads its values again. It is detached if its row is gone. */

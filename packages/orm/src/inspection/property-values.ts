@@ -63,7 +63,7 @@ export class PropertyValues<T extends object = object> {
     const stored = given.filter(
       (member) =>
         member.memberKind === 'owned' ||
-        (member.memberKind === 'property' && !(isAbsent(valueFor(member)) && isKept(columns, member))),
+        (member.memberKind === 'property' && !isKept(columns, member, valueFor(member))),
     );
     const isCurrent = this.#source === 'current';
     const target = isCurrent ? this.#inspected.entry : newEntry(services.tracker, this.toObject(), type);
@@ -95,15 +95,23 @@ export class PropertyValues<T extends object = object> {
 
   #write(columns: readonly Column[], snapshots: unknown[]): void {
     const source = this.#source;
-    if (source === 'current') restoreValues(this.#inspected.require('setValues()'), snapshots);
-    else if (source === 'original')
+    if (source === 'current') {
+      const entry = this.#inspected.require('setValues()');
+      const unread = ({ property, index }: Column): boolean => property.isDeferred && snapshots[index] === undefined;
+      restoreValues(
+        entry,
+        columns.map((column) => (unread(column) ? entry.slots : snapshots)[column.index]),
+      );
+    } else if (source === 'original')
       for (const column of columns) setOriginal(this.#inspected, column, snapshots[column.index]);
     else for (const { index } of columns) source.snapshots[index] = snapshots[index];
   }
 }
 
-/** An object that lacks a key or a generated value says nothing about it. */
-function isKept(columns: readonly Column[], property: Property): boolean {
+/** An object that lacks a key, a generated value or a deferred member says nothing about it. */
+function isKept(columns: readonly Column[], property: Property, value: unknown): boolean {
+  if (property.isDeferred || !isAbsent(value)) return value === undefined;
+  if (property.stamp === 'createdAt' || property.stamp === 'updatedAt') return true;
   return property.valueGenerated === 'onAddOrUpdate' || columns.some((c) => c.property === property && c.isKey);
 }
 

@@ -22,6 +22,8 @@ export class Column {
   /** Keelson, or a function of the user's, fills it when it is unset. */
   readonly isGeneratedHere: boolean;
   readonly hasSentinel: boolean;
+  /** What a null cell gives. Queries select null in place of a deferred column, so there it means "not read". */
+  readonly nullValue: null | undefined;
 
   constructor(
     readonly property: Property,
@@ -33,6 +35,7 @@ export class Column {
     readonly isForeignKey: boolean,
   ) {
     this.codec = codecFor(property);
+    this.nullValue = property.isDeferred ? undefined : property.emptyValue;
     this.form = this.#chooseForm();
     this.cellForm = this.#chooseCellForm();
     this.isReadOnly = property.isSystemColumn || property.computedColumnSql !== undefined;
@@ -60,7 +63,7 @@ export class Column {
 
   decode(cell: Cell): unknown {
     if (typeof cell === 'number') return this.cellForm === 'instant' ? new Date(cell) : cell;
-    return cell === null ? this.property.emptyValue : this.codec.decode(cell);
+    return cell === null ? this.nullValue : this.codec.decode(cell);
   }
 
   /** The snapshot of a value. Give its text where that is known. */
@@ -73,7 +76,7 @@ export class Column {
   /** A value of its own for a snapshot. */
   valueFrom(snapshot: unknown): unknown {
     if (this.form === 'value') return snapshot;
-    if (isAbsent(snapshot)) return this.property.emptyValue;
+    if (isAbsent(snapshot)) return snapshot === null ? this.property.emptyValue : this.nullValue;
     return this.form === 'time' ? new Date(snapshot as number) : this.codec.decode(snapshot as string);
   }
 
@@ -85,6 +88,7 @@ export class Column {
   /** Whether the value is the one in `snapshots`. */
   matches(value: unknown, snapshots: unknown[]): boolean {
     const snapshot = snapshots[this.index];
+    if (value === null && snapshot === undefined && this.property.isDeferred) return false;
     if (isAbsent(value) || isAbsent(snapshot)) return isAbsent(value) && isAbsent(snapshot);
     if (this.form === 'value') return value === snapshot || Object.is(value, snapshot);
     if (this.form === 'time') return types.isDate(value) && value.getTime() === snapshot;

@@ -1,4 +1,5 @@
 import type {
+  EntityMember,
   EntityType,
   ForeignKeyMetadata,
   KeyMetadata,
@@ -11,6 +12,7 @@ import type {
 import { Column } from './column';
 import { identifiersOf, spellingTestOf } from './key-identity';
 import type { KeyColumns, KeySlot, PrincipalSlot, RelatedSlot, SkipSlot } from './slots';
+import { type Stamps, stampsOf } from './stamps';
 import { createChangeTest, createValueReader } from './value-access';
 
 /**
@@ -36,6 +38,9 @@ export class EntityLayout {
   readonly joins: readonly SkipNavigation[];
   /** A hidden join row that is nothing but its key. Adding one that is stored already leaves just what was asked for. */
   readonly isBareJoin: boolean;
+  readonly stamps: Stamps;
+  /** The navigations that the class has members for. */
+  readonly navigations: readonly EntityMember[];
   readonly optionalOwnedValues: readonly OwnedValue[];
   /** The slots of a new entry. */
   readonly blankSlots: readonly unknown[];
@@ -95,6 +100,8 @@ export class EntityLayout {
       type.class === undefined &&
       this.columns.every((column) => column.isForeignKey && type.primaryKey?.properties.includes(column.property)) &&
       !type.indexes.some(({ isUnique }) => isUnique);
+    this.stamps = stampsOf(type);
+    this.navigations = [...type.navigations, ...type.skipNavigations].filter(({ access }) => access !== undefined);
     this.optionalOwnedValues = type.ownedValues.filter((owned) => !owned.isRequired);
     this.blankSlots = Array.from({ length: size });
     this.readValues = createValueReader(this.columns);

@@ -157,9 +157,9 @@ export function decodeSource(
   property: Property,
   positionOf: Positions,
 ): string {
-  const { codec, cellForm } = layout.column(property);
+  const { codec, cellForm, nullValue } = layout.column(property);
   const cell = `row[${positionOf(property)}]`;
-  const fromText = `${cell} === null ? ${property.emptyValue} : ${source.capture(codec)}.decode(${cell})`;
+  const fromText = `${cell} === null ? ${nullValue} : ${source.capture(codec)}.decode(${cell})`;
   if (cellForm === 'text') return fromText;
   return `typeof ${cell} === 'number' ? ${cellForm === 'instant' ? `new Date(${cell})` : cell} : ${fromText}`;
 }

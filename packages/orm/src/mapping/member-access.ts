@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import type { Member, MemberAccess } from '@keelson/model';
+import { placeOf } from './unloaded-navigations';
 
 /** An entity or owned value, seen as its JavaScript properties. */
 export type Fields = Record<string, unknown>;
@@ -11,6 +12,12 @@ export function isAbsent(value: unknown): value is null | undefined {
 
 /** The object that has the member: the entity, or the inline owned value, where that is present. */
 export function holderOf(entity: object, member: Member): Fields | undefined {
+  const holder = ownHolderOf(entity, member);
+  return holder && placeOf(holder, member);
+}
+
+/** The same, also where `strictLoading` keeps the member's value elsewhere. */
+export function ownHolderOf(entity: object, member: Member): Fields | undefined {
   if (member.holder === undefined) return entity as Fields;
   return (readMember(entity, member.holder) ?? undefined) as Fields | undefined;
 }

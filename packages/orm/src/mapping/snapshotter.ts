@@ -27,7 +27,8 @@ export function createSnapshotter(
       for (const column of columns) {
         const cell = row[positions[column.index] as number] ?? null;
         if (column.shadowSlot >= 0) slots[column.shadowSlot] = column.decode(cell);
-        slots[column.index] = column.form === 'text' ? cell : column.snapshotOf(column.get(entity, slots));
+        slots[column.index] =
+          column.form === 'text' && !column.property.isDeferred ? cell : column.snapshotOf(column.get(entity, slots));
       }
       for (const { member, at } of references) slots[at] = readMember(entity, member) === null;
       for (const { member, at } of collections) slots[at] = readMember(entity, member);
@@ -40,7 +41,8 @@ export function createSnapshotter(
     const value =
       shadowSlot < 0 ? memberSource(property) : source.local(decodeSource(source, layout, property, positionOf));
     if (shadowSlot >= 0) slots[shadowSlot] = value;
-    slots[index] = { value, time: `${value}?.getTime()`, text: `row[${positionOf(property)}]` }[form];
+    const text = property.isDeferred ? 'undefined' : `row[${positionOf(property)}]`;
+    slots[index] = { value, time: `${value}?.getTime()`, text }[form];
   }
   for (const { member, at } of references) slots[at] = `${memberSource(member)} === null`;
   for (const { member, at } of collections) slots[at] = memberSource(member);

@@ -1,8 +1,8 @@
 import type { EntityClass, EntityType } from '@keelson/model';
 import type { OperationOptions } from '@keelson/postgres';
 import { collectionFor } from '../mapping/collection-values';
+import { writeIncluded } from '../mapping/empty-includes';
 import { entityTypeOf } from '../mapping/entity-types';
-import { writeMember } from '../mapping/member-access';
 import type { ContextServices } from '../services/context-services';
 import { finishLoad } from '../tracking/loading/loaded-navigations';
 import { QueryDefinition, rowsShape, setNode } from './definition/query-definition';
@@ -73,11 +73,7 @@ export async function loadNavigation(
   const related = values.includes(null) ? [] : await readRelated(services, navigation, values, isTracking, options);
   if (isTracking) return finishLoad(services.tracker, entity, { navigation, isWhole: true }, related[0]);
   const isCollection = navigation.memberKind === 'skipNavigation' || navigation.isCollection;
-  writeMember(
-    entity,
-    navigation,
-    isCollection ? collectionFor(navigation, related) : (related[0] ?? navigation.emptyValue),
-  );
+  writeIncluded(entity, navigation, isCollection ? collectionFor(navigation, related) : related[0]);
 }
 
 function ownerValues(services: ContextServices, entity: object, navigation: Navigation): unknown[] {

@@ -1,5 +1,5 @@
 export { QueryError, type QueryErrorReason } from './errors/query-error';
-export type { BulkOptions, ReturningOptions } from './execution/bulk';
+export type { BulkOptions, DeleteOptions, ReturningOptions } from './execution/bulk';
 export type { NumberedPage, NumberedPageOptions } from './execution/numbered-page';
 export type { Page, PageOptions } from './execution/page';
 export type { StreamOptions } from './execution/reads';

@@ -1,7 +1,7 @@
 import type { Average, Computed, ExpressionOf, Numeric, Projected } from '@keelson/model';
 import type { OperationOptions } from '@keelson/postgres';
 import type { QueryDefinition } from './definition/query-definition';
-import { type BulkOptions, type ReturningOptions, writeBulk } from './execution/bulk';
+import type { BulkOptions, DeleteOptions, ReturningOptions } from './execution/bulk';
 import { type NumberedPage, type NumberedPageOptions, readNumberedPage } from './execution/numbered-page';
 import { checkOptions } from './execution/options';
 import { type Page, type PageOptions, readPage } from './execution/page';
@@ -18,6 +18,7 @@ import {
 import type { Aggregate } from './expressions/operator-names';
 import { selectStep, whereNotStep, whereStep } from './expressions/steps';
 import type { Assignments, Filter, Selector } from './query-types';
+import { writeBulkByRules } from './write-rules/bulk-rules';
 
 /** A finisher takes an optional callback, then optional options. */
 type Arguments<Callback> = [options?: OperationOptions] | [callback: Callback, options?: OperationOptions];
@@ -136,15 +137,15 @@ export abstract class QueryResults<T> {
     options: ReturningOptions<T, R>,
   ): Promise<Projected<R>[]>;
   executeUpdate(changes: unknown, options?: BulkOptions): Promise<unknown> {
-    return writeBulk(this.definition, 'executeUpdate', changes, options);
+    return writeBulkByRules(this.definition, 'executeUpdate', changes, options);
   }
 
   /** Deletes the rows at once, in one statement, and gives their number. Tracked entities are not told. */
-  executeDelete(options?: BulkOptions & { returning?: undefined }): Promise<number>;
+  executeDelete(options?: DeleteOptions & { returning?: undefined }): Promise<number>;
   /** Deletes the rows at once, and gives something of each. */
-  executeDelete<R>(options: ReturningOptions<T, R>): Promise<Projected<R>[]>;
-  executeDelete(options?: BulkOptions): Promise<unknown> {
-    return writeBulk(this.definition, 'executeDelete', undefined, options);
+  executeDelete<R>(options: ReturningOptions<T, R> & DeleteOptions): Promise<Projected<R>[]>;
+  executeDelete(options?: DeleteOptions): Promise<unknown> {
+    return writeBulkByRules(this.definition, 'executeDelete', undefined, options);
   }
 
   /** The statements that `toArray` would send, with placeholders for values. It needs no connection. */

@@ -125,7 +125,7 @@ export class Query<out T, out Last extends LastInclude = LastInclude> extends Qu
     navigation: IncludePath<T, Path, V>,
     refine?: Refinement<V>,
   ): Query<Loaded<T, Path>, LastInclude<Path, Target<V>>>;
-  /** Loads the navigations along a path such as `'sails.maker'`, which is checked when the query runs. */
+  /** Loads the navigations along a path such as `'sails.maker'`, or a deferred member. It is checked when the query runs. */
   include(path: string): Query<T>;
   include(navigation: unknown, refine?: unknown): unknown {
     return this.#then((element) => includeStep(element, [], navigation, refine));

@@ -1,5 +1,6 @@
 import type { OperationOptions } from '@keelson/postgres';
 import { hasDoubtfulKeys, learnSpellings } from '../query/execution/learn-spellings';
+import { hasWriteRules } from '../query/write-rules/bulk-rules';
 import type { ContextServices } from '../services/context-services';
 import { detectChanges } from '../tracking/detection/reconcile';
 import { detach } from '../tracking/linking/detach';
@@ -11,6 +12,7 @@ import type { Change } from './changes/change';
 import { type ChangeSet, collectChanges } from './changes/collect-changes';
 import { findStoredLinks, isUncertainLink } from './reading/stored-links';
 import { keepStoredTexts, mayBendStored } from './reading/stored-texts';
+import { RuledWrite } from './rules/ruled-write';
 import { writeChanges } from './sending/write-changes';
 
 /** What a save needs of its unit of work. */
@@ -47,8 +49,10 @@ export async function save(
     }
     const { changeSet, runsUserCode } = plan;
     if (changeSet.changes.all.length > 0) onWrite();
-    const write = (): Promise<void> => writeAndAccept(services, changeSet, options, runsUserCode);
-    await (runsUserCode && changeSet.changes.all.length > 0 ? transact(write) : write());
+    const ruled = hasWriteRules(services.model) ? new RuledWrite(services, changeSet.changes) : undefined;
+    const write = (): Promise<void> => writeAndAccept(services, changeSet, options, runsUserCode, ruled);
+    const needsTransaction = (runsUserCode && changeSet.changes.all.length > 0) || ruled?.needsTransaction;
+    await (needsTransaction ? transact(write) : write());
     return changeSet.changes.all;
   } catch (error) {
     for (const undo of drafts.reverse()) undo();
@@ -68,6 +72,7 @@ async function writeAndAccept(
   changeSet: ChangeSet,
   options: OperationOptions | undefined,
   mayThrow: boolean,
+  ruled: RuledWrite | undefined,
 ): Promise<void> {
   const { session, tracker } = services;
   const { changes, discarded } = changeSet;
@@ -82,7 +87,7 @@ async function writeAndAccept(
   try {
     const bending = changes.all.filter(mayBendStored);
     if (bending.length > 0) await keepStoredTexts(services, bending, options);
-    if (changes.all.length > 0) await writeChanges(services, changes, options);
+    if (changes.all.length > 0) await (ruled?.write(options) ?? writeChanges(services, changes, options));
     tracker.skipsFrozen = true;
     if (mayThrow) tracker.journal.atomically(() => accept(changeSet, rollback));
     else accept(changeSet, rollback);

@@ -10,4 +10,6 @@ export interface ContextServices {
   /** Throws once the context is disposed. */
   readonly session: Session;
   readonly tracker: Tracker;
+  /** Whether reading a navigation that was not loaded is an error. */
+  readonly isStrict: boolean;
 }

@@ -13,7 +13,9 @@ export function describeStamps(model: ModelDraft): void {
     const stamp = member.settings.get('stamp');
     if (!stamp) continue;
     if (isUntyped(member)) member.declared = { ...member.declared, kind: 'timestamp' };
-    if (stamp === 'deletedAt') member.settings.suggest('required', false, 'only a deleted row has it');
+    if (stamp !== 'deletedAt') continue;
+    member.settings.suggest('required', false, 'only a deleted row has it');
+    member.settings.suggest('concurrencyToken', true, 'a save must not write to a row that has been deleted since');
   }
 }
 

@@ -7,8 +7,8 @@ import { recordLambda } from '../expressions/recording';
 import { asCondition } from '../expressions/steps';
 import { chainOperands } from '../expressions/walks';
 
-/** The query filters to leave out: all, or those with these names. */
-export type IgnoredFilters = 'all' | readonly string[];
+/** The query filters to leave out: all, all that are not enforced, or those with these names. */
+export type IgnoredFilters = 'all' | 'unenforced' | readonly string[];
 
 let walkCount = 0;
 
@@ -31,13 +31,13 @@ export class QueryShape {
     else this.#recordFilters(services, ignored);
   }
 
-  #recordFilters(services: ContextServices, ignored: readonly string[]): void {
-    if (ignored.length > 0) checkFilterNames(services.model, ignored);
+  #recordFilters(services: ContextServices, ignored: Exclude<IgnoredFilters, 'all'>): void {
+    if (ignored !== 'unenforced' && ignored.length > 0) checkFilterNames(services.model, ignored);
     // A filter may reach more types, which this loop then meets too.
     for (const [type, lambdas] of this.filters) {
       this.key += '|';
-      for (const { name, predicate } of type.queryFilters) {
-        if (name !== undefined && ignored.includes(name)) continue;
+      for (const { name, predicate, isEnforced } of type.queryFilters) {
+        if (ignored === 'unenforced' ? !isEnforced : name !== undefined && ignored.includes(name)) continue;
         const lambda = recordLambda(
           'hasQueryFilter',
           { kind: 'entity', type },

@@ -10,6 +10,7 @@ export type QueryErrorReason =
   | 'misusedExpression'
   | 'unfiltered'
   | 'tooComplex'
+  | 'notLoaded'
   | 'unsupported';
 
 /** A query that cannot be run as written, or that did not find the one row that it had to. */

@@ -6,6 +6,7 @@ import { QueryShape } from '../cache/query-shape';
 import type { QueryDefinition } from '../definition/query-definition';
 import { QueryError } from '../errors/query-error';
 import { assignmentsLambda } from '../expressions/assignments';
+import type { ExpressionShape } from '../expressions/expression-shape';
 import { argument, type Node } from '../expressions/nodes';
 import { elementAfter, selectStep } from '../expressions/steps';
 import { chainOperands } from '../expressions/walks';
@@ -29,14 +30,19 @@ export interface ReturningOptions<T, R> extends BulkOptions {
 
 const reshaping = 'select groupBy distinct join leftJoin selectMany union unionAll intersect except'.split(' ');
 
-export async function writeBulk(
+/** Options of `executeDelete`. */
+export interface DeleteOptions extends BulkOptions {
+  /** Deletes the rows for good, though their class has a `@DeletedAt`. */
+  readonly permanent?: boolean;
+}
+
+/** Refuses a query that a bulk write cannot take, or that has no filter. */
+export function checkBulk(
   definition: QueryDefinition,
   op: 'executeUpdate' | 'executeDelete',
-  changes: unknown,
-  options?: BulkOptions & { readonly returning?: unknown },
-): Promise<number | unknown[]> {
-  checkOptions(op, options, ['allRows', 'returning']);
-  const { services, settings } = definition;
+  options: BulkOptions | undefined,
+): { parts: Node[]; element: ExpressionShape & { kind: 'entity' } } {
+  checkOptions(op, options, ['allRows', 'returning', ...(op === 'executeDelete' ? ['permanent'] : [])]);
   const parts = definition.record();
   const element = elementAfter(parts);
   if (element.kind !== 'entity' || parts.some((part) => reshaping.includes(part.op))) {
@@ -52,6 +58,18 @@ export async function writeBulk(
       `${op}() has no filter, and would reach every ${type.name}. Add where(), or pass { allRows: true } if that is meant.`,
     );
   }
+  return { parts, element };
+}
+
+export async function writeBulk(
+  definition: QueryDefinition,
+  op: 'executeUpdate' | 'executeDelete',
+  changes: unknown,
+  options?: BulkOptions & { readonly returning?: unknown },
+): Promise<number | unknown[]> {
+  const { services, settings } = definition;
+  const { parts, element } = checkBulk(definition, op, options);
+  const { type } = element;
   const lambda = op === 'executeUpdate' ? assignmentsLambda(element, changes) : undefined;
   const returning = options?.returning === undefined ? undefined : selectStep(element, options.returning, 'returning');
   const nodes = [...parts, lambda, returning].filter((node) => node !== undefined);

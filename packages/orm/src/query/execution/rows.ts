@@ -25,7 +25,12 @@ export function shapeRows(
   options: ExecuteOptions,
 ): unknown[] | Promise<unknown[]> {
   const shapeWith = (children: Run['children']): unknown[] | Promise<unknown[]> => {
-    const run: Run = { tracker: plan.isTracking ? services.tracker : undefined, values, children };
+    const run: Run = {
+      tracker: plan.isTracking ? services.tracker : undefined,
+      values,
+      children,
+      isStrict: services.isStrict,
+    };
     const shape = (): unknown[] => shapeAll(rows, plan.shape, run);
     return plan.isTracking ? withTracker(services, options, shape) : shape();
   };

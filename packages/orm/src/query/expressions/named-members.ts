@@ -49,6 +49,10 @@ export function sortMember(element: ExpressionShape, path: string): Node {
   let key = variable;
   for (const name of path.split('.')) {
     key = namedMember(key, name);
+    // A page's cursor holds the values that it is sorted by.
+    if (key.op === 'member' && key.data.isHidden) {
+      throw new QueryError('unknownMember', `${describe(key)} is hidden, so a name cannot sort by it. Use a callback.`);
+    }
     if (key.shape.kind !== 'scalar' && !isPartOfRow(key)) break;
   }
   if (key.shape.kind === 'scalar') return createNode('lambda', [variable, key], scalarShape);

@@ -67,10 +67,12 @@ function hopsTo(target: Node, variable: Node, steps: readonly Node[], operator: 
       const shape = (isLast && steps.at(-1)?.shape) || elementOf(node.shape);
       const args = isLast && steps.length > 0 ? [variable, ...steps] : noArguments;
       hops.unshift(createNode('hop', args, shape, member, tagOf(member)));
+    } else if (member?.memberKind === 'property' && member.isDeferred && node === target && steps.length === 0) {
+      hops.push(createNode('hop', noArguments, node.shape, member, tagOf(member)));
     } else if (node.op !== 'asType' && !(member?.memberKind === 'owned' && hops.length > 0)) {
       throw new QueryError(
         'unknownMember',
-        `${operator}() takes a navigation, and ${describe(node)} is not one. Columns and owned values are always loaded.`,
+        `${operator}() takes a navigation, and ${describe(node)} is not one. Columns that are not deferred and owned values are always loaded.`,
       );
     }
   }

@@ -3,6 +3,7 @@ import type {
   EntityType,
   JsonMember,
   NavigationMetadata,
+  Property,
   SkipNavigation,
   ValueKind,
 } from '@keelson/model';
@@ -21,7 +22,7 @@ interface NodeData extends Record<PlainOperator, undefined> {
   member: EntityMember | JsonMember;
   field: string;
   object: { readonly names: readonly string[]; readonly isArray: boolean };
-  fragment: { readonly strings: readonly string[]; readonly kind: ValueKind };
+  fragment: { readonly strings: readonly string[]; readonly kind: ValueKind; readonly isOwn?: true };
   /** Whether the text that is looked for may be empty. */
   replaceAll: boolean;
   truncate: DateUnit;
@@ -40,8 +41,8 @@ interface NodeData extends Record<PlainOperator, undefined> {
   set: EntityType;
   /** The rows that one entity's navigation leads to; the arguments are that entity's key values. */
   related: Navigation;
-  /** One navigation of an include path; the arguments are a variable for its owner, then steps. */
-  hop: Navigation;
+  /** One navigation of an include path, or the deferred member at its end; the arguments are a variable for its owner, then steps. */
+  hop: Navigation | Property;
   /** A limit that is written into the SQL, as `first` and `single` need. */
   limit: number;
   ancestors: TreeWalk;

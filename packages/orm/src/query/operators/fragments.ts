@@ -29,7 +29,8 @@ export function translateFragment(node: NodeOf<'fragment'>, valueFor: (arg: Node
   const args = node.args.map((arg) =>
     arg.op === 'fragment' ? translateFragment(arg, valueFor) : fragmentOperand(valueFor(arg)),
   );
-  return userSql(sql`(${sql(strings as unknown as TemplateStringsArray, ...args)})`);
+  const fragment = sql`(${sql(strings as unknown as TemplateStringsArray, ...args)})`;
+  return node.data.isOwn ? fragment : userSql(fragment);
 }
 
 /** Text, null, arrays and objects are left without a cast, so that Postgres takes their type from their place. */

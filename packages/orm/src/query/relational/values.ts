@@ -84,7 +84,7 @@ export interface EntityValue {
   readonly joinInner?: (() => void) | undefined;
 }
 
-export type Includes = ReadonlyMap<Navigation, Include>;
+export type Includes = ReadonlyMap<Navigation | Property, Include>;
 
 export interface Include {
   /** The hop that filters, sorts or pages it. */

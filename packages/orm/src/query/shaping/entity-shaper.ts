@@ -1,8 +1,9 @@
 import type { EntityType, NavigationMetadata } from '@keelson/model';
 import { codecFor, type RawRow } from '@keelson/postgres';
 import { sql } from 'kysely';
+import { writeIncluded } from '../../mapping/empty-includes';
 import { cellFormOf, selectedProperties } from '../../mapping/entity-reader';
-import { holderOf, writeMember } from '../../mapping/member-access';
+import { holderOf } from '../../mapping/member-access';
 import { finishLoad } from '../../tracking/loading/loaded-navigations';
 import { refreshing } from '../../tracking/loading/refresh';
 import { entityReaderFor } from '../../tracking/loading/tracking-reader';
@@ -10,15 +11,17 @@ import { familyOf } from '../expressions/expression-shape';
 import type { Navigation, Node } from '../expressions/nodes';
 import type { Relation } from '../relational/relation';
 import { bind, emptyScope } from '../relational/scope';
-import type { Sql } from '../relational/sql';
+import { cast, type Sql } from '../relational/sql';
 import type { CollectionValue, EntityValue, Include, View } from '../relational/values';
 import { entityOf, indexOf } from '../translation/entity-source';
 import { joinReference, memberValue } from '../translation/members';
 import { applySteps } from '../translation/translate-sequence';
 import { collectionShaper } from './collection-shaper';
+import { deferredLoader } from './deferred-members';
 import { hasPlainKey, keyedSplit } from './keyed-split';
 import { isSpread, readAgain } from './locked-rows';
 import type { RowLayout, Run, Shaper } from './row-layout';
+import { guardNavigations } from './strict-loading';
 
 type Loader = (entity: object, row: RawRow, run: Run) => void;
 
@@ -30,9 +33,22 @@ export function entityShaper(entity: EntityValue, layout: RowLayout, mayTrack: b
   const loaders = [...navigationsToLoad(entity)].map(([navigation, include]) =>
     loaderOf(entity, navigation, include, layout, isTracked),
   );
-  if (loaders.length === 0) return (row, run) => read(row, run.tracker);
+  for (const member of entity.includes.keys()) {
+    if (member.memberKind === 'property' && selectedProperties(entity.type).includes(member)) {
+      loaders.push(deferredLoader(entity, member, layout, isTracked));
+    }
+  }
+  const readStrictly: Shaper = (row, run) => {
+    const tracker = isTracked ? run.tracker : undefined;
+    const before = tracker?.clock ?? 0;
+    const instance = read(row, tracker);
+    const isFresh = instance !== null && (tracker?.entryOfKind(instance, entity.type)?.trackedAt ?? Infinity) > before;
+    if (isFresh) guardNavigations(instance, entity.type, tracker);
+    return instance;
+  };
+  if (loaders.length === 0) return (row, run) => (run.isStrict ? readStrictly(row, run) : read(row, run.tracker));
   return (row, run) => {
-    const instance = read(row, run.tracker);
+    const instance = (run.isStrict ? readStrictly(row, run) : read(row, run.tracker)) as object | null;
     if (instance !== null) for (const load of loaders) load(instance, row, run);
     return instance;
   };
@@ -52,7 +68,8 @@ export function appendColumns(entity: EntityValue, layout: RowLayout, needsText:
   const offset = layout.width;
   for (const property of selectedProperties(type)) {
     const form = needsText ? 'text' : cellFormOf(type, property);
-    layout.append(entity.column(property), codecFor(property).castType, form);
+    const { castType } = codecFor(property);
+    layout.append(property.isDeferred ? cast(sql`null`, castType) : entity.column(property), castType, form);
   }
   if (type.mappingStrategy !== 'tph' && type.derivedTypes.length > 0) layout.append(ownClassIndex(entity), 'integer');
   return offset;
@@ -73,7 +90,9 @@ function navigationsToLoad({ type, includes }: EntityValue): Map<Navigation, Inc
   const owned = family.flatMap((member) => member.navigations.filter(isOwnedNavigation));
   const plain: Include = { refinement: undefined, includes: new Map() };
   // After ofType(), an include may belong to a class that no row can have.
-  const possible = [...includes].filter(([navigation]) => family.some((member) => hasNavigation(member, navigation)));
+  const possible = [...includes].filter((include): include is [Navigation, Include] =>
+    family.some((member) => hasNavigation(member, include[0] as Navigation)),
+  );
   return new Map([...owned.map((navigation): [Navigation, Include] => [navigation, plain]), ...possible]);
 }
 
@@ -100,7 +119,7 @@ function loaderOf(
         const found = shape(row, run);
         if (run.tracker) finishLoad(run.tracker, entity, read, found);
       }
-    : (entity, row, run) => writeMember(entity, navigation, shape(row, run) ?? navigation.emptyValue);
+    : (entity, row, run) => writeIncluded(entity, navigation, shape(row, run));
   const declaringClass = hasNavigation(owner.type, navigation) ? undefined : navigation.declaringType.class;
   if (!declaringClass && !navigation.holder) return load;
   return (entity, row, run) => {

@@ -10,8 +10,9 @@ import type { RowLayout, Shaper } from './row-layout';
 
 /** Whether a statement would read more for the entity than the rows that it locks. */
 export function isSpread({ type, includes }: EntityValue, layout: RowLayout): boolean {
-  const isInSameRow = (each: Navigation): boolean =>
-    !layout.splitsOff(true) || (each.memberKind === 'navigation' && !each.isCollection);
+  const isInSameRow = (each: Navigation | Property): boolean =>
+    each.memberKind !== 'property' &&
+    (!layout.splitsOff(true) || (each.memberKind === 'navigation' && !each.isCollection));
   const ownsTables = familyOf(type).some(({ referencingForeignKeys }) =>
     referencingForeignKeys.some((key) => key.isOwnership),
   );

@@ -8,6 +8,7 @@ import { type CompiledStatement, compileStatement, type Sql } from '../relationa
 export interface Run {
   readonly tracker: Tracker | undefined;
   readonly values: readonly unknown[];
+  readonly isStrict?: boolean;
   /** For each split query, the rows that belong to each parent row. */
   readonly children: Map<Split, Map<RawRow, readonly RawRow[]>>;
 }

@@ -23,7 +23,10 @@ export function accept({ changes, discarded }: ChangeSet, rollback: Undo[] | und
       giveResults(change, rollback);
       takeSnapshots(change, rollback);
       if (kind === 'insert') inserted.push(entry);
-    } else if (entry.isTracked && entry.isLeaving) gone.push(entry);
+    } else if (entry.isTracked && entry.isLeaving) {
+      if (entry.keepsRow) giveResults(change, rollback);
+      gone.push(entry);
+    } else if (change.texts.some(Boolean)) takeSnapshots(change, rollback);
     else setNew([entry], true, rollback);
   }
   if (gone.length > 0) detach(gone, rollback);

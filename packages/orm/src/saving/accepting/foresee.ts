@@ -22,7 +22,8 @@ export function runsSetters(changes: readonly Change[], discarded: readonly Trac
   for (const change of changes) {
     const { entry, kind } = change;
     if (kind === 'delete') checkNeighbours(entry, check);
-    else for (const column of entry.layout.columns) if (getsValue(change, column)) check(entry, column.property);
+    if (kind === 'delete' && !entry.keepsRow) continue;
+    for (const column of entry.layout.columns) if (getsValue(change, column)) check(entry, column.property);
   }
   for (const entry of discarded) checkNeighbours(entry, check);
   return hasSetter;

@@ -7,6 +7,7 @@ import { nameConstraint } from '../../mapping/constraint-subjects';
 import { layoutOf } from '../../mapping/entity-layout';
 import { assertWritable } from '../../mapping/entity-types';
 import { checkOptions } from '../../query/execution/options';
+import { type Enforcement, enforcementOf } from '../../query/write-rules/enforced-filters';
 import type { ContextServices } from '../../services/context-services';
 import { generateValues } from '../../tracking/detection/new-entries';
 import type { Change } from '../changes/change';
@@ -15,6 +16,7 @@ import { Validator } from '../changes/validator';
 import { compile, qualifiedName } from '../statements/write-sql';
 import { entryToUpsert } from '../upsert/upsert-input';
 import { BatchChunk, type Chunk, CopyChunk } from './chunk';
+import { isGuarded, sendGuardedChunk } from './guarded-chunk';
 import { tableOf } from './row-shapes';
 import { atRow, sendChunk } from './send-chunk';
 
@@ -58,16 +60,23 @@ async function insertAll(
   let chunk: Chunk = new ChunkOfKind(0);
   let limit = FIRST_CHUNK_BYTES;
   let stored = Promise.resolve(0);
+  const pinned = enforcementOf(services, type).pinned;
+  const guarded: Change[] | undefined = isGuarded(type) ? [] : undefined;
   const sendOff = async (): Promise<void> => {
     const before = await stored;
-    stored = sendChunk(services, chunk, options).then((count) => before + count);
+    const sent = guarded
+      ? sendGuardedChunk(services, chunk, guarded.splice(0), options)
+      : sendChunk(services, chunk, options);
+    stored = sent.then((count) => before + count);
     // It is awaited with the next chunk.
     stored.catch(() => {});
     chunk = new ChunkOfKind(chunk.start + chunk.count);
     limit = Math.min(2 * limit, CHUNK_BYTES);
   };
   const take = (row: object): Promise<unknown> | undefined => {
-    chunk.add(describeRow(services, type, row, chunk.start + chunk.count));
+    const change = describeRow(services, type, row, chunk.start + chunk.count, pinned);
+    chunk.add(change);
+    guarded?.push(change);
     if (chunk.size >= limit || chunk.count >= limit / 16) return sendOff();
     return chunk.count % ROWS_PER_TURN === 1 ? nextTurn() : undefined;
   };
@@ -92,11 +101,17 @@ async function insertAll(
   return stored;
 }
 
-function describeRow(services: ContextServices, type: EntityType, row: object, index: number): Change {
+function describeRow(
+  services: ContextServices,
+  type: EntityType,
+  row: object,
+  index: number,
+  pinned: Enforcement['pinned'],
+): Change {
   try {
     const validator = new Validator();
     const entry = entryToUpsert(services, type, row, 'executeInsert()');
-    generateValues(entry);
+    generateValues(entry, false, pinned);
     validator.checkOptionalOwned(entry);
     validator.checkRequiredDependents(entry);
     const change = describeInsert(entry, validator);

@@ -1,14 +1,18 @@
 import { TrackingError } from '../../errors/tracking-error';
 import type { EntityLayout } from '../../mapping/entity-layout';
 import { assertWritable, describeKey, duplicateKeyError } from '../../mapping/entity-types';
+import { isAbsent } from '../../mapping/member-access';
+import { deletionTime } from '../../mapping/stamps';
 import { assertOnlyInstance } from '../../tracking/detection/detached-graphs';
 import { hasChangedParts, hasChangedPartsIn, mayBeModified } from '../../tracking/state/modifications';
 import { isKeyless, lostPartsIn, ownerOf, replaceParts } from '../../tracking/state/owned-parts';
+import { hasVersion } from '../../tracking/state/snapshots';
 import type { TrackedEntity } from '../../tracking/state/tracked-entity';
 import type { Tracker } from '../../tracking/state/tracker';
 import type { Change } from './change';
 import { ChangeList } from './change-list';
 import { describeDelete, describeInsert, describeUpdate } from './describe-change';
+import { stampDelete } from './stamp-change';
 import { Validator } from './validator';
 
 /** All that one save does. */
@@ -25,6 +29,7 @@ export function collectChanges(tracker: Tracker): ChangeSet {
   const discarded: TrackedEntity[] = [];
   const owned = new Set<object>();
   let writable: EntityLayout | undefined;
+  let deletedAt: Date | undefined;
   const hiding: Change[] = [];
   const { entries } = tracker;
   for (const entry of entries) if (entry.isGiven && !entry.isLeaving) replaceKeylessParts(entry);
@@ -32,8 +37,12 @@ export function collectChanges(tracker: Tracker): ChangeSet {
     const { layout, isNew } = entry;
     let change: Change | undefined;
     if (entry.isLeaving) {
-      if (isNew || goesWithOwner(entry)) discarded.push(entry);
+      if (isNew || goesWithOwner(entry) || staysAsStored(entry)) discarded.push(entry);
       else change = describeDelete(entry, validator);
+      if (change && entry.keepsRow && layout.stamps.deletedAt) {
+        deletedAt ??= deletionTime();
+        stampDelete(change, layout.stamps.deletedAt, deletedAt);
+      }
     } else {
       if (layout.type.ownership !== undefined) refuseSharing(entry, owned);
       if (layout.optionalOwnedValues.length > 0) validator.checkOptionalOwned(entry);
@@ -54,10 +63,16 @@ export function collectChanges(tracker: Tracker): ChangeSet {
   return { changes, discarded };
 }
 
-/** A token guards the entity's owned values too, in whichever table they are. */
+/** A version is that of the entity's owned values too, in whichever table they are. */
 function guardsChangedParts(owner: TrackedEntity): boolean {
-  const { ownedSides, columns } = owner.layout;
-  return ownedSides.length > 0 && columns.some(({ property }) => property.isConcurrencyToken) && hasChangedParts(owner);
+  const { ownedSides, stamps } = owner.layout;
+  return ownedSides.length > 0 && (hasVersion(owner) || stamps.deletedAt !== undefined) && hasChangedParts(owner);
+}
+
+/** A soft delete writes nothing to a row that cannot be marked, or that is marked already. */
+function staysAsStored({ keepsRow, layout, slots }: TrackedEntity): boolean {
+  const { deletedAt } = layout.stamps;
+  return keepsRow && (deletedAt === undefined || !isAbsent(slots[layout.column(deletedAt).index]));
 }
 
 /** Where the rows of parts cannot be told apart, a change to one writes them all anew, as it would in a JSON column. */

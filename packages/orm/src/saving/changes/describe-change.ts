@@ -6,8 +6,9 @@ import type { PrincipalSlot } from '../../mapping/slots';
 import { clearableColumns, isOptional } from '../../tracking/linking/foreign-keys';
 import { losesPrincipal } from '../../tracking/state/cascade';
 import { snapshotIfStorable } from '../../tracking/state/snapshots';
-import type { TrackedEntity } from '../../tracking/state/tracked-entity';
+import { TOUCH, type TrackedEntity } from '../../tracking/state/tracked-entity';
 import { Change, type Text } from './change';
+import { stampInsert, stampUpdate } from './stamp-change';
 import type { Validator } from './validator';
 
 export function describeInsert(entry: TrackedEntity, validator: Validator): Change {
@@ -16,6 +17,7 @@ export function describeInsert(entry: TrackedEntity, validator: Validator): Chan
   const values = change.snapshots;
   settleForeignKeys(change, validator);
   validator.checkRequiredOwned(entry);
+  if (layout.stamps.createdAt || layout.stamps.updatedAt) stampInsert(change);
   for (let index = 0; index < values.length; index++) {
     const column = layout.columns[index] as Column;
     const { property } = column;
@@ -35,7 +37,7 @@ export function describeUpdate(entry: TrackedEntity, validator: Validator, isTou
   const { layout, slots, forced } = entry;
   const values = change.snapshots;
   settleForeignKeys(change, validator);
-  let isWritten = isTouched || entry.replacedOwned !== undefined;
+  let isWritten = isTouched || forced?.has(TOUCH) || entry.replacedOwned !== undefined;
   for (let index = 0; index < values.length; index++) {
     const column = layout.columns[index] as Column;
     const value = values[index];
@@ -47,6 +49,8 @@ export function describeUpdate(entry: TrackedEntity, validator: Validator, isTou
     if (isChanged) isWritten = true;
   }
   if (!isWritten) return undefined;
+  const { updatedAt } = layout.stamps;
+  if (updatedAt && change.texts[layout.column(updatedAt).index] === undefined) stampUpdate(change);
   validator.checkRequiredOwned(entry);
   noteExpected(change, validator);
   return change;

@@ -1,19 +1,12 @@
-import type {
-  JsonMember,
-  JsonShape,
-  Member,
-  NavigationMetadata,
-  OwnedValue,
-  Property,
-  ValidationRule,
-} from '@keelson/model';
+import type { JsonMember, JsonShape, Member, NavigationMetadata, OwnedValue, Property } from '@keelson/model';
 import { ValueError } from '@keelson/postgres';
+import { failureOf, ValidationError, type ValidationFailure } from '../../errors/validation-error';
 import { isItems, listOf } from '../../mapping/collection-values';
 import type { Column } from '../../mapping/column';
 import { propertiesWithin } from '../../mapping/materializer';
 import { type Fields, holderOf, isAbsent, readMember } from '../../mapping/member-access';
+import { brokenRules, messageOf } from '../../mapping/value-rules';
 import type { TrackedEntity } from '../../tracking/state/tracked-entity';
-import { ValidationError, type ValidationFailure } from '../errors';
 import type { Text } from './change';
 
 /** Turns values into the text to send, and gathers all that is wrong with them. */
@@ -21,8 +14,7 @@ export class Validator {
   readonly #failures: ValidationFailure[] = [];
 
   fail({ entity, layout }: TrackedEntity, member: string, rule: string, message: string): void {
-    const failure = { entityName: layout.type.name, member, rule, message };
-    this.#failures.push(Object.defineProperty(failure, 'entity', { value: entity }) as ValidationFailure);
+    this.#failures.push(failureOf(entity, { entityName: layout.type.name, member, rule, message }));
   }
 
   throwIfFailed(): void {
@@ -82,17 +74,8 @@ export class Validator {
   }
 
   #check(entry: TrackedEntity, member: Property | JsonMember, value: unknown, path: string): void {
-    const { maxLength, rules, json } = member;
-    if (maxLength !== undefined && member.converter === undefined && isLongerThan(value, maxLength)) {
-      const message =
-        messageOf(member, 'maxLength') ?? `${member.displayName} is longer than its maximum of ${maxLength}.`;
-      this.fail(entry, path, 'maxLength', message);
-    }
-    // By index, since iterating a frozen array allocates, and this runs for every value.
-    for (let at = 0; at < rules.length; at++) {
-      const rule = rules[at] as ValidationRule;
-      if (rule.test?.(value) === false) this.fail(entry, path, rule.name, rule.message);
-    }
+    const { json } = member;
+    for (const { name, message } of brokenRules(member, value)) this.fail(entry, path, name, message);
     if (json === undefined) return;
     if (!json.isCollection) this.#checkDocument(entry, json, value, path);
     else if (isItems(value)) {
@@ -119,16 +102,6 @@ export class Validator {
     const message = messageOf(member, 'required') ?? `${member.displayName} is required, but has no value.${remedy}`;
     this.fail(entry, path, 'required', message);
   }
-}
-
-function messageOf({ rules }: Property | JsonMember, name: string): string | undefined {
-  return rules.find((rule) => rule.name === name)?.message;
-}
-
-/** Postgres counts code points. An array's limit is its elements', which the codec checks. */
-function isLongerThan(value: unknown, maxLength: number): boolean {
-  if (typeof value === 'string') return value.length > maxLength && [...value].length > maxLength;
-  return ArrayBuffer.isView(value) && value.byteLength > maxLength;
 }
 
 function hasContent(entry: TrackedEntity, owned: OwnedValue): boolean {

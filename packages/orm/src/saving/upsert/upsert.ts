@@ -6,6 +6,8 @@ import { nameConstraint } from '../../mapping/constraint-subjects';
 import { layoutOf } from '../../mapping/entity-layout';
 import { assertWritable, describeKey } from '../../mapping/entity-types';
 import { isAbsent } from '../../mapping/member-access';
+import { hasWriteRules } from '../../query/write-rules/bulk-rules';
+import { isEnforced } from '../../query/write-rules/enforced-filters';
 import type { ContextServices } from '../../services/context-services';
 import { generateValues } from '../../tracking/detection/new-entries';
 import type { Undo } from '../../tracking/state/journal';
@@ -15,13 +17,17 @@ import type { Change } from '../changes/change';
 import { ChangeList } from '../changes/change-list';
 import { createCommands } from '../changes/create-commands';
 import { describeInsert } from '../changes/describe-change';
+import { stampUpdate } from '../changes/stamp-change';
 import { Validator } from '../changes/validator';
 import { orderIntoBatches } from '../ordering/batching';
 import type { Unique } from '../ordering/uniques';
+import { FilterChecks } from '../rules/filter-checks';
 import { BatchSender } from '../sending/batch-sender';
 import { splitBySize } from '../sending/round-trips';
 import { concurrencyError } from '../sending/write-changes';
 import { cached, isSequenced } from '../statements/write-plan';
+import { writeGuardedRows } from './guarded-rows';
+import { withStamps } from './stamped-columns';
 import { conflictTarget, entryToUpsert, givenColumns, namedColumns } from './upsert-input';
 import { lookUpStatement, upsertStatement } from './upsert-statements';
 import { type Prepared, writeRows } from './write-rows';
@@ -54,14 +60,25 @@ export async function upsert<T>(
   const operation = { signal: options.signal, timeout: options.timeout };
   const sender = new BatchSender(new ChangeList(), operation, (commands) => concurrencyError(services, commands));
   const plainInserts = orderIntoBatches(createCommands(groups.get(undefined) ?? []), []);
+  const checks = new FilterChecks(services, hasWriteRules(model) ? changes : []);
+  const isGuarded = isEnforced(type);
   const writeAndAccept = async (): Promise<void> => {
+    await checks.before(operation);
+    for (const [prepared, group] of isGuarded ? groups : []) {
+      if (prepared === undefined) continue;
+      const insertOnly = prepare(group[0] as Change, [], { ...options, onConflict: 'ignore' }) as Prepared;
+      for (const some of splitBySize(group, (change) => change)) {
+        await writeGuardedRows(services, { prepared, insertOnly }, some, operation);
+      }
+    }
     await sender.atomically(session, async (executor) => {
-      for (const [prepared, group] of groups) {
+      for (const [prepared, group] of isGuarded ? [] : groups) {
         if (prepared === undefined) continue;
         for (const some of splitBySize(group, (change) => change)) await writeRows(executor, prepared, some, operation);
       }
       await sender.send(executor, plainInserts);
     });
+    await checks.after(operation);
     const rollback: Undo[] = [];
     session.onRollback(() => {
       for (const step of rollback.reverse()) step();
@@ -69,7 +86,9 @@ export async function upsert<T>(
     for (const change of changes) giveResults(change, rollback);
   };
   try {
-    if (changes.length > 0) await (runsUserCode ? session.transaction(writeAndAccept, operation) : writeAndAccept());
+    const needsTransaction = runsUserCode || isGuarded || !checks.isEmpty;
+    if (changes.length > 0)
+      await (needsTransaction ? session.transaction(writeAndAccept, operation) : writeAndAccept());
   } catch (error) {
     undo();
     throw nameConstraint(error, model, session.sensitiveLogging);
@@ -92,7 +111,11 @@ function describeRows<T>(
     validator.checkOptionalOwned(entry);
     const change = describeInsert(entry, validator);
     // The stored row may have a value where none is given.
-    for (const index of change.results.keys()) delete change.results[index];
+    for (const index of change.results.keys()) if (change.results[index] === null) delete change.results[index];
+    const { updatedAt } = entry.layout.stamps;
+    // An instance that was read earlier holds the time of an older update.
+    const isOld = updatedAt && given.includes(entry.layout.column(updatedAt));
+    if (isOld && !options.update?.includes(updatedAt.name)) stampUpdate(change);
     const prepared = prepare(change, given, options);
     if (!groups.has(prepared)) groups.set(prepared, []);
     groups.get(prepared)?.push(change);
@@ -134,7 +157,8 @@ function prepare<T>(
   if (unset.length > 0 || (target.nullsDistinct && target.columns.some(({ index }) => isAbsent(texts[index]))))
     return undefined;
   const written = layout.columns.filter(({ index }) => texts[index] !== undefined);
-  const wanted = options.onConflict === 'ignore' ? [] : options.update ? namedColumns(layout, options.update) : given;
+  const chosen = options.update ? namedColumns(layout, options.update) : given;
+  const wanted = options.onConflict === 'ignore' ? [] : withStamps(layout, chosen, options.update !== undefined);
   const updated = wanted.filter(
     (column) =>
       !column.isKey &&
@@ -149,6 +173,7 @@ function prepare<T>(
         column.isKey ||
         !written.includes(column) ||
         column.isGeneratedHere ||
+        column.property.stamp !== undefined ||
         column.property.valueGenerated === 'onAddOrUpdate' ||
         column.property === layout.type.discriminator,
     );

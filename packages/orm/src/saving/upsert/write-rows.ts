@@ -12,13 +12,13 @@ export interface Prepared extends UpsertPlan {
   readonly lookUp: Statement;
 }
 
-/** Writes one statement's rows, and gives each change the values of its row. */
+/** Writes one statement's rows, and gives each change the values of its row. Gives those whose rows it skipped. */
 export async function writeRows(
   executor: Executor,
   prepared: Prepared,
   changes: readonly Change[],
   options: OperationOptions,
-): Promise<void> {
+): Promise<Change[]> {
   const { layout, returned, target } = prepared;
   /** Gives the changes for which no row came back. */
   const run = async (statement: Statement, columns: readonly Column[], some: readonly Change[]): Promise<Change[]> => {
@@ -48,6 +48,7 @@ export async function writeRows(
         'written. Remove that entity first.',
     );
   }
+  return skipped;
 }
 
 function changedTargetError({ layout, target }: Prepared): TrackingError {

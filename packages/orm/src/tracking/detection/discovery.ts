@@ -1,5 +1,6 @@
 import type { EntityMember, EntityType } from '@keelson/model';
 import { TrackingError } from '../../errors/tracking-error';
+import { isEmpty } from '../../mapping/empty-includes';
 import { assertHasKey, isKindOf } from '../../mapping/entity-types';
 import { startsAsNull } from '../../mapping/initial-values';
 import { readMember } from '../../mapping/member-access';
@@ -48,6 +49,7 @@ export class Discovery {
     if (generateValues(entry, this.arrival !== 'add')) this.withFreshKey.add(entry);
     this.tracker.track(entry);
     this.found.push(entry);
+    this.#noteGiven(entry, source);
     if (source !== entity && this.arrival !== 'add') this.#sources.set(entry, source);
     for (const { foreignKey, seenNullAt } of entry.layout.principals) {
       const reference = foreignKey.toPrincipal;
@@ -73,6 +75,21 @@ export class Discovery {
     if (source !== undefined && this.#converted.has(source)) this.#converted.set(source, original);
     this.tracker.untrack(copy);
     this.found.push(original);
+  }
+
+  /** Before fix-up, while the entity holds only what the user gave it. */
+  #noteGiven(entry: TrackedEntity, source: object): void {
+    const { entity, layout } = entry;
+    // An empty collection may be just the field's initial value, and of a stored entity it may not be true.
+    const isNamed = ({ name }: EntityMember): boolean => this.arrival === 'add' && source !== entity && name in source;
+    const given = layout.navigations.filter((each) => !isEmpty(readMember(entity, each)) || isNamed(each));
+    if (given.length > 0) entry.mark('asked', given);
+    if (this.arrival === 'add' || source === entity || entry.identityIn(layout.primaryKey) === undefined) return;
+    // A deferred member that a plain object leaves out was not read. Its field's initial value is not what is stored.
+    for (const column of this.withFreshKey.has(entry) ? [] : layout.columns) {
+      const { isDeferred, name } = column.property;
+      if (isDeferred && Reflect.get(source, name) === undefined) entry.set(column, undefined);
+    }
   }
 
   #track(object: object, expected: EntityType | undefined, subject: string): TrackedEntity {

@@ -41,9 +41,17 @@ export function newEntry(tracker: Tracker, entity: object, type: EntityType): Tr
 
 /**
  * Fills the unset members that Keelson or the user's generators give values, and says whether a key was among them.
+ * `pinned` has the values that enforced filters give.
  * Where the entity `mayBeStored`, a generator of the user's fills only the key, whose absence shows that it is not.
  */
-export function generateValues(entry: TrackedEntity, mayBeStored = false): boolean {
+export function generateValues(
+  entry: TrackedEntity,
+  mayBeStored = false,
+  pinned = entry.tracker.pinnedIn?.(entry.layout.type),
+): boolean {
+  for (const [property, value] of pinned ?? []) {
+    if (entry.get(entry.layout.column(property)) === undefined) entry.set(entry.layout.column(property), value);
+  }
   let madeKey = false;
   for (const column of entry.layout.generatedHere) {
     const value = entry.get(column);

@@ -1,7 +1,8 @@
 import type { NavigationMetadata, SkipNavigation } from '@keelson/model';
 import { type Items, isItems, listOf } from '../../mapping/collection-values';
-import { holderOf, isAbsent, readMember } from '../../mapping/member-access';
+import { holderOf, isAbsent, ownHolderOf, readMember } from '../../mapping/member-access';
 import type { RelatedSlot } from '../../mapping/slots';
+import { unguard } from '../../mapping/unloaded-navigations';
 import { fillAbsent, replaceItems } from '../linking/collections';
 import { detach, withAppendages } from '../linking/detach';
 import { LinkEditor } from '../linking/link-editor';
@@ -24,6 +25,7 @@ export function finishLoad(tracker: Tracker, entity: object, load: NavigationRea
   const { navigation } = load;
   const entry = tracker.entryOfKind(entity, navigation.declaringType);
   if (entry === undefined || holderOf(entity, navigation) === undefined) return;
+  unguard(ownHolderOf(entity, navigation) ?? {}, navigation);
   const isOnDependent = navigation.memberKind === 'navigation' && navigation.isOnDependent;
   const side = isOnDependent ? undefined : entry.layout.sideOf(navigation);
   if (side !== undefined && load.isWhole && tracker.freshSince > 0) dropStale(entry, side);
@@ -35,6 +37,7 @@ export function finishLoad(tracker: Tracker, entity: object, load: NavigationRea
     showEmpty(entry, navigation as NavigationMetadata);
   }
   if (load.isWhole) entry.markLoaded(navigation);
+  else if (!entry.asked?.includes(navigation)) entry.mark('asked', [...(entry.asked ?? []), navigation]);
 }
 
 /** A reference that leads to nothing says so in the way that its type does. An edit that emptied it is left to be seen. */

@@ -10,7 +10,8 @@ export function cascades({ deleteBehavior, isOwnership }: ForeignKeyMetadata): b
 /** Whether the entry's foreign key must let go of a principal that will be gone. */
 export function losesPrincipal(entry: TrackedEntity, link: PrincipalSlot): boolean {
   const principal = entry.principalIn(link);
-  if (principal === undefined || !principal.isLeaving || !dependsOn(entry, link, principal)) return false;
+  if (principal === undefined || !principal.isLeaving || principal.keepsRow || !dependsOn(entry, link, principal))
+    return false;
   return principal.isNew || link.foreignKey.deleteBehavior !== DeleteBehavior.ClientNoAction;
 }
 
@@ -33,6 +34,17 @@ function isOrphan({ severed, layout }: TrackedEntity): boolean {
 /** Works out, from nothing, which entries go with those that were removed. So undoing a removal spares them again. */
 export function markDoomed(entries: readonly TrackedEntity[]): void {
   const leaving = new Set(entries.filter((entry) => entry.isRemoved || isOrphan(entry)));
+  followCascades(leaving);
+  const losingRows = rowsLostAmong(leaving);
+  for (const entry of entries) {
+    const isDoomed = leaving.size > 0 && (entry.isRemoved ? isOrphan(entry) : leaving.has(entry));
+    if (isDoomed !== entry.isDoomed) entry.mark('isDoomed', isDoomed);
+    const keepsRow = losingRows !== leaving && leaving.has(entry) && !losingRows.has(entry) && !entry.isNew;
+    if (keepsRow !== entry.keepsRow) entry.mark('keepsRow', keepsRow);
+  }
+}
+
+function followCascades(leaving: Set<TrackedEntity>): Set<TrackedEntity> {
   for (const principal of leaving) {
     for (const side of principal.layout.dependents) {
       if (!cascades(side.foreignKey)) continue;
@@ -41,10 +53,15 @@ export function markDoomed(entries: readonly TrackedEntity[]): void {
       }
     }
   }
-  for (const entry of entries) {
-    const isDoomed = leaving.size > 0 && (entry.isRemoved ? isOrphan(entry) : leaving.has(entry));
-    if (isDoomed !== entry.isDoomed) entry.mark('isDoomed', isDoomed);
-  }
+  return leaving;
+}
+
+/** A soft delete takes no row, its own or a dependent's. Any other takes all that it cascades to. */
+function rowsLostAmong(leaving: Set<TrackedEntity>): Set<TrackedEntity> {
+  const isSoft = ({ layout }: TrackedEntity): boolean => layout.stamps.deletedAt !== undefined;
+  const all = [...leaving];
+  if (!all.some(isSoft)) return leaving;
+  return followCascades(new Set(all.filter((entry) => !isSoft(entry) && (entry.isRemoved || isOrphan(entry)))));
 }
 
 /** The same answer for one entry, from its principals alone. */

@@ -3,7 +3,7 @@ import type { PrincipalSlot, RelatedSlot } from '../../mapping/slots';
 import { losesPrincipal } from './cascade';
 import { EntityState } from './entity-state';
 import { lostPartsIn } from './owned-parts';
-import type { TrackedEntity } from './tracked-entity';
+import { TOUCH, type TrackedEntity } from './tracked-entity';
 
 /** Whether a save would set the foreign key itself: to a key that is yet to be generated, or to null. */
 function isUnsettled(entry: TrackedEntity, link: PrincipalSlot): boolean {
@@ -35,7 +35,8 @@ export function stateOf(entry: TrackedEntity | undefined): EntityState {
 
 function hasChangedColumns(entry: TrackedEntity): boolean {
   if (!mayBeModified(entry)) return false;
-  return entry.severed !== undefined || entry.layout.columns.some((column) => isModified(entry, column));
+  if (entry.severed !== undefined || entry.forced?.has(TOUCH)) return true;
+  return entry.layout.columns.some((column) => isModified(entry, column));
 }
 
 /** A change to an owned value is a change to its owner, in whichever table it is stored. */

@@ -1,5 +1,5 @@
 import type { Column } from '../../mapping/column';
-import type { TrackedEntity } from './tracked-entity';
+import { TOUCH, type TrackedEntity } from './tracked-entity';
 
 /** Takes the values, by default the current ones, as what is stored, on the user's word. */
 export function takeAsStored(
@@ -33,13 +33,16 @@ export function snapshotIfStorable(column: Column, value: unknown): unknown {
 export function forceAll(entry: TrackedEntity): void {
   const { columns, type } = entry.layout;
   const isKnown = (column: Column): boolean =>
-    entry.get(column) !== undefined || (column.shadowSlot < 0 && !column.hasStoreDefault);
+    entry.get(column) !== undefined ||
+    (column.shadowSlot < 0 && !column.hasStoreDefault && !column.property.isDeferred);
   const isWritable = ({ isKey, property }: Column): boolean =>
     !isKey &&
+    property.stamp === undefined &&
     property !== type.discriminator &&
     property.valueGenerated !== 'onAddOrUpdate' &&
     property.identity !== 'always';
-  entry.mark('forced', new Set(columns.filter((column) => isWritable(column) && isKnown(column))));
+  const known = columns.filter((column) => isWritable(column) && isKnown(column));
+  entry.mark('forced', new Set([...(entry.forced ?? []), ...known]));
 }
 
 /** Gives a column no value. Where what is stored is not known, that is written even if it looks like no change. */
@@ -48,4 +51,16 @@ export function clearColumn(entry: TrackedEntity, column: Column): void {
   if (isUnknown) entry.mark('forced', new Set([...(entry.forced ?? []), column]));
   // Of a shadow, `undefined` says "not known".
   entry.set(column, column.shadowSlot < 0 ? column.property.emptyValue : null);
+}
+
+/** Whether writing the row moves or checks anything by which others could notice. */
+export function hasVersion({ layout }: TrackedEntity): boolean {
+  return layout.type.properties.some(
+    ({ isConcurrencyToken, stamp }) => stamp === 'updatedAt' || (isConcurrencyToken && stamp !== 'deletedAt'),
+  );
+}
+
+/** Has the next save update the row, though no member may have changed. */
+export function touch(entry: TrackedEntity): void {
+  if (!entry.isNew) entry.mark('forced', new Set([...(entry.forced ?? []), TOUCH]));
 }

@@ -7,10 +7,15 @@ import type { KeyColumns, KeySlot, PrincipalSlot, RelatedSlot } from '../../mapp
 import { writeMemberOf } from './member-writes';
 import type { Tracker } from './tracker';
 
+/** Among an entry's forced columns, it stands for the row's version. */
+export const TOUCH = Symbol('touch');
+
 type Mark =
   | 'isNew'
   | 'isRemoved'
   | 'isDoomed'
+  | 'keepsRow'
+  | 'asked'
   | 'isGiven'
   | 'isImplied'
   | 'readAt'
@@ -32,6 +37,8 @@ export class TrackedEntity {
   readonly isRemoved: boolean = false;
   /** It must go with a principal, or as an orphan. Derived afresh at each detection. */
   readonly isDoomed: boolean = false;
+  /** It is leaving, but through a soft delete: its own, or a principal's. Derived at each full detection. */
+  readonly keepsRow: boolean = false;
   /** Its snapshots are the user's word, as after `attach`, and were not read from its row. */
   readonly isGiven: boolean = false;
   /** A join entity that was made for an item of a many-to-many collection, and may be stored already. */
@@ -40,7 +47,7 @@ export class TrackedEntity {
   readonly trackedAt: number;
   readonly readAt: number;
   /** Columns to write even if they look unchanged. */
-  readonly forced: ReadonlySet<Column> | undefined = undefined;
+  readonly forced: ReadonlySet<Column | typeof TOUCH> | undefined = undefined;
   /** Required relationships that it was taken out of. */
   readonly severed: readonly PrincipalSlot[] | undefined = undefined;
   /** The ownerships whose stored parts were never read, and give way to those that it holds. */
@@ -48,6 +55,8 @@ export class TrackedEntity {
   /** The stored parts that were taken from it. They stop being tracked once they are deleted. */
   readonly lostParts: readonly TrackedEntity[] | undefined = undefined;
   readonly loaded: readonly EntityMember[] | undefined = undefined;
+  /** The navigations that the user gave or included, though they may not hold all that is stored. */
+  readonly asked: readonly EntityMember[] | undefined = undefined;
   /** Nothing needs noting in the call that made it: taking that back drops the entry whole. */
   readonly #madeIn: number;
 

@@ -33,6 +33,8 @@ export class Tracker {
   insertion: Promise<unknown> | undefined;
   /** Counts the calls of `clear`, after which no earlier save may bring an entry back. */
   generation = 0;
+  /** The values that enforced filters give the unset members of a type. */
+  pinnedIn: ((type: EntityType) => ReadonlyMap<Property, unknown>) | undefined;
   #entries: TrackedEntity[] = [];
   #hasUntracked = false;
   #isUnsorted = false;
