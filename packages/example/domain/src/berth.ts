@@ -1,6 +1,8 @@
-import { type Decimal, Key, MaxLength, Precision } from 'keelson/model';
+import { type Decimal, MaxLength, Precision, PrimaryKey } from 'keelson/model';
+import { ClubData } from './club-data.js';
 
-export class Berth {
-  @Key() @MaxLength(4) code!: string;
+@PrimaryKey('clubId', 'code')
+export class Berth extends ClubData {
+  @MaxLength(4) code!: string;
   @Precision(8, 2) nightlyRate!: Decimal;
 }

@@ -1,11 +1,15 @@
-import { Index, MaxLength } from 'keelson/model';
-import type { Booking } from './booking.js';
+import { CreatedAt, DeletedAt, MaxLength, Timestamp, UpdatedAt } from 'keelson/model';
+import { ClubData } from './club-data.js';
 import type { Sail } from './sail.js';
 
-@Index('name')
-export class Boat {
+/** With its sails, an aggregate that a client edits as a whole. */
+export class Boat extends ClubData {
   id!: number;
   @MaxLength(100) name!: string;
+  description = '';
+  @Timestamp() version!: number;
+  @CreatedAt() createdAt!: Date;
+  @UpdatedAt() updatedAt!: Date;
+  @DeletedAt() deletedAt!: Date | null;
   sails: Sail[] = [];
-  bookings: Booking[] = [];
 }

@@ -1,13 +1,26 @@
-import { type DateOnly, DeleteBehavior, Index, OnDelete, type Uuid } from 'keelson/model';
+import {
+  type DateOnly,
+  type Decimal,
+  DeleteBehavior,
+  ForeignKey,
+  Index,
+  OnDelete,
+  Precision,
+  type Uuid,
+} from 'keelson/model';
 import type { Berth } from './berth.js';
 import type { Boat } from './boat.js';
+import { ClubData } from './club-data.js';
 
-@Index('berthCode', 'night', { unique: true })
-export class Booking {
+@Index('clubId', 'berthCode', 'night', { unique: true })
+export class Booking extends ClubData {
   id!: Uuid;
   night!: DateOnly;
+  /** The berth's rate when it was booked. */
+  @Precision(8, 2) price!: Decimal;
   boatId!: number;
-  boat?: Boat;
+  /** The books keep a booking when its boat is deleted. */
+  @OnDelete(DeleteBehavior.Restrict) boat?: Boat;
   berthCode!: string;
-  @OnDelete(DeleteBehavior.Restrict) berth?: Berth;
+  @ForeignKey('clubId', 'berthCode') @OnDelete(DeleteBehavior.Restrict) berth?: Berth;
 }

@@ -4,6 +4,8 @@ import type { ReflectedClass, ReflectedTypes } from 'keelson/model';
 import { Berth } from './berth.js';
 import { Boat } from './boat.js';
 import { Booking } from './booking.js';
+import { ClubData } from './club-data.js';
+import { Club } from './club.js';
 import { Sail } from './sail.js';
 
 export const types: ReflectedTypes = {
@@ -13,6 +15,7 @@ export const types: ReflectedTypes = {
       class: Berth,
       name: 'Berth',
       members: {
+        clubId: { kind: 'integer' },
         code: { kind: 'string' },
         nightlyRate: { kind: 'decimal' },
       },
@@ -21,18 +24,25 @@ export const types: ReflectedTypes = {
       class: Boat,
       name: 'Boat',
       members: {
+        clubId: { kind: 'integer' },
         id: { kind: 'integer' },
         name: { kind: 'string' },
+        description: { kind: 'string' },
+        version: { kind: 'integer' },
+        createdAt: { kind: 'timestamp' },
+        updatedAt: { kind: 'timestamp' },
+        deletedAt: { kind: 'timestamp', nullable: true },
         sails: { class: Sail, array: true },
-        bookings: { class: Booking, array: true },
       },
     },
     {
       class: Booking,
       name: 'Booking',
       members: {
+        clubId: { kind: 'integer' },
         id: { kind: 'uuid' },
         night: { kind: 'dateOnly' },
+        price: { kind: 'decimal' },
         boatId: { kind: 'integer' },
         boat: { class: Boat, optional: true },
         berthCode: { kind: 'string' },
@@ -40,12 +50,30 @@ export const types: ReflectedTypes = {
       },
     },
     {
+      class: ClubData,
+      name: 'ClubData',
+      abstract: true,
+      members: {
+        clubId: { kind: 'integer' },
+      },
+    },
+    {
+      class: Club,
+      name: 'Club',
+      members: {
+        id: { kind: 'integer' },
+        name: { kind: 'string' },
+      },
+    },
+    {
       class: Sail,
       name: 'Sail',
       members: {
+        clubId: { kind: 'integer' },
         id: { kind: 'integer' },
         kind: { kind: 'string', enum: { members: { main: 'main', jib: 'jib', spinnaker: 'spinnaker' } } },
         area: { kind: 'double' },
+        deletedAt: { kind: 'timestamp', nullable: true },
         boatId: { kind: 'integer' },
         boat: { class: Boat, optional: true },
       },

@@ -1,4 +1,6 @@
 import { migrations } from '../migrations/index.js';
+import { deleteBoat, editBoat, listBoats, registerBoat } from './boats.js';
+import { bookBerth, monthlyReport } from './bookings.js';
 import { Marina } from './marina.js';
 
 const connection = process.env.DATABASE_URL || 'pglite:memory';
@@ -7,33 +9,35 @@ function show(title: string, text: string): void {
   console.log(`\n== ${title}\n\n${text.trimEnd()}`);
 }
 
-async function saveBoat(): Promise<number> {
-  await using db = new Marina({ connection });
-  show('The schema', db.database.createScript());
-  show('A setting that fluent took over from an annotation', db.model.explain('Boat.name'));
-
-  await db.database.migrate({ migrations });
-  const boat = db.boats.add({
-    name: 'Tern',
-    sails: [
-      { kind: 'main', area: 31.5 },
-      { kind: 'jib', area: 18 },
-    ],
-  });
-  await db.saveChanges();
-  return boat.id;
+/** Does what the server does for a request: a context for the club, the work, and its result as JSON. */
+async function request<T>(clubId: number, title: string, work: (db: Marina) => Promise<T>): Promise<T> {
+  await using db = Marina.forClub(connection, clubId);
+  const result = await work(db);
+  show(title, JSON.stringify(db.toJson(result), null, 2));
+  return result;
 }
 
 async function main(): Promise<void> {
-  const id = await saveBoat();
+  await using owner = new Marina({ connection });
+  show('The schema', owner.database.createScript());
+  show('A setting that fluent took over from an annotation', owner.model.explain('Boat.name'));
+  await owner.database.migrate({ migrations });
 
-  await using db = new Marina({ connection });
-  const boat = await db.boats
-    .asNoTracking()
-    .where((b) => b.id.eq(id))
-    .include((b) => b.sails)
-    .single();
-  show('The rows, saved and read back by another context', JSON.stringify(boat, null, 2));
+  const body = { name: 'Skua', description: 'A wooden sloop', sails: [{ kind: 'main', area: 31.5 }] };
+  const { id, version, sails } = await request(1, 'A boat, merged from a body', (db) => registerBoat(db, body));
+  const edit = { version, sails: [{ id: sails[0]?.id }, { kind: 'jib', area: 18 }] };
+  await request(1, 'A sail is added, and the version moves', (db) => editBoat(db, id, edit));
+  await request(1, 'A search for "sloops"', async (db) => (await listBoats(db, 'sloops')).map(({ name }) => name));
+  await request(2, 'What another club gets, even from its own SQL', (db) => db.sql`select name from marina.boats`);
+
+  await request(1, 'Income by month', async (db) => {
+    // The last run's nights, where the database outlives the demo.
+    await db.bookings.where((b) => b.boat.isNull()).executeDelete();
+    for (const night of ['2027-05-31', '2027-06-01', '2027-06-02'])
+      await bookBerth(db, { boatId: id, berthCode: 'A1', night });
+    return monthlyReport(db);
+  });
+  await request(1, 'A soft delete', async (db) => ({ deletedAt: (await deleteBoat(db, id)).deletedAt }));
 }
 
 main().catch((error: Error) => {

@@ -8,7 +8,7 @@ async function main(): Promise<void> {
 
   await using db = new Marina({ connection });
   await db.database.migrate({ migrations });
-  createMarinaServer(connection).listen(port, '127.0.0.1', () => console.log(`http://127.0.0.1:${port}/boats`));
+  createMarinaServer(connection).listen(port, '127.0.0.1', () => console.log(`http://127.0.0.1:${port}/clubs/1/boats`));
 }
 
 void main();
