@@ -1,10 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { openSession, type Session } from '@keelson/postgres';
-import { findDrift, readCatalogue, schemaOf } from '@keelson/schema';
+import { findDrift, schemaOf } from '@keelson/schema';
 import type { DbContext } from 'keelson';
 import { createTestDatabase, type TestDatabase } from 'keelson/testing';
 import { Client } from 'pg';
+import { readDatabase } from '../../cli/src/scaffold/reading/read-database';
+import { select } from '../../cli/src/scaffold/reading/selection';
 import { scaffold } from '../../cli/src/scaffold/scaffold';
 import { createProject, type TestProject } from '../../cli/test/support';
 import { CASES_FOLDER } from './support/cases';
@@ -44,12 +46,14 @@ beforeAll(async () => {
   await client.connect();
   project = createProject();
   for (const { name, sql } of schemas) {
-    const { files } = scaffold(await afterRunning(sql, () => readCatalogue(session)), '');
+    const { files } = scaffold(select(await afterRunning(sql, () => readDatabase(session))), { importEnding: '' });
     for (const [file, source] of files) project.write(`src/${name}/${file}`, source);
     // One types module serves them all, since the compiler is slow to start.
     project.write(`src/${name}/model.types.ts`, "export { types } from '../all.types';\n");
   }
-  expect(await project.run(['reflect', 'src/*/*.ts', '--out', 'src/all.types.ts'])).toMatchObject({ code: 0 });
+  expect(
+    await project.run(['reflect', 'src/*/*.ts', '!src/*/*.configuration*.ts', '--out', 'src/all.types.ts']),
+  ).toMatchObject({ code: 0 });
 });
 
 afterAll(async () => {

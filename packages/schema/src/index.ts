@@ -24,6 +24,7 @@ export { createTable } from './ddl/table';
 export { createIndex } from './ddl/table-index';
 export { DriftCheckError } from './drift/drift-check-error';
 export { type DriftOptions, findDrift } from './drift/find-drift';
+export { undeclaredNeeds } from './drift/undeclared-needs';
 export { excludedConstraintsOf, excludedTablesOf, schemaOf } from './from-model/schema-of';
 export type * from './live-objects/live-object';
 export { readObjects } from './live-objects/read-objects';

@@ -7,7 +7,7 @@ import {
   storedModelOf,
 } from '@keelson/migrations';
 import { inspect, type Model } from '@keelson/model';
-import { excludedTablesOf } from '@keelson/schema';
+import { excludedConstraintsOf, excludedTablesOf } from '@keelson/schema';
 import type { Command } from 'commander';
 import { conflictReport } from '../migrations/branches';
 import { checkDatabase } from '../migrations/check-database';
@@ -83,7 +83,11 @@ async function* problemsOf(flags: CheckFlags): AsyncIterable<string> {
           migrations,
           snapshots,
           model,
-          drift: { excludedTables, ignoreUnmapped: flags.ignoreUnmapped },
+          drift: {
+            excludedTables,
+            ignoredNames: excludedConstraintsOf(reviewed.model),
+            ignoreUnmapped: flags.ignoreUnmapped,
+          },
         }),
       )
     : undefined;

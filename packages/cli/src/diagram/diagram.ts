@@ -9,6 +9,7 @@ export interface Diagram {
 export interface DiagramTable {
   /** With its schema, where the model uses more than one. */
   readonly name: string;
+  readonly source?: Pick<TableMetadata, 'name' | 'schema'>;
   readonly isView: boolean;
   readonly columns: readonly DiagramColumn[];
 }
@@ -65,6 +66,7 @@ export function diagramOf(model: Model): Diagram {
   return {
     tables: [...tables].map(([table, columns]) => ({
       name: nameOf(table),
+      source: table,
       isView: table.isView,
       columns: [...columns.values()].sort(keyFirst),
     })),

@@ -1,5 +1,6 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import type { Diagram, DiagramTable, Relationship } from './diagram';
+import { shelve } from './shelves';
 
 /** Text is monospaced, so that its width is known without a font at hand. */
 export const CHARACTER_WIDTH = 7.3;
@@ -39,8 +40,42 @@ export interface Layout {
   readonly crossings: ReadonlyMap<Relationship, readonly { readonly rank: Rank; readonly y: number }[]>;
 }
 
-/** Places the tables from left to right, principals before their dependents. */
+/** Places related tables from left to right, and under them, in rows, the views and tables that no line leads away from. */
 export function layOut({ tables, relationships }: Diagram): Layout {
+  const between = relationships.filter(({ principal, dependent }) => principal.table !== dependent.table);
+  const related = new Set(between.flatMap(({ principal, dependent }) => [principal.table, dependent.table]));
+  const layout = layOutRelated(
+    tables.filter(({ name }) => related.has(name)).map((table) => sizeOf(table, relationships)),
+    between,
+  );
+  const lone = tables
+    .filter(({ name }) => !related.has(name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .map((table) => sizeOf(table, relationships));
+  if (lone.length === 0) return layout;
+
+  const { places, width, height } = shelve(
+    lone.map((size) => ({ size, width: size.width + size.loopRoom, height: size.height })),
+    layout.width - 2 * MARGIN,
+  );
+  const start = related.size > 0 ? layout.height + MARGIN : MARGIN;
+  const boxes = new Map(layout.boxes);
+  for (const [{ size, width: room }, place] of places) {
+    const left = MARGIN + place.left;
+    boxes.set(size.table.name, { ...size, left, top: start + place.top, rank: { left, right: left + room } });
+  }
+  return { ...layout, boxes, width: Math.max(layout.width, width + 2 * MARGIN), height: start + height + MARGIN };
+}
+
+type Sized = Pick<Box, 'table' | 'width' | 'height' | 'nameOffset'> & { readonly loopRoom: number };
+
+function sizeOf(table: DiagramTable, relationships: readonly Relationship[]): Sized {
+  const loops = relationships.filter((r) => r.principal.table === table.name && r.dependent.table === table.name);
+  return { table, loopRoom: loops.length > 0 ? STUB + loops.length * LOOP_WIDTH : 0, ...measure(table) };
+}
+
+/** Principals come before their dependents. */
+function layOutRelated(sizes: readonly Sized[], between: readonly Relationship[]): Layout {
   const graph = new Graph({ multigraph: true });
   graph.setGraph({
     rankdir: 'LR',
@@ -51,20 +86,14 @@ export function layOut({ tables, relationships }: Diagram): Layout {
     marginy: MARGIN,
   });
   // Numbers name the nodes, since dagre keeps them as keys of plain objects.
-  const ids = new Map(tables.map(({ name }, index) => [name, `t${index}`]));
+  const ids = new Map(sizes.map(({ table }, index) => [table.name, `t${index}`]));
   const idOf = (name: string): string => ids.get(name) ?? '';
-  const sizes = tables.map((table) => {
-    const size = measure(table);
-    const loops = relationships.filter((r) => r.principal.table === table.name && r.dependent.table === table.name);
-    const loopRoom = loops.length > 0 ? STUB + loops.length * LOOP_WIDTH : 0;
-    graph.setNode(idOf(table.name), { width: size.width + loopRoom, height: size.height });
-    return { table, loopRoom, ...size };
-  });
-  const between = relationships.filter(({ principal, dependent }) => principal.table !== dependent.table);
+  for (const { table, width, height, loopRoom } of sizes)
+    graph.setNode(idOf(table.name), { width: width + loopRoom, height });
   for (const [index, { principal, dependent }] of between.entries()) {
     graph.setEdge(idOf(principal.table), idOf(dependent.table), {}, `r${index}`);
   }
-  if (tables.length > 0) layout(graph);
+  if (sizes.length > 0) layout(graph);
 
   // The nodes of a rank share their centre.
   const ranks = new Map<number, Rank>();

@@ -30,6 +30,7 @@ function word(text: string): string {
   return /^([\d()[\]]|(pk|fk|uk)\b)/i.test(plain) ? `_${plain}` : plain;
 }
 
+/** Mermaid takes any line that holds `direction LR`, or another direction, for that statement, even within quotes. */
 function quoted(text: string): string {
-  return `"${text.replace(/["#%&<>\\`~*{}\p{Cc}]/gu, (character) => `#${character.codePointAt(0)};`)}"`;
+  return `"${text.replace(/["#%&<>\\`~*{}\p{Cc}]|(?<=direction)\s/giu, (character) => `#${character.codePointAt(0)};`)}"`;
 }

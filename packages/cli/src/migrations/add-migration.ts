@@ -4,6 +4,7 @@ import { openProject, type Project, type ProjectFlags } from '../project';
 import { printWarnings, reviewModel } from '../project/review-model';
 import { relativePath } from '../source';
 import { UsageError } from '../usage-error';
+import { warnOfGaps } from './baseline-gaps';
 import { requireLineage } from './branches';
 import { migrationSource } from './migration-source';
 import { MigrationsFolder, nextId } from './migrations-folder';
@@ -29,6 +30,7 @@ export async function addMigration(name: string, flags: AddFlags): Promise<void>
   for (const file of await project.refreshTypes()) progress(`Refreshed ${relativePath('.', file)}.`);
   // An empty migration leaves the model's changes to the next one.
   const after = flags.empty ? await completed(before, project) : await currentModel(project);
+  progress(`Comparing ${counted(after.schema.tables.length, 'table')} with the last snapshot...`);
   const online = flags.online ?? project.config.online;
   const diff = await settleChanges(before, after, { ...flags, online }, terminal());
   // A rename that needs no step must still reach a snapshot, or it would be asked about for ever.
@@ -47,6 +49,7 @@ export async function addMigration(name: string, flags: AddFlags): Promise<void>
   for (const warning of diff.warnings) progress(`warning: ${warning}`);
   if (diff.isSlowUnderLock) progress('note: With --online, traffic goes on during most such steps.');
   for (const note of diff.notes) progress(`note: ${note}`);
+  if (flags.baseline) await warnOfGaps(after, project, flags);
   console.log(`Wrote ${file} (${counted(diff.up.length, 'step')}). Read it, then run \`keelson database update\`.`);
 }
 

@@ -46,7 +46,10 @@ export async function checkDatabase(session: Session, expected: Expectation): Pr
     .filter(({ id }) => history.has(id))
     .flatMap((migration) => handMadeNames(migration.steps('up'), expected.snapshots.get(migration.id)));
   const { schema } = await modelAt(session, history, expected);
-  const drift = await findDrift(session, schema, { ...expected.drift, ignoredNames });
+  const drift = await findDrift(session, schema, {
+    ...expected.drift,
+    ignoredNames: [...ignoredNames, ...(expected.drift.ignoredNames ?? [])],
+  });
   return drift.length === 0 ? [] : [listed(`${session.describe()} has drifted:`, drift)];
 }
 

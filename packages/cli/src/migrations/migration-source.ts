@@ -1,5 +1,5 @@
 import { lossesOf, MIGRATION_FORMAT, type ModelDiff, type Operation } from '@keelson/migrations';
-import { commentText, propertyKey, stringLiteral } from '../source';
+import { commentText, propertyKey, stringLiteral, templateLiteral } from '../source';
 
 const WIDTH = 120;
 const INDENT = '    ';
@@ -71,7 +71,7 @@ function holdsList(value: object): boolean {
 }
 
 function flatLiteral(value: unknown): string {
-  if (typeof value === 'string') return stringLiteral(value);
+  if (typeof value === 'string') return value.includes('\n') ? templateLiteral(value) : stringLiteral(value);
   if (typeof value !== 'object' || value === null) return String(value);
   const items = itemsOf(value)
     .map(([label, item]) => `${label}${flatLiteral(item)}`)

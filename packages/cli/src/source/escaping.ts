@@ -40,3 +40,13 @@ export function propertyAccess(name: string): string {
 export function commentText(text: string): string {
   return text.replace(/[\r\n\u2028\u2029]+/g, ' ').replaceAll('*/', '*\\/');
 }
+
+/** A template literal whose value is exactly `text`, with its lines as lines. */
+export function templateLiteral(text: string): string {
+  const escaped = text.replace(/[\\`]|\$(?=\{)|(?![\n\t])[\p{Cc}\p{Cf}\p{Cs}\u2028\u2029]/gu, (character) =>
+    '\\`$'.includes(character)
+      ? `\\${character}`
+      : (ESCAPES[character] ?? `\\u{${character.codePointAt(0)?.toString(16)}}`),
+  );
+  return `\`${escaped}\``;
+}

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { connect } from '../../src/diagram/connectors';
 import type { Diagram, DiagramTable, Relationship } from '../../src/diagram/diagram';
+import { excerpt } from '../../src/diagram/excerpt';
 import { layOut } from '../../src/diagram/layout';
 import { printMermaid } from '../../src/diagram/mermaid';
 import { printSvg } from '../../src/diagram/svg';
@@ -39,7 +40,53 @@ describe('a name with markup in it', () => {
   });
 });
 
+it('keeps Mermaid from taking a name for a direction', () => {
+  const name = 'wind Direction LR';
+  const text = printMermaid({
+    tables: [table(name, 'id')],
+    relationships: [relationship(name, name, 'direction\ttb')],
+  });
+  expect(text).toContain('"wind Direction#32;LR" {');
+  expect(text).not.toMatch(/direction\s/i);
+});
+
+describe('an excerpt', () => {
+  const tables = ['a', 'b', 'c', 'd'].map((name) => ({
+    ...table(name),
+    source: { name, schema: name === 'a' ? 'far' : undefined },
+  }));
+  const chain: Diagram = {
+    tables,
+    relationships: [relationship('a', 'b', 'x'), relationship('b', 'c', 'x'), relationship('c', 'd', 'x')],
+  };
+
+  it.each([
+    [{ around: ['b'] }, 'abc', 2],
+    [{ around: ['far.a'], depth: 2 }, 'abc', 2],
+    [{ around: ['a', 'd'], depth: 0 }, 'ad', 0],
+    [{ schemas: ['public'] }, 'bcd', 2],
+    [{ around: ['b'], schemas: ['public'] }, 'bc', 1],
+  ])('of %j holds %s', (focus, names, lines) => {
+    const found = excerpt(chain, focus);
+    expect([found.tables.map(({ name }) => name).join(''), found.relationships.length]).toEqual([names, lines]);
+  });
+
+  it('refuses a name that the model lacks', () => {
+    expect(() => excerpt(chain, { schemas: ['fat'] })).toThrow(
+      "--schema 'fat' is no schema of the model. Did you mean 'far'?",
+    );
+  });
+});
+
 describe('the layout', () => {
+  it('puts unrelated tables in rows, and not in one tall column', () => {
+    const { width, height } = layOut({
+      tables: Array.from({ length: 20 }, (_, n) => table(`view${n}`, 'a', 'b')),
+      relationships: [],
+    });
+    expect(width).toBeGreaterThan(height);
+  });
+
   it('has a size for a model without tables', () => {
     expect(printSvg({ tables: [], relationships: [] })).toContain('viewBox="0 0 32 32"');
   });

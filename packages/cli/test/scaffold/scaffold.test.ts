@@ -1,28 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { openSession } from '@keelson/postgres';
-import { createTestDatabase, type TestDatabase } from 'keelson/testing';
-import { createProject, type TestProject } from '../support';
+import { createProject } from '../support';
+import { scaffold, useDatabases } from './databases';
 
 // Each test starts the command and the compiler, and the first one builds the package.
 jest.setTimeout(600_000);
 
-const databases: TestDatabase[] = [];
-afterAll(() => Promise.all(databases.map((database) => database.drop())));
-
-async function databaseWith(sql: string): Promise<string> {
-  const database = await createTestDatabase();
-  databases.push(database);
-  const session = openSession({ connection: database.url });
-  await session.executeScript(sql).finally(() => session.dispose());
-  return database.url;
-}
-
-function scaffold(project: TestProject, url: string, ...flags: string[]) {
-  return project.run(['scaffold', '--out', 'src/model', ...flags], { env: { DATABASE_URL: url } });
-}
-
-const schemaFile = (name: string) => readFileSync(join(__dirname, 'schemas', `${name}.sql`), 'utf8');
+const databaseWith = useDatabases();
 
 describe('keelson scaffold', () => {
   let shop: string;
@@ -45,7 +27,17 @@ describe('keelson scaffold', () => {
     const project = createProject();
     const { code, stdout } = await scaffold(project, shop, '--schema', 'public');
     expect([code, stdout]).toEqual([0, expect.stringContaining('keelson migrations add Baseline --baseline')]);
-    expect(project.list('src/model')).toEqual(['album.ts', 'artist.ts', 'context.ts', 'format.ts', 'model.types.ts']);
+    expect(project.list('src/model')).toEqual([
+      'album.configuration.ts',
+      'album.ts',
+      'artist.configuration.ts',
+      'artist.ts',
+      'context.ts',
+      'format.ts',
+      'model.configurations.ts',
+      'model.enums.ts',
+      'model.types.ts',
+    ]);
     expect(project.read('src/model/album.ts')).toBe(`import type { DateOnly } from 'keelson';
 import type { Artist } from './artist.js';
 import type { Format } from './format.js';
@@ -59,13 +51,17 @@ export class Album {
   artist?: Artist;
 }
 `);
+    expect(
+      project.read('src/model/artist.configuration.ts'),
+    ).toContain(`  configure(artist: EntityTypeBuilder<Artist>): void {
+    artist.property((a) => a.name).hasMaxLength(120);
+  }`);
     expect(project.read('src/model/context.ts')).toContain(`    conventions.useNaming('snake_case');
   }
 
   protected override onModelCreating(model: ModelBuilder): void {
-    model.hasPostgresEnum('format', ['cd', 'vinyl']);
-    model.entity(Album).property((a) => a.format).usePostgresEnum('format').hasDefaultValue('cd');
-    model.entity(Artist).property((a) => a.name).hasMaxLength(120);
+    declareEnums(model);
+    model.applyConfigurationsFrom(configurations);
   }
 }
 `);
@@ -110,8 +106,13 @@ export class Album {
   it('takes the named tables with what they need, and says which foreign keys lead outside', async () => {
     const project = createProject();
     const { stdout } = await scaffold(project, shop, '--table', 'albums', 'sales.orders');
-    expect(project.list('src/model')).toEqual(['album.ts', 'context.ts', 'format.ts', 'model.types.ts', 'order.ts']);
-    expect(stdout).toContain('fk_albums_artists_artist_id on albums: the table that it references was not scaffolded');
+    expect(project.list('src/model').filter((file) => !/\..*\./.test(file))).toEqual([
+      'album.ts',
+      'context.ts',
+      'format.ts',
+      'order.ts',
+    ]);
+    expect(stdout).toContain('fk_albums_artists_artist_id on albums, which needs table artists');
     expect(stdout).not.toContain('differs');
   });
 
@@ -125,34 +126,25 @@ export class Album {
     expect(project.exists('src/model')).toBe(false);
   });
 
-  it('lists what a model cannot express, and none of it is drift', async () => {
-    const [project, url] = [createProject(), await databaseWith(schemaFile('beyond-the-model'))];
-    const { stdout } = await scaffold(project, url);
-    expect(stdout.match(/(?<=^ {2}- ).*/gm)).toEqual([
-      'composite type pair',
-      'domain code',
-      'domain good_mood',
-      'foreign key fees_id_fkey on fees: it references its own columns',
-      'foreign key once_more on fees: it repeats fees_port_id_fkey',
-      'foreign key visits_port_alias_fkey on visits: it references a nullable column',
-      'foreign key visits_tide_fkey on visits: the table that it references has no primary key',
-      'function touch()',
-      'index ports_lower on ports: USING btree (lower(alias))',
-      'options of constraint fees_port_id_fkey on fees: on delete set default',
-      'options of constraint same_as_key on fees: deferrable',
-      'options of constraint visits_port_code_fkey on visits: on update cascade, deferrable',
-      'that ports_alias_key on ports is a constraint: the model has it as a unique index',
-      'that ports_code on ports is only an index: a foreign key needs it as a unique constraint',
-      'that same_as_key on fees is a constraint: the model has it as a unique index',
-      'that tides_port_id_key on tides is a constraint: the model has it as a unique index',
-      'the partitions of visits, by RANGE (day)',
-      'the query of materialized view "port_counts"',
-      'the query of view "port_codes"',
-      'trigger touched on ports',
+  it('warns of a baseline that could not run', async () => {
+    const [project, url] = [
+      createProject(),
+      await databaseWith('create function one() returns int return 1; create table t (n int default one())'),
+    ];
+    expect((await scaffold(project, url, '--exclude', 'one')).stdout).toContain('cannot build an empty database');
+    const added = await project.run([
+      'migrations',
+      'add',
+      'Baseline',
+      '--baseline',
+      '--context',
+      'src/model/context.ts',
+      '--connection',
+      url,
     ]);
-    expect(await project.typeCheck()).toEqual([]);
-    const flags = ['--context', 'src/model/context.ts', '--connection', url];
-    expect(await project.run(['migrations', 'add', 'Baseline', '--baseline', ...flags])).toMatchObject({ code: 0 });
-    expect(await project.run(['check', ...flags])).toMatchObject({ code: 0 });
+    expect(added).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/cannot build an empty database.*table t needs function one\(\)/s),
+    });
   });
 });

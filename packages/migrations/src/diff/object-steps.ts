@@ -1,5 +1,14 @@
 import type { SqlObject } from '@keelson/model';
-import { CreationQueue, homeOf, isRoutine, isTable, nameKey, ObjectGraph, objectKey } from '@keelson/schema';
+import {
+  CreationQueue,
+  homeOf,
+  isRoutine,
+  isSqlObject,
+  isTable,
+  nameKey,
+  ObjectGraph,
+  objectKey,
+} from '@keelson/schema';
 import type { ObjectStep } from '../operations/object-steps';
 import type { Operation } from '../operations/operation';
 import type { Fills } from './fills';
@@ -13,7 +22,7 @@ import { addPartitionStep, planPartitions } from './partition-steps';
 import { stepsOf } from './steps';
 import { withdrawnOptions } from './withdrawn-options';
 
-/** These go with their table, and stand in the way of nothing. */
+/** These go with their table, unless they stand in the way of another object. */
 const GO_WITH_TABLE = ['comment', 'row-level security', 'identity', 'persistence', 'setting'];
 
 /** All steps from one model to the other: objects that stand in the way are dropped first, and created once the tables are ready. */
@@ -33,8 +42,11 @@ export function stepsWithObjects(match: ModelMatch, fills: Fills, isUndo: boolea
   const isRemade = (old: SqlObject): boolean =>
     objectKey(old) === objectKey(fates.successors.get(old) ?? { ...old, type: '' });
   const drop = (object: SqlObject): Operation[] => {
-    const goesAnyway =
-      object.partition || (object.on && doomed.has(nameKey(object.on)) && GO_WITH_TABLE.includes(object.type));
+    const goesWithTable = object.on && doomed.has(nameKey(object.on)) && GO_WITH_TABLE.includes(object.type);
+    const holdsOther = [...graph.needsOf(object).keys()].some(
+      (node) => isSqlObject(node) && !node.on && fates.going.has(node),
+    );
+    const goesAnyway = object.partition || (goesWithTable && !holdsOther);
     if (object.drop === undefined || goesAnyway) return [];
     return [{ kind: 'dropObject', ...stepOf(object, object.drop), remade: isRemade(object) || undefined }];
   };

@@ -1,6 +1,6 @@
 import type { ModelSettings } from '../configuration/setting-values';
 import { claimOf } from '../sql-objects/declaration';
-import type { DomainOptions, FunctionOptions, SqlObjectOptions } from '../sql-objects/options';
+import type { DependencyOptions, DomainOptions, FunctionOptions, SqlObjectOptions } from '../sql-objects/options';
 import { Builder } from './builder';
 
 /** Declares what belongs to no table and is given as SQL. */
@@ -33,8 +33,8 @@ export abstract class DatabaseObjectsBuilder extends Builder<ModelSettings> {
    * Puts a comment on an object, named as `comment on` takes it.
    * @example model.hasCommentOn('function twice(integer)', 'Doubles a number.')
    */
-  hasCommentOn(target: string, comment: string): this {
-    return this.set(claimOf({ declares: 'comment', name: target, comment }));
+  hasCommentOn(target: string, comment: string, options?: DependencyOptions): this {
+    return this.set(claimOf({ ...options, declares: 'comment', name: target, comment }));
   }
 
   /**

@@ -1,6 +1,7 @@
 import type { TypeSettings } from '../configuration/setting-values';
 import { claimOf } from '../sql-objects/declaration';
 import type {
+  DependencyOptions,
   ExclusionOptions,
   ExpressionIndexOptions,
   PartitionOptions,
@@ -72,15 +73,15 @@ export abstract class TableObjectsBuilder extends Builder<TypeSettings> {
    * Puts a comment on an index, constraint, trigger or policy, named as `comment on` takes it.
    * @example boat.hasCommentOn('trigger touch on boats', 'Keeps updated_at.')
    */
-  hasCommentOn(target: string, comment: string): this {
-    return this.set(claimOf({ declares: 'comment', name: target, comment }));
+  hasCommentOn(target: string, comment: string, options?: DependencyOptions): this {
+    return this.set(claimOf({ ...options, declares: 'comment', name: target, comment }));
   }
 
   /**
-   * Adds anything else that belongs to the table, by the SQL that makes and removes it.
+   * Adds anything else that belongs to the table, or with `on` to one of its partitions, by the SQL that makes and removes it.
    * @example boat.hasSqlObject({ type: 'rule', name: 'keep', create: 'create rule keep as on delete to boats do instead nothing', drop: 'drop rule keep on boats' })
    */
-  hasSqlObject(options: Omit<SqlObjectOptions, 'on'>): this {
+  hasSqlObject(options: SqlObjectOptions): this {
     return this.set(claimOf({ ...options, declares: 'sql' }));
   }
 }

@@ -41,7 +41,13 @@ export function findWarnings(model: ModelDraft): ModelWarning[] {
   for (const member of model.members('property')) {
     if (member.storage?.valueType.kind !== 'decimal' || member.storage.storeType.includes('(') || !member.isColumn)
       continue;
-    if (member.principal || !/^(numeric|decimal)/i.test(member.storage.storeType)) continue;
+    // A column type that is spelled out is meant.
+    if (
+      member.principal ||
+      member.settings.winner('columnType') ||
+      !/^(numeric|decimal)/i.test(member.storage.storeType)
+    )
+      continue;
     warn(
       'decimal-without-precision',
       `${member.displayName} is a decimal without a precision, so it keeps any number of digits. Give one with @Precision or hasPrecision.`,

@@ -14,7 +14,6 @@ export interface Catalogue {
   readonly columnTypes: ReadonlyMap<string, ColumnType>;
   /** Which table or view needs which of `schema.sequences` and `schema.enums`. */
   readonly uses: readonly Use[];
-  readonly unexpressed: readonly Unexpressed[];
 }
 
 export interface ViewSchema extends QualifiedName {
@@ -42,10 +41,4 @@ export interface Use {
   readonly object: QualifiedName;
   /** A `serial` column owns its sequence; a `default` only draws from one. */
   readonly as: 'serial' | 'default' | 'enum';
-}
-
-export interface Unexpressed {
-  readonly schema?: string;
-  readonly table?: string;
-  readonly description: string;
 }

@@ -1,12 +1,11 @@
 import type { Executor } from '@keelson/postgres';
 import type { EnumSchema, QualifiedName, SequenceSchema, TableSchema } from '../database-schema';
-import { compareText, sortedByName } from '../names';
-import type { Catalogue, ColumnType, DomainSchema, Unexpressed, Use, ViewSchema } from './catalogue';
+import { sortedByName } from '../names';
+import type { Catalogue, ColumnType, DomainSchema, Use, ViewSchema } from './catalogue';
 import { COLUMN_TYPES, DOMAINS, ENUMS, EXTENSIONS, SEQUENCES, UNWRAPPED, USES } from './object-queries';
 import { PRETTY, parsePrinted, type Spelling } from './printed-sql';
 import { RELATIONS } from './scope';
 import { PARTITIONED_TABLES, TABLES, VIEWS } from './table-queries';
-import { UNEXPRESSED } from './unexpressed-query';
 
 /** Reads the structure of a live database, on Postgres 14 or later. It needs no privilege and changes nothing. */
 export async function readCatalogue(executor: Executor, spelling: Spelling = PRETTY): Promise<Catalogue> {
@@ -35,6 +34,5 @@ export async function readCatalogue(executor: Executor, spelling: Spelling = PRE
     domains: sortedByName(await read<DomainSchema>(DOMAINS)),
     columnTypes: new Map(await read<[string, ColumnType]>(COLUMN_TYPES)),
     uses: await read<Use>(USES),
-    unexpressed: (await read<Unexpressed>(UNEXPRESSED)).sort((a, b) => compareText(a.description, b.description)),
   };
 }

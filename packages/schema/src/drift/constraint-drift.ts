@@ -12,6 +12,8 @@ export async function constraintDrift(
   { normalizer, isSurplus }: DriftContext,
 ): Promise<string[]> {
   const live = withUniquenessAsDeclared(stored, expected);
+  const isKeyCompared =
+    expected.primaryKey !== undefined || live.primaryKey === undefined || isSurplus(live.primaryKey);
   const subject = (kind: string) => (object: { name: string }) =>
     `${kind} ${quoteIdentifier(object.name)} on ${quoteName(live)}`;
   const compareKeys = (want: UniqueSchema, have: UniqueSchema, name: string) =>
@@ -25,7 +27,7 @@ export async function constraintDrift(
     );
 
   return [
-    ...differing(`Table ${quoteName(live)}`, expected, live, primaryKey),
+    ...(isKeyCompared ? differing(`Table ${quoteName(live)}`, expected, live, primaryKey) : []),
     ...(await compareByName(expected.uniqueConstraints, live.uniqueConstraints, {
       subject: subject('Unique constraint'),
       compare: compareKeys,

@@ -1,18 +1,25 @@
 import { isUsers, schemaName } from '../catalogue/scope';
 import { idOf } from './query-parts';
 
-/** Rows of `[id, id, isPart]`. A part, such as a view's query or a table's row type, stands for the whole. */
-export const DEPENDENCIES = `
-  select json_build_array(classid || ':' || objid, refclassid || ':' || refobjid, is_part)
-  from (select distinct classid::oid, objid, refclassid::oid, refobjid, deptype in ('i', 'P', 'e') or (deptype = 'a' and (
-      classid in ('pg_attrdef'::regclass, 'pg_amop'::regclass, 'pg_amproc'::regclass) and refclassid not in ('pg_proc'::regclass, 'pg_operator'::regclass, 'pg_type'::regclass)
-      or refclassid = 'pg_type'::regclass and classid = 'pg_constraint'::regclass)) as is_part
-    from pg_depend
-    where objid >= 16384 and refobjid >= 16384 and deptype <> 'S' and refclassid <> 'pg_namespace'::regclass and (classid, objid) <> (refclassid, refobjid)
-      -- A sequence that a column owns does not need it.
-      and not (deptype = 'a' and classid = 'pg_class'::regclass and objid in (select seqrelid from pg_sequence))) edges`;
+const isOf = (column: string, ...catalogues: string[]): string =>
+  `${column} in (${catalogues.map((name) => `'${name}'::regclass`).join(', ')})`;
 
-export type Dependency = readonly [id: string, needed: string, isPart: boolean];
+/** One `Dependency` a row. A sequence does not need the column that owns it. */
+export const DEPENDENCIES = `
+  select json_build_array(classid || ':' || objid, refclassid || ':' || refobjid, kind)
+  from (select distinct classid::oid, objid, refclassid::oid, refobjid, case
+      when deptype = 'P' or (deptype = 'i' and ${isOf('classid', 'pg_constraint')} and classid = refclassid) then 'copy'
+      when deptype in ('i', 'e') then 'part'
+      when deptype = 'a' and ${isOf('classid', 'pg_attrdef', 'pg_amop', 'pg_amproc')}
+        and not ${isOf('refclassid', 'pg_proc', 'pg_operator', 'pg_type')} then 'part'
+      when deptype = 'a' and ${isOf('classid', 'pg_constraint')} and ${isOf('refclassid', 'pg_type')} then 'part'
+      else 'need' end as kind
+    from pg_depend
+    where objid >= 16384 and refobjid >= 16384 and not ${isOf('refclassid', 'pg_namespace')} and (classid, objid) <> (refclassid, refobjid)
+      and not (deptype = 'a' and ${isOf('classid', 'pg_class')} and objid in (select seqrelid from pg_sequence))) edges`;
+
+/** A `part`, such as a view's query, needs on behalf of its whole. A `copy`, such as a partition's share of an index, does not. */
+export type Dependency = readonly [id: string, needed: string, kind: 'need' | 'part' | 'copy'];
 
 /** One `CatalogueEntry` a row. */
 export const ENTRIES = `
@@ -31,11 +38,14 @@ export function resolveDependencies(
   dependencies: readonly Dependency[],
   known: ReadonlySet<string>,
 ): { needs: Map<string, string[]>; wholeOf: (id: string) => string | undefined } {
-  const wholes = new Map(dependencies.flatMap(([id, whole, isPart]) => (isPart ? [[id, whole] as const] : [])));
+  const wholes = new Map(dependencies.flatMap(([id, whole, kind]) => (kind !== 'need' ? [[id, whole] as const] : [])));
   const wholeOf = (id: string | undefined, depth = 0): string | undefined =>
     id === undefined || known.has(id) ? id : depth < 8 ? wholeOf(wholes.get(id), depth + 1) : undefined;
+  const copies = new Set(dependencies.flatMap(([id, , kind]) => (kind === 'copy' ? id : [])));
+  const isCopy = (id: string): boolean => !known.has(id) && (copies.has(id) || copies.has(wholes.get(id) ?? ''));
   const needs = new Map<string, Set<string>>();
   for (const [part, neededPart] of dependencies) {
+    if (isCopy(part)) continue;
     const [id, needed] = [wholeOf(part), wholeOf(neededPart)];
     if (id !== undefined && needed !== undefined && id !== needed)
       needs.set(id, (needs.get(id) ?? new Set()).add(needed));

@@ -25,5 +25,7 @@ const PARTS = [
 
 /** One `LeftOut` a row. */
 export const LEFT_OUT = `
-  select json_build_object('id', id, 'schema', ${schemaName('namespace')}, 'table', relation, 'description', format(wording, name))
+  select json_build_object('id', id, 'schema', ${schemaName('namespace')}, 'table', relation,
+    'type', (select typname from pg_type t where t.oid = split_part(id, ':', 2)::oid and id = ${idOf('pg_type', 't.oid')}),
+    'description', format(wording, name))
   from (${PARTS.join('\n  union all\n  ')}) found(id, namespace, relation, wording, name)`;

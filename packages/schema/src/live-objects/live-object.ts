@@ -20,6 +20,8 @@ export interface LeftOut {
   /** Absent for the default schema. */
   readonly schema?: string;
   readonly table?: string;
+  /** The name of a type that is left out. */
+  readonly type?: string;
   /** Such as `base type complex`. */
   readonly description: string;
 }

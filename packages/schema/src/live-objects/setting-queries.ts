@@ -151,8 +151,7 @@ const OF_COLUMNS = [
     'set not null',
     '',
     'null',
-    `${INHERITED} where (r.relispartition or not a.attislocal) and a.attnotnull and (not above.attnotnull or not r.relispartition and exists (
-      select from pg_constraint where conrelid = r.oid and contype = 'n' and conkey = array[a.attnum] and conislocal))`,
+    `${INHERITED} where (r.relispartition or not a.attislocal) and a.attnotnull and not above.attnotnull`,
   ),
 ];
 

@@ -30,7 +30,10 @@ export const SQL_TABLES = `
   select json_build_object('id', ${idOf('pg_class', 'r.oid')}, 'declaration', json_build_object(
     'declares', 'sql', 'type', ${KIND}, 'name', r.relname, 'schema', ${schemaName('r.relnamespace')},
     'create', concat('create ', ${KIND}, ' ', r.title, ' of ' || nullif(r.reloftype, 0)::regtype,
-      coalesce(E' (\\n' || ${columns('a.attislocal', TYPED)} || E'\\n)', ' ()'),
+      E' (\\n', concat_ws(E',\\n', ${columns('a.attislocal', TYPED)}, (
+        select string_agg(format('  constraint %I not null %I', conname, attname), E',\\n' order by attnum)
+        from pg_attribute join pg_constraint on conrelid = attrelid and contype = 'n' and conkey = array[attnum]
+        where attrelid = r.oid and conislocal and not attislocal)), E'\\n)',
       (select ' inherits (' || string_agg(inhparent::regclass::text, ', ' order by inhseqno) || ')' from pg_inherits where inhrelid = r.oid),
       ' partition by ' || pg_get_partkeydef(r.oid),
       (select concat(' server ', quote_ident(srvname), ' options (' || ${optionsOf('ftoptions', '%I %L')} || ')')
@@ -63,7 +66,7 @@ export const PARTITIONS = `
 /** One `NotNull` a row, from Postgres 18 on. */
 export const NOT_NULLS = `
   select json_build_object(${ON}, 'column', a.attname, 'name', k.conname,
-    'isSpelledOut', r.is_sql and not r.relispartition and (a.attislocal or not k.conislocal),
+    'isSpelledOut', r.is_sql and not r.relispartition,
     'inherited', (select above.conname from pg_inherits h
       join pg_attribute own on own.attrelid = h.inhparent and own.attname = a.attname
       join pg_constraint above on above.conrelid = h.inhparent and above.contype = 'n' and above.conkey = array[own.attnum]

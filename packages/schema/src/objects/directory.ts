@@ -39,6 +39,8 @@ export class Directory {
 
   /** What an entry of `dependsOn` stands for: `name` or `schema.name`, and a routine perhaps with its arguments. */
   findSpelled(spelling: string): SchemaNode[] {
+    const whole = this.find({ name: spelling, schema: undefined });
+    if (whole.length > 0 && spelling.endsWith(')')) return whole;
     const [, head = spelling, list] = /^(.*?)\((.*)\)$/s.exec(spelling) ?? [];
     const dot = head.indexOf('.');
     const [schema, name] = [head.slice(0, Math.max(dot, 0)), head.slice(dot + 1)];

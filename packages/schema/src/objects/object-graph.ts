@@ -98,7 +98,7 @@ export class ObjectGraph {
     const head = mentions.findIndex(({ name }) => name === object.name);
     const names = new Set(mentions.map(({ name }) => name));
     for (const [at, mention] of mentions.entries()) {
-      if (at === head && isQuery) continue;
+      if (at === head && (isQuery || !object.on)) continue;
       for (const node of this.#standFor(mention, isQuery)) this.#add(needs, node, mention.strength, object);
       for (const part of isQuery ? [] : this.directory.findAttached(mention.name)) {
         const isMeant = part.type.endsWith('index') || part.type.endsWith(' name') || names.has(part.on?.name ?? '');

@@ -1,6 +1,4 @@
 import type { KeySchema } from '@keelson/schema';
-import { isIdentifier } from '../../source';
-import { camelCase, wordsOf } from '../names/casing';
 import {
   columnsOf,
   type Join,
@@ -14,28 +12,28 @@ import {
 } from '../plan/plan';
 import type { Argument, Call, Chain, Configuration } from './calls';
 import { databaseObjects } from './database-objects';
+import { objectCalls, sqlArgument } from './object-calls';
 import type { Settings } from './settings';
 
-/** Arranges the settings as statements: the database's objects, then a block for each class that needs one. */
-export function assemble(plan: Plan, settings: Settings): Configuration {
-  const blocks = plan.classes.flatMap((planned): Chain[] => {
-    const chains = [
-      ...entityChains(planned, settings),
-      ...plan.relationships
-        .filter((relationship) => relationship.dependent === planned && settings.isDeclared(relationship.key))
-        .map((relationship) => relationshipChain(relationship, settings)),
-      ...plan.joins
-        .filter((join) => join.ends[0].principal === planned && settings.isDeclared(join.ends))
-        .map((join) => joinChain(join, settings)),
-    ];
-    const [only, ...others] = chains;
-    if (only === undefined) return [];
-    if (others.length === 0) return [[['entity', classArgument(planned)], ...only]];
-    return [[['entity', classArgument(planned), { kind: 'callback', parameter: parameterFor(planned), chains }]]];
-  });
+/** Arranges the settings as statements. Objects that are given as SQL sway no convention, so trials can do without most. */
+export function assemble(plan: Plan, settings: Settings, { isFinal }: { readonly isFinal: boolean }): Configuration {
+  const entities = new Map(plan.classes.map((planned) => [planned, entityChains(planned, settings)]));
+  for (const relationship of plan.relationships) {
+    if (settings.isDeclared(relationship.key))
+      entities.get(relationship.dependent)?.push(relationshipChain(relationship, settings));
+  }
+  for (const join of plan.joins) {
+    if (settings.isDeclared(join.ends)) entities.get(join.ends[0].principal)?.push(joinChain(join, settings));
+  }
+  for (const [{ objects, table }, chains] of isFinal ? entities : []) {
+    // A view's definition is an argument of its `toView`.
+    const own = objects.filter(({ declaration }) => declaration.declares !== 'view');
+    chains.push(...own.flatMap((object) => objectCalls(object, table).map((call) => [call])));
+  }
   return {
     conventions: settings.callsOf(plan).map((call) => [call]),
-    model: [...databaseObjects(plan), ...blocks],
+    database: databaseObjects(plan, isFinal),
+    entities: new Map([...entities].filter(([, chains]) => chains.length > 0)),
   };
 }
 
@@ -53,11 +51,6 @@ function navigation(of: PlannedClass, name: string): Argument {
   return { kind: 'selector', of, members: [name] };
 }
 
-function parameterFor(planned: PlannedClass): string {
-  const name = camelCase(wordsOf(planned.name));
-  return isIdentifier(name) && !['model', 'types', planned.name].includes(name) ? name : 'entity';
-}
-
 function entityChains(entity: PlannedEntity, settings: Settings): Chain[] {
   const { table } = entity;
   const declared = (subject: object, head: Call): Chain[] =>
@@ -67,7 +60,8 @@ function entityChains(entity: PlannedEntity, settings: Settings): Chain[] {
   return [
     ...settings.callsOf(entity).map((call) => [call]),
     ...(table.primaryKey ? key('hasKey')(table.primaryKey) : []),
-    ...table.uniqueConstraints.flatMap(key('hasAlternateKey')),
+    ...table.alternateKeys.flatMap(key('hasAlternateKey')),
+    ...table.uniqueConstraints.flatMap(key('hasUniqueConstraint')),
     ...[...entity.members].flatMap(([column, member]) => declared(member, ['property', ...pick(entity, [column])])),
     ...table.indexes.flatMap((index) => {
       const columns = columnsOf(index);
@@ -77,7 +71,9 @@ function entityChains(entity: PlannedEntity, settings: Settings): Chain[] {
       const members = 'navigations' in entity ? pick(entity, columns) : [membersFor(entity, columns)];
       return declared(index, ['hasIndex', ...members, index.name]);
     }),
-    ...table.checks.map(({ name, sql }): Chain => [['hasCheckConstraint', name, sql]]),
+    ...table.checks.map(
+      ({ name, sql }): Chain => [['hasCheckConstraint', name, sqlArgument(`${table.name} ${name}`, sql)]],
+    ),
   ];
 }
 

@@ -8,6 +8,8 @@ export type Literal = string | number | bigint | boolean | undefined | readonly 
 export type Argument =
   | Literal
   | { readonly kind: 'class'; readonly class: PlannedClass }
+  | { readonly kind: 'sql'; readonly name: string; readonly text: string }
+  | { readonly kind: 'options'; readonly entries: readonly (readonly [string, Argument])[] }
   | { readonly kind: 'deleteBehavior'; readonly value: DeleteBehavior }
   | { readonly kind: 'selector'; readonly of: PlannedClass; readonly members: readonly string[] }
   | { readonly kind: 'callback'; readonly parameter: string; readonly chains: readonly Chain[] };
@@ -17,10 +19,13 @@ export type Call = readonly [method: string, ...parameters: Argument[]];
 /** One statement: each call is made on the result of the one before. */
 export type Chain = readonly Call[];
 
-/** The bodies of `configureConventions`, after `useTypes`, and of `onModelCreating`. */
 export interface Configuration {
+  /** The body of `configureConventions`, after `useTypes`. */
   readonly conventions: readonly Chain[];
-  readonly model: readonly Chain[];
+  /** The calls on the model, by what they declare, such as `functions`. No list is empty. */
+  readonly database: ReadonlyMap<string, readonly Chain[]>;
+  /** The calls on each class that needs any. */
+  readonly entities: ReadonlyMap<PlannedClass, readonly Chain[]>;
 }
 
 export function isLiteral(argument: Argument): argument is Literal {
@@ -38,6 +43,10 @@ export function apply(
     switch (argument.kind) {
       case 'class':
         return classOf(argument.class);
+      case 'sql':
+        return argument.text;
+      case 'options':
+        return Object.fromEntries(argument.entries.map(([key, value]) => [key, evaluate(value)]));
       case 'deleteBehavior':
         return argument.value;
       case 'selector':

@@ -1,8 +1,9 @@
-import type { Property } from '@keelson/model';
-import { quoteName } from '@keelson/schema';
-import type { PlannedEntity, PlannedMember } from '../plan/plan';
+import { type Property, parseStoreType } from '@keelson/model';
+import { isSerialType, quoteName } from '@keelson/schema';
+import { type PlannedEntity, type PlannedMember, sameList } from '../plan/plan';
 import type { Literal } from './calls';
 import { nameArguments } from './database-objects';
+import { optionsArgument, sqlArgument } from './object-calls';
 import type { Settings } from './settings';
 import { configurable, type Step } from './step';
 
@@ -29,7 +30,9 @@ export function matchColumnTypes(round: 'others' | 'foreignKeys'): Step {
   return eachColumn((member, found, settings, { table }) => {
     const { name, type } = member.column;
     if (round === 'others' && table.foreignKeys.some((key) => key.columns.includes(name))) return;
-    if (found.storeType === type) return;
+    // Spelled out, a `numeric` of any size draws no warning.
+    if (type === 'numeric' && found.precision === undefined) return void settings.add(member, 'hasColumnType', type);
+    if ((isSerialType(found.storeType) ? parseStoreType(found.storeType).base : found.storeType) === type) return;
     const native = member.enum?.source;
     if (native && !member.isDomain) {
       const isNative = found.storeType === quoteName(native) + (member.isArray ? '[]' : '');
@@ -45,17 +48,61 @@ export function matchColumnTypes(round: 'others' | 'foreignKeys'): Step {
   });
 }
 
-export const matchColumnOptions = eachColumn((member, found, settings) => {
-  const { nullable = false, collation, comment, computedSql, defaultSql } = member.column;
+export const matchColumnOptions = eachColumn((member, found, settings, { table }) => {
+  const {
+    name,
+    nullable = false,
+    collation,
+    collationSchema,
+    comment,
+    computedSql,
+    virtual,
+    defaultSql,
+  } = member.column;
+  const sql = (text: string) => sqlArgument(`${table.name} ${name}`, text);
   if (found.isColumnNullable !== nullable) settings.add(member, 'isRequired', ...(nullable ? [false] : []));
-  if (found.collation !== collation) settings.add(member, 'useCollation', collation ?? 'default');
-  if (computedSql !== undefined) settings.add(member, 'hasComputedColumnSql', computedSql);
-  if (defaultSql !== undefined) {
-    const constant = constantOf(member, defaultSql);
-    settings.add(member, constant === undefined ? 'hasDefaultValueSql' : 'hasDefaultValue', constant ?? defaultSql);
+  if (found.collation !== collation || found.collationSchema !== collationSchema) {
+    settings.add(member, 'useCollation', ...nameArguments({ name: collation ?? 'default', schema: collationSchema }));
   }
-  if (comment !== undefined) settings.add(member, 'hasComment', comment);
+  if (computedSql !== undefined)
+    settings.add(member, 'hasComputedColumnSql', sql(computedSql), ...(virtual ? [false] : []));
+  if (member.serial) settings.add(member, 'useSerialColumn', ...(member.serial === true ? [] : [member.serial]));
+  else if (defaultSql !== undefined) {
+    const constant = constantOf(member, defaultSql);
+    settings.add(
+      member,
+      constant === undefined ? 'hasDefaultValueSql' : 'hasDefaultValue',
+      constant ?? sql(defaultSql),
+    );
+  }
+  if (member.filled === 'onAddOrUpdate') settings.add(member, 'valueGeneratedOnAddOrUpdate');
+  // For an integer this would ask for an identity, and for a UUID for one of Keelson's.
+  else if (
+    member.filled &&
+    defaultSql === undefined &&
+    !/^(?:smallint|integer|bigint|uuid)$/.test(member.column.type)
+  ) {
+    settings.add(member, 'valueGeneratedOnAdd');
+  }
+  for (const { declares, name, ...options } of member.declarations) {
+    if (declares === 'not null') settings.add(member, 'hasNotNullName', name);
+    else settings.add(member, 'hasIdentityOptions', ...optionsArgument(name, { ...options, columnType: undefined }));
+  }
+  if (comment !== undefined && !table.isSql) settings.add(member, 'hasComment', comment);
 });
+
+/** A new table has its key's columns first. Where this one does not, the columns are numbered until the rest follows by itself. */
+export const matchColumnOrder: Step = (plan, trial, settings) => {
+  for (const entity of configurable(plan, settings)) {
+    const { columns, primaryKey } = entity.table;
+    const names = columns.map(({ name }) => name);
+    const found = trial.tableOf(entity)?.columns.map(({ name }) => name);
+    if (!found || sameList(found, names)) continue;
+    const last = 'ends' in entity ? names.length : names.findLastIndex((name) => primaryKey?.columns.includes(name));
+    for (const [at, member] of [...entity.members.values()].slice(0, last + 1).entries())
+      settings.add(member, 'hasColumnOrder', at);
+  }
+};
 
 /** After the defaults, since a key with a default is no identity anyway. */
 export const matchIdentities = eachColumn((member, found, settings) => {
@@ -72,7 +119,8 @@ function constantOf({ kind, isArray, column, enum: choices }: PlannedMember, sql
   const whole = /^(\d+)$|^'(-\d+)'::integer$/.exec(sql)?.slice(1).join('');
   if (whole && /^(?:smallint|integer|bigint)$/.test(column.type)) {
     const fits = column.type !== 'smallint' || Math.abs(Number(whole)) < 2 ** 15;
-    return fits ? (kind === 'bigint' ? BigInt(whole) : Number(whole)) : undefined;
+    if (!fits || kind === 'string') return undefined;
+    return kind === 'bigint' ? BigInt(whole) : Number(whole);
   }
   const [, text, cast] = /^'((?:[^'\\]|'')*)'::([^']+)$/.exec(sql) ?? [];
   const [, base, length = Infinity] = /^(text|character varying)(?:\((\d+)\))?$/.exec(column.type) ?? [];

@@ -1,8 +1,15 @@
 import { type Model, ModelError } from '@keelson/model';
 import type { Plan } from '../plan/plan';
 import { assemble } from './assemble';
-import { type Configuration, callsIn } from './calls';
-import { matchColumnNames, matchColumnOptions, matchColumnTypes, matchIdentities } from './column-steps';
+import type { Configuration } from './calls';
+import { chooseNaming } from './choose-naming';
+import {
+  matchColumnNames,
+  matchColumnOptions,
+  matchColumnOrder,
+  matchColumnTypes,
+  matchIdentities,
+} from './column-steps';
 import { declareRelationships, matchJoins, matchRelationships, spellOut, spellOutJoin } from './relationship-steps';
 import { Settings } from './settings';
 import type { Step } from './step';
@@ -16,8 +23,6 @@ import {
 } from './table-steps';
 import { TrialModel } from './trial-model';
 
-const NAMINGS = [undefined, 'snake_case', 'PascalCase'] as const;
-
 /** What the conventions make of each aspect depends on those before it. */
 const STEPS: readonly Step[] = [
   matchKeys,
@@ -29,6 +34,7 @@ const STEPS: readonly Step[] = [
   matchJoins,
   matchColumnOptions,
   matchIdentities,
+  matchColumnOrder,
   matchConstraints,
   matchIndexes,
   matchForeignKeyIndexes,
@@ -40,28 +46,22 @@ export interface Configured {
   readonly model: Model;
 }
 
-/** The shortest configuration, over all namings, with which the classes give the database's tables. */
-export function configure(plan: Plan): Configured {
-  const length = ({ configuration }: Configured) =>
-    callsIn([...configuration.conventions, ...configuration.model]).length;
-  return NAMINGS.map((naming) => configureWith(plan, naming)).reduce((best, next) =>
-    length(next) < length(best) ? next : best,
-  );
-}
-
 /** Asks the real conventions what they would do, so that none of their rules is written here a second time. */
-function configureWith(plan: Plan, naming: (typeof NAMINGS)[number]): Configured {
+export function configure(plan: Plan, onProgress?: (message: string) => void): Configured {
   const settings = new Settings();
-  if (naming) settings.add(plan, 'useNaming', naming);
   declareKeys(plan, settings);
   declareRelationships(plan, settings);
 
+  let isNamed = false;
   // Each round that does not end the loop adds a setting, and there are only so many.
-  for (;;) {
+  for (let round = 1; ; round++) {
     const before = settings.size;
-    const configuration = assemble(plan, settings);
+    const configuration = assemble(plan, settings, { isFinal: false });
     let trial: TrialModel;
     try {
+      const naming = isNamed ? [] : chooseNaming(plan, configuration);
+      isNamed = true;
+      if (naming.length > 0 && settings.add(plan, 'useNaming', ...naming)) continue;
       trial = new TrialModel(plan, configuration);
     } catch (error) {
       // A convention may have guessed its way into a model that is refused. Then none is left to guess.
@@ -69,12 +69,15 @@ function configureWith(plan: Plan, naming: (typeof NAMINGS)[number]): Configured
       if (settings.size === before) throw error;
       continue;
     }
-    const isChanged = STEPS.some((step) => {
+    const changing = STEPS.findIndex((step) => {
       step(plan, trial, settings);
       return settings.size > before;
     });
-    if (!isChanged) return { configuration, model: trial.model };
+    if (changing < 0) break;
+    onProgress?.(`Round ${round}: ${changing + 1} of ${STEPS.length} aspects compared...`);
   }
+  const configuration = assemble(plan, settings, { isFinal: true });
+  return { configuration, model: new TrialModel(plan, configuration).model };
 }
 
 function spellOutEverything(plan: Plan, settings: Settings): void {

@@ -1,17 +1,43 @@
 import type { QualifiedName, SequenceSchema } from '@keelson/schema';
 import type { Plan } from '../plan/plan';
+import { kindOf } from '../reading/things';
 import type { Call, Chain } from './calls';
+import { objectCalls } from './object-calls';
 
-/** The statements for what lies outside tables: extensions, enums and sequences. */
-export function databaseObjects({ extensions, enums, sequences }: Plan): Chain[] {
-  return [
-    ...extensions.map((name): Chain => [['hasPostgresExtension', name]]),
-    ...enums.map(
-      ({ source }): Chain => [['hasPostgresEnum', source.name, source.labels, ...nameArguments(source).slice(1)]],
-    ),
-    ...sequences.map(sequenceChain),
-  ];
+/** The statements for what belongs to no class, in groups. Without `isFinal`, only those that conventions look at. */
+export function databaseObjects(
+  { extensions, extensionSchemas, enums, sequences, objects }: Plan,
+  isFinal: boolean,
+): Map<string, Chain[]> {
+  const groups = new Map<string, Chain[]>([
+    [
+      'extensions',
+      extensions.map((name) => [
+        ['hasPostgresExtension', ...nameArguments({ name, schema: extensionSchemas?.[name] })],
+      ]),
+    ],
+    [
+      'enums',
+      enums.map(({ source }) => [['hasPostgresEnum', source.name, source.labels, ...nameArguments(source).slice(1)]]),
+    ],
+    ['sequences', sequences.map(sequenceChain)],
+    ['domains', []],
+    ['functions', []],
+    ['objects', []],
+  ]);
+  for (const object of objects) {
+    const group = GROUPS[kindOf(object)] ?? 'objects';
+    if (isFinal || group === 'domains') groups.get(group)?.push(...objectCalls(object).map((call) => [call]));
+  }
+  return new Map([...groups].filter(([, chains]) => chains.length > 0));
 }
+
+const GROUPS: Readonly<Record<string, string>> = {
+  domain: 'domains',
+  function: 'functions',
+  procedure: 'functions',
+  aggregate: 'functions',
+};
 
 /** The name, and the schema unless it is the default one. */
 export function nameArguments({ name, schema }: QualifiedName): string[] {

@@ -73,8 +73,22 @@ export const matchJoins: Step = (plan, trial, settings) => {
 
 function outline({ columns, primaryKey, foreignKeys, indexes }: TableSchema): string {
   return [
-    ...columns.map(({ name, type, collation, comment }) => [name, type, collation, comment]),
-    ...foreignKeys.map((key) => [key.name, key.columns, nameKey(key.principal), key.onDelete]),
+    ...columns.map(({ name, type, collation, collationSchema, comment }, at) => [
+      at,
+      name,
+      type,
+      collation,
+      collationSchema,
+      comment,
+    ]),
+    ...foreignKeys.map((key) => [
+      key.name,
+      key.columns,
+      nameKey(key.principal),
+      key.onDelete,
+      key.onUpdate,
+      key.deferrable,
+    ]),
     ...indexes.map((index) => Object.entries(index).sort()),
     [primaryKey?.name, primaryKey?.columns],
   ]

@@ -1,8 +1,9 @@
-import { DeleteBehavior } from '@keelson/model';
+import { type Deferral, DeleteBehavior } from '@keelson/model';
 import { type ForeignKeySchema, type IndexSchema, nameKey } from '@keelson/schema';
 import { columnsOf, membersFor, type Plan, type PlannedEntity, sameList } from '../plan/plan';
 import { pick } from './assemble';
 import { nameArguments } from './database-objects';
+import { objectCalls } from './object-calls';
 import type { Settings } from './settings';
 import { configurable, type Step } from './step';
 
@@ -15,9 +16,20 @@ const BEHAVIORS = {
 /** Spells out the views, and the keys without which there would be no model to try. */
 export function declareKeys(plan: Plan, settings: Settings): void {
   for (const planned of plan.classes) {
-    const { primaryKey, uniqueConstraints } = planned.table;
-    if (planned.isView) settings.add(planned, 'toView', ...nameArguments(planned.table));
-    for (const key of uniqueConstraints) settings.declare(key);
+    const { table } = planned;
+    const { primaryKey } = table;
+    const view = planned.objects.find(({ declaration }) => declaration.declares === 'view');
+    const [method, ...parameters] = (view && objectCalls(view, table)[0]) ?? ['toView', ...nameArguments(table)];
+    if (planned.isView) settings.add(planned, method, ...parameters);
+    if (table.isSql) settings.add(planned, 'excludeFromMigrations');
+    for (const key of [...table.alternateKeys, ...table.uniqueConstraints]) settings.declare(key);
+    for (const key of table.uniqueConstraints) {
+      if (key.nullsNotDistinct) settings.add(key, 'areNullsDistinct', false);
+      if (key.deferrable) settings.add(key, 'isDeferrable', ...deferralArguments(key.deferrable));
+    }
+    for (const key of [primaryKey ?? [], table.alternateKeys, table.foreignKeys].flat()) {
+      if (table.unbuilt.has(key) && !table.isSql) settings.add(key, 'excludeFromMigrations');
+    }
     if (primaryKey === undefined) {
       settings.add(planned, 'hasNoKey');
       continue;
@@ -25,6 +37,10 @@ export function declareKeys(plan: Plan, settings: Settings): void {
     const members = membersFor(planned, primaryKey.columns).join().toLowerCase();
     if (members !== 'id' && members !== `${planned.name.toLowerCase()}id`) settings.declare(primaryKey);
   }
+}
+
+function deferralArguments(initially: Deferral): string[] {
+  return initially === 'deferred' ? [initially] : [];
 }
 
 export const matchKeys: Step = (plan, trial, settings) => {
@@ -36,32 +52,38 @@ export const matchKeys: Step = (plan, trial, settings) => {
 };
 
 export const matchTables: Step = (plan, trial, settings) => {
-  for (const entity of [...plan.classes.filter((planned) => !planned.isView), ...plan.joins]) {
-    const { comment } = entity.table;
+  for (const entity of [...plan.classes, ...plan.joins]) {
+    const { comment, isSql } = entity.table;
     const found = trial.typeOf(entity)?.table;
     if (!found || nameKey(found) !== nameKey(entity.table)) {
       settings.add(entity, 'toTable', ...nameArguments(entity.table));
     }
-    if (comment !== undefined) settings.add(entity, 'hasComment', comment);
+    if (comment !== undefined && !isSql) settings.add(entity, 'hasComment', comment);
     if ('ends' in entity && settings.isDeclared(entity)) settings.declare(entity.ends);
   }
 };
 
 export const matchConstraints: Step = (plan, trial, settings) => {
   for (const entity of configurable(plan, settings)) {
-    const { primaryKey, uniqueConstraints, foreignKeys } = entity.table;
+    const { primaryKey, alternateKeys, uniqueConstraints, foreignKeys, unbuilt, partitionBy, isSql } = entity.table;
     const found = trial.tableOf(entity);
+    // Only now are the columns named that it speaks of.
+    if (partitionBy !== undefined && !isSql) settings.add(entity, 'isPartitionedBy', partitionBy);
     if (primaryKey && found?.primaryKey?.name !== primaryKey.name) settings.add(primaryKey, 'hasName', primaryKey.name);
-    for (const key of uniqueConstraints) {
+    for (const key of [...alternateKeys, ...uniqueConstraints].filter((each) => !unbuilt.has(each))) {
       const own = found?.uniqueConstraints.find((other) => sameList(other.columns, key.columns));
       if (own?.name !== key.name) settings.add(key, 'hasName', key.name);
     }
     for (const key of foreignKeys) {
       const own = found?.foreignKeys.find((other) => isSameLink(other, key));
-      if (own?.onDelete !== key.onDelete) {
-        const value = key.onDelete ? BEHAVIORS[key.onDelete] : DeleteBehavior.NoAction;
+      if (!own || own.onDelete !== key.onDelete) {
+        // The tracker would clear all of a key of which the database may clear a part.
+        const isPartial = unbuilt.has(key) && key.onDelete === 'set null' && key.columns.length > 1;
+        const value = key.onDelete && !isPartial ? BEHAVIORS[key.onDelete] : DeleteBehavior.NoAction;
         settings.add(key, 'onDelete', { kind: 'deleteBehavior', value });
       }
+      if (own && key.onUpdate) settings.add(key, 'onUpdate', key.onUpdate);
+      if (own && key.deferrable) settings.add(key, 'isDeferrable', ...deferralArguments(key.deferrable));
       if (own?.name !== key.name) settings.add(key, 'hasConstraintName', key.name);
     }
   }
@@ -85,7 +107,10 @@ export const matchIndexes: Step = (plan, trial, settings) => {
       const isKnown = settings.isDeclared(index) || found.some((other) => sameList(columnsOf(other), columnsOf(index)));
       if (own && outline(own) === outline(index)) continue;
       describeIndex(index, entity, settings);
-      if (!own && isKnown) settings.add(index, 'hasDatabaseName', index.name);
+      const hasTwin = entity.table.indexes.some(
+        (other) => other !== index && sameList(columnsOf(other), columnsOf(index)),
+      );
+      if (!own && isKnown && !hasTwin) settings.add(index, 'hasDatabaseName', index.name);
     }
   }
 };

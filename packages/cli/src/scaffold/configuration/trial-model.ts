@@ -25,7 +25,11 @@ export class TrialModel {
         conventions.useTypes({ version: 1, classes: () => plan.classes.map((planned) => this.#reflect(planned)) });
         apply(conventions, configuration.conventions, classOf);
       },
-      onModelCreating: (builder) => apply(builder, configuration.model, classOf),
+      onModelCreating: (builder) => {
+        for (const chains of configuration.database.values()) apply(builder, chains, classOf);
+        for (const [planned, chains] of configuration.entities)
+          apply(builder.entity(classOf(planned)), chains, classOf);
+      },
     });
   }
 

@@ -4,48 +4,96 @@ import {
   foreignKeyObstacle,
   type IndexSchema,
   type KeySchema,
+  type LiveObject,
   nameKey,
   type TableSchema,
+  type UniqueSchema,
 } from '@keelson/schema';
-import { originalSql } from './original-sql';
-import { columnsOf, sameList, sameSet } from './plan';
+import { kindOf } from '../reading/things';
+import { columnsOf, type PlannedTable, sameList, sameSet } from './plan';
 
-/** The tables with only what a model can say, and a note for each change. */
-export function mappableTables({ schema, columnTypes }: Catalogue): { tables: TableSchema[]; notes: string[] } {
-  const notes: string[] = [];
+export interface Mappable {
+  readonly tables: readonly PlannedTable[];
+  /** Without the keys, checks and indexes that the tables hold. */
+  readonly objects: readonly LiveObject[];
+  readonly remarks: readonly string[];
+}
+
+/** Decides for each key, check and index whether the fluent calls can say it exactly. The others are given as SQL. */
+export function mappableTables({ schema, columnTypes }: Catalogue, objects: readonly LiveObject[]): Mappable {
+  const remarks: string[] = [];
   const byName = new Map(schema.tables.map((table) => [nameKey(table), table]));
-  const referenced = new Map<TableSchema, (readonly string[])[]>();
+  const sqlTables = new Set(
+    objects.flatMap((object) => (kindOf(object) === 'table' ? nameKey(object.declaration) : [])),
+  );
+  const parts = new Map(
+    objects.map((object) => [
+      `${object.on && nameKey(object.on)}\0${kindOf(object)}\0${object.declaration.name}`,
+      object,
+    ]),
+  );
+  const held = new Set<LiveObject>();
+  /** Whether the table can hold it, and if so it does. */
+  const holds = (table: TableSchema, kind: 'constraint' | 'index', { name }: { readonly name: string }): boolean => {
+    const object = parts.get(`${nameKey(table)}\0${kind}\0${name}`);
+    return object?.isPlain === true && held.add(object).size > 0;
+  };
 
+  const unbuilt = new Set<KeySchema>();
+  const referenced = new Map<TableSchema, (readonly string[])[]>();
   const foreignKeys = schema.tables.map((table) =>
     table.foreignKeys.flatMap((key) => {
       const principal = byName.get(nameKey(key.principal));
-      const obstacle = principal && foreignKeyObstacle(key, table, principal, columnTypes);
-      if (principal === undefined || obstacle !== undefined) {
-        const reason = obstacle ?? 'the table that it references was not scaffolded';
-        notes.push(`foreign key ${key.name} on ${table.name}: ${reason}`);
+      if (principal === undefined) return [];
+      const obstacle = foreignKeyObstacle(key, table, principal, columnTypes);
+      if (obstacle !== undefined) {
+        remarks.push(
+          `Foreign key ${key.name} on ${table.name} is given as SQL and has no navigations, since ${obstacle}.`,
+        );
         return [];
       }
       const ordered = inKeyOrder(key, principal);
       referenced.set(principal, [...(referenced.get(principal) ?? []), ordered.principalColumns]);
+      if (!sameList(ordered.columns, key.columns) || !holds(table, 'constraint', key)) unbuilt.add(ordered);
       return ordered;
     }),
   );
 
-  const tables = schema.tables.map((table, at): TableSchema => {
-    const { uniqueConstraints, indexes } = uniqueness(table, referenced.get(table) ?? [], notes);
+  const tables = schema.tables.map((table, at): PlannedTable => {
+    const { primaryKey } = table;
+    if (primaryKey && !holds(table, 'constraint', primaryKey)) unbuilt.add(primaryKey);
+    // `create table` merges constraints over the same columns.
+    const isFirst = (key: UniqueSchema): boolean =>
+      [primaryKey, ...table.uniqueConstraints].find((other) => sameList(other?.columns, key.columns)) === key;
+    const uniqueConstraints = table.uniqueConstraints.filter((key) => isFirst(key) && holds(table, 'constraint', key));
+
+    // A relationship needs a key. Where an index or a special constraint keeps its columns unique, that key builds nothing.
+    const alternateKeys: KeySchema[] = [];
+    for (const columns of referenced.get(table) ?? []) {
+      if ([primaryKey, ...alternateKeys].some((key) => sameList(key?.columns, columns))) continue;
+      const key = uniqueConstraints.find(
+        (each) => sameList(each.columns, columns) && !each.deferrable && !each.nullsNotDistinct,
+      );
+      alternateKeys.push(key ?? { name: '', columns });
+      if (!key) unbuilt.add(alternateKeys.at(-1) as KeySchema);
+    }
     return {
       ...table,
+      isSql: sqlTables.has(nameKey(table)),
+      unbuilt,
+      uniqueSets: uniqueColumns(table),
+      alternateKeys,
+      uniqueConstraints: uniqueConstraints.filter((key) => !alternateKeys.includes(key)),
       foreignKeys: foreignKeys[at] ?? [],
-      uniqueConstraints,
-      checks: table.checks.map(({ name, sql }) => ({ name, sql: originalSql(sql, table) })),
-      indexes: indexes.map((index) => (index.filter ? { ...index, filter: originalSql(index.filter, table) } : index)),
+      checks: table.checks.filter((check) => holds(table, 'constraint', check)),
+      indexes: table.indexes.filter((index) => holds(table, 'index', index)),
     };
   });
-  return { tables, notes };
+  return { tables, objects: objects.filter((object) => !held.has(object)), remarks };
 }
 
 /** The column lists over which the table is unique in every row, the primary key's first. */
-export function uniqueColumns({ primaryKey, uniqueConstraints, indexes }: TableSchema): (readonly string[])[] {
+function uniqueColumns({ primaryKey, uniqueConstraints, indexes }: TableSchema): (readonly string[])[] {
   const keys = [primaryKey ?? [], uniqueConstraints].flat().map((key) => key.columns);
   return [...keys, ...indexes.filter(isAlwaysUnique).map(columnsOf)];
 }
@@ -61,33 +109,4 @@ function inKeyOrder(key: ForeignKeySchema, principal: TableSchema): ForeignKeySc
   if (order === undefined) return key;
   const columns = order.flatMap((name) => key.columns[key.principalColumns.indexOf(name)] ?? []);
   return { ...key, columns, principalColumns: order };
-}
-
-/** An alternate key needs a primary key and required members, and is the only thing that a relationship can reference. */
-function uniqueness(
-  table: TableSchema,
-  referenced: readonly (readonly string[])[],
-  notes: string[],
-): Pick<TableSchema, 'uniqueConstraints' | 'indexes'> {
-  const keys: KeySchema[] = [];
-  const indexes = new Set(table.indexes);
-  const isKey = (columns: readonly string[]) =>
-    [table.primaryKey, ...keys].some((key) => sameList(key?.columns, columns));
-
-  for (const key of table.uniqueConstraints) {
-    const isNullable = table.columns.some((column) => column.nullable && key.columns.includes(column.name));
-    if (table.primaryKey && !isNullable && !isKey(key.columns)) keys.push(key);
-    else {
-      indexes.add({ name: key.name, columns: key.columns.map((name) => ({ name })), unique: true });
-      notes.push(`that ${key.name} on ${table.name} is a constraint: the model has it as a unique index`);
-    }
-  }
-  for (const columns of referenced) {
-    const index = table.indexes.find((each) => isAlwaysUnique(each) && sameList(columnsOf(each), columns));
-    if (index === undefined || isKey(columns)) continue;
-    indexes.delete(index);
-    keys.push({ name: index.name, columns });
-    notes.push(`that ${index.name} on ${table.name} is only an index: a foreign key needs it as a unique constraint`);
-  }
-  return { uniqueConstraints: keys, indexes: [...indexes] };
 }

@@ -2,7 +2,7 @@ import { nameKey, type TableSchema } from '@keelson/schema';
 import { camelCase, startingWithLetter, wordsOf } from '../names/casing';
 import { plural, singular } from '../names/inflection';
 import type { NamePool } from '../names/name-pool';
-import { uniqueColumns } from './mappable-tables';
+import { KEY_WORDS, roleIn, type Words, withoutEnding } from '../names/roles';
 import { memberNames } from './members';
 import {
   type Join,
@@ -13,11 +13,6 @@ import {
   sameList,
   sameSet,
 } from './plan';
-
-type Words = readonly string[];
-
-const KEY_WORDS = new Set(['id', 'fk', 'key', 'uuid', 'ref']);
-const PREPOSITIONS = new Set(['by', 'to', 'from', 'of', 'for', 'with', 'in', 'at', 'on']);
 
 /** Adds the navigations to the classes. References are named first, since their names say most. */
 export function planNavigations(
@@ -55,7 +50,7 @@ export function planNavigations(
 
   const relationships = references.map(({ role, isAlone, ...reference }): Relationship => {
     const { dependent, principal, key } = reference;
-    const isUnique = uniqueColumns(dependent.table).some((columns) => sameSet(columns, key.columns));
+    const isUnique = dependent.table.uniqueSets.some((columns) => sameSet(columns, key.columns));
     if (dependent.table.primaryKey === undefined) return { ...reference, isUnique: false, toDependent: undefined };
     const plain = isUnique ? classWords(dependent) : plural(classWords(dependent));
     const byRole = sameList(role, classWords(principal))
@@ -93,21 +88,12 @@ function roleOf({ key, principal }: Link): Words {
   const target = classWords(principal);
   // Columns that both tables share, such as a tenant's id, say nothing about the role.
   const roles = key.columns.flatMap((column, at) => {
-    const [words, keyWords] = [wordsOf(column), wordsOf(key.principalColumns[at] ?? '')];
-    if (sameList(words, keyWords)) return [];
-    const stem = withoutEnding(words, keyWords);
-    if (stem !== words)
-      return [keyWords.length > 1 && PREPOSITIONS.has(stem.at(-1) ?? '') ? [...stem, ...target] : stem];
-    return [words.length > 1 && KEY_WORDS.has(words.at(-1) ?? '') ? words.slice(0, -1) : words];
+    const role = roleIn(column, key.principalColumns[at] ?? '');
+    return role ? [role] : [];
   });
   const [role, ...others] = roles;
   const isTelling = role && role.length > 0 && others.every((other) => sameList(other, role));
   return isTelling && !role.every((word) => KEY_WORDS.has(word)) ? role : target;
-}
-
-function withoutEnding(words: Words, ending: Words): Words {
-  const rest = words.length - ending.length;
-  return rest > 0 && sameList(words.slice(rest), ending) ? words.slice(0, rest) : words;
 }
 
 function withoutBeginning(words: Words, beginning: Words): Words {

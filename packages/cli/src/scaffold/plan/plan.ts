@@ -1,21 +1,39 @@
-import type { ValueKind } from '@keelson/model';
+import type { Declared, ValueKind } from '@keelson/model';
 import type {
   ColumnSchema,
   DatabaseSchema,
   EnumSchema,
   ForeignKeySchema,
   IndexSchema,
+  KeySchema,
+  LiveObject,
   TableSchema,
 } from '@keelson/schema';
 
 /** The classes that a database becomes. What they need configured is worked out afterwards. */
-export interface Plan extends Pick<DatabaseSchema, 'extensions' | 'sequences'> {
+export interface Plan extends Pick<DatabaseSchema, 'extensions' | 'extensionSchemas' | 'sequences'> {
   readonly enums: readonly PlannedEnum[];
   readonly classes: readonly PlannedClass[];
   readonly relationships: readonly Relationship[];
   readonly joins: readonly Join[];
-  /** What the model has to leave out, or says in another way. */
-  readonly notes: readonly string[];
+  /** The objects that belong to no class. */
+  readonly objects: readonly LiveObject[];
+  /** What its owner should know about the classes. */
+  readonly remarks: readonly string[];
+  /** Why the model cannot build an empty database. */
+  readonly obstacles: readonly string[];
+}
+
+/** A table with only the keys, checks and indexes that fluent calls say. */
+export interface PlannedTable extends TableSchema {
+  /** The table itself is given as SQL, since it inherits from another or is of a type. */
+  readonly isSql: boolean;
+  /** The keys that relationships point to. `uniqueConstraints` has the others. */
+  readonly alternateKeys: readonly KeySchema[];
+  /** The keys and foreign keys that the model follows, and whose constraints are given as SQL. */
+  readonly unbuilt: ReadonlySet<KeySchema>;
+  /** The column lists over which it is unique in every row. */
+  readonly uniqueSets: readonly (readonly string[])[];
 }
 
 export interface PlannedEnum {
@@ -27,14 +45,17 @@ export interface PlannedEnum {
 export interface PlannedEntity {
   readonly name: string;
   /** As the model will have it. A view is a table without constraints. */
-  readonly table: TableSchema;
+  readonly table: PlannedTable;
   /** By column name. */
   readonly members: ReadonlyMap<string, PlannedMember>;
 }
 
 export interface PlannedClass extends PlannedEntity {
   readonly setName: string;
+  readonly configurationName: string;
   readonly isView: boolean;
+  /** Those of its table and of that table's partitions. */
+  readonly objects: LiveObject[];
   readonly navigations: PlannedNavigation[];
 }
 
@@ -45,6 +66,13 @@ export interface PlannedMember {
   readonly isArray: boolean;
   readonly isDomain: boolean;
   readonly enum: PlannedEnum | undefined;
+  /** A date or time whose default is infinite. */
+  readonly isEndless: boolean;
+  readonly declarations: Declared<'identity' | 'not null'>[];
+  /** A name is that of its sequence. */
+  serial?: string | true;
+  /** When a trigger gives it a value. */
+  filled?: 'onAdd' | 'onAddOrUpdate';
 }
 
 export interface PlannedNavigation {

@@ -5,7 +5,7 @@ import { NamePool } from '../names/name-pool';
 
 /** What the generated files import or declare, globals that a class would hide, and names that Windows denies to files. */
 const RESERVED_TYPES =
-  `Context DbContext ModelBuilder ConventionsBuilder DeleteBehavior ReflectedTypes DateOnly Decimal Double
+  `Context DbContext EntityTypeBuilder EntityTypeConfiguration ModelBuilder ConventionsBuilder DeleteBehavior ReflectedTypes DateOnly Decimal Double
   Json Uuid Array BigInt Boolean Buffer Date Error Function Infinity Map Math NaN Number Object Omit Partial Pick Promise
   Proxy Readonly Record Reflect RegExp Required Set String Symbol Uint8Array WeakMap Index Con Prn Aux Nul`.split(
     /\s+/,
@@ -31,6 +31,11 @@ export class TypeNames {
       ...(object.schema ? [withSchema] : []),
       ...(suffix === 'Entity' ? [] : [name + suffix]),
     );
+  }
+
+  /** To be asked once every class and enum has its name. */
+  configuration(className: string): string {
+    return this.#types.take(`${className}Configuration`, `${className}Mapping`);
   }
 
   set(words: readonly string[], className: string): string {

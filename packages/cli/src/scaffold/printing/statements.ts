@@ -1,34 +1,47 @@
-import { propertyAccess, stringLiteral } from '../../source';
+import { propertyAccess, propertyKey, stringLiteral } from '../../source';
 import { type Argument, type Call, type Chain, isLiteral, type Literal } from '../configuration/calls';
+import type { SqlFiles } from './sql-files';
 
 const WIDTH = 120;
 const INDENT = '  ';
 
 /** One statement, laid out much as a formatter would. `depth` is how far it is indented. */
-export function printStatement(receiver: string, chain: Chain, depth: number): string {
-  return `${INDENT.repeat(depth)}${printChain(receiver, chain, depth)};`;
+export function printStatement(receiver: string, chain: Chain, depth: number, sql: SqlFiles): string {
+  return `${INDENT.repeat(depth)}${printChain(receiver, chain, depth, sql)};`;
 }
 
-function printChain(receiver: string, chain: Chain, depth: number): string {
-  const flat = receiver + chain.map((call) => printCall(call, depth)).join('');
+function printChain(receiver: string, chain: Chain, depth: number, sql: SqlFiles): string {
+  const flat = receiver + chain.map((call) => printCall(call, depth, sql)).join('');
   const fits = !flat.includes('\n') && INDENT.length * depth + flat.length < WIDTH;
-  if (fits || chain.length === 1) return flat;
-  return receiver + chain.map((call) => `\n${INDENT.repeat(depth + 1)}${printCall(call, depth + 1)}`).join('');
+  if (fits) return flat;
+  if (chain[0] && chain.length === 1) return receiver + printCall(chain[0], depth, sql, receiver.length);
+  return receiver + chain.map((call) => `\n${INDENT.repeat(depth + 1)}${printCall(call, depth + 1, sql)}`).join('');
 }
 
-function printCall([method, ...parameters]: Call, depth: number): string {
+function printCall([method, ...parameters]: Call, depth: number, sql: SqlFiles, used = 0): string {
   const callbacks = parameters.filter((argument) => !isLiteral(argument) && argument.kind === 'callback');
-  const flat = `.${method}(${parameters.map((argument) => printArgument(argument, depth)).join(', ')})`;
-  if (callbacks.length === 1 || (callbacks.length === 0 && INDENT.length * depth + flat.length < WIDTH)) return flat;
-  const lines = parameters.map((argument) => `${INDENT.repeat(depth + 1)}${printArgument(argument, depth + 1)},\n`);
+  const flat = `.${method}(${parameters.map((argument) => printArgument(argument, depth, sql)).join(', ')})`;
+  const fits = INDENT.length * depth + used + flat.length < WIDTH && !flat.includes('\n');
+  if (callbacks.length === 1 || (callbacks.length === 0 && fits)) return flat;
+  const last = parameters.at(-1);
+  if (!isLiteral(last) && last.kind === 'options') {
+    return `.${method}(${parameters.map((argument) => printArgument(argument, depth, sql, 0)).join(', ')})`;
+  }
+  const lines = parameters.map(
+    (argument) => `${INDENT.repeat(depth + 1)}${printArgument(argument, depth + 1, sql)},\n`,
+  );
   return `.${method}(\n${lines.join('')}${INDENT.repeat(depth)})`;
 }
 
-function printArgument(argument: Argument, depth: number): string {
+function printArgument(argument: Argument, depth: number, sql: SqlFiles, room = WIDTH - INDENT.length * depth): string {
   if (isLiteral(argument)) return printLiteral(argument);
   switch (argument.kind) {
     case 'class':
       return argument.class.name;
+    case 'sql':
+      return sql.add(argument).constant;
+    case 'options':
+      return printOptions(argument.entries, depth, sql, room);
     case 'deleteBehavior':
       return `DeleteBehavior.${argument.value}`;
     case 'selector': {
@@ -39,11 +52,24 @@ function printArgument(argument: Argument, depth: number): string {
     case 'callback': {
       const { parameter, chains } = argument;
       const [only, ...others] = chains;
-      if (only && others.length === 0) return `(${parameter}) => ${printChain(parameter, only, depth)}`;
-      const body = chains.map((chain) => `${printStatement(parameter, chain, depth + 1)}\n`).join('');
+      if (only && others.length === 0) return `(${parameter}) => ${printChain(parameter, only, depth, sql)}`;
+      const body = chains.map((chain) => `${printStatement(parameter, chain, depth + 1, sql)}\n`).join('');
       return `(${parameter}) => {\n${body}${INDENT.repeat(depth)}}`;
     }
   }
+}
+
+/** On one line if that has `room`, and otherwise an option to a line. */
+function printOptions(
+  entries: readonly (readonly [string, Argument])[],
+  depth: number,
+  sql: SqlFiles,
+  room: number,
+): string {
+  const items = entries.map(([key, value]) => `${propertyKey(key)}: ${printArgument(value, depth + 1, sql)}`);
+  const flat = items.length > 0 ? `{ ${items.join(', ')} }` : '{}';
+  if (flat.length < room && !flat.includes('\n')) return flat;
+  return `{\n${items.map((item) => `${INDENT.repeat(depth + 1)}${item},\n`).join('')}${INDENT.repeat(depth)}}`;
 }
 
 function printLiteral(value: Literal): string {
