@@ -11,6 +11,7 @@ import { hasVersion, touch } from '../tracking/state/snapshots';
 import type { TrackedEntity } from '../tracking/state/tracked-entity';
 import { InspectedEntity } from './inspected-entity';
 import { NavigationEntry } from './navigation-entry';
+import { readParts } from './part-values';
 import { PropertyEntry } from './property-entry';
 import { PropertyValues } from './property-values';
 import { readStoredSnapshots, reload } from './stored-values';
@@ -99,7 +100,8 @@ export class EntityEntry<T extends object = object> {
   async getDatabaseValues(): Promise<PropertyValues<T> | null> {
     assertHasKey(this.metadata);
     const snapshots = await readStoredSnapshots(this.#inspected);
-    return snapshots === undefined ? null : new PropertyValues(this.#inspected, { snapshots });
+    if (snapshots === undefined) return null;
+    return new PropertyValues(this.#inspected, { snapshots, parts: await readParts(this.#inspected) });
   }
 
   /**

@@ -1,20 +1,21 @@
-import type { EntityMember, NavigationMetadata, Property } from '@keelson/model';
-import { collectionFor, isItems, listOf } from '../mapping/collection-values';
+import type { EntityMember, Property } from '@keelson/model';
 import type { Column } from '../mapping/column';
 import type { EntityInput } from '../mapping/entity-input';
 import { layoutOf } from '../mapping/entity-layout';
 import { type Fields, isAbsent, readMember } from '../mapping/member-access';
-import { instanceFrom, instantiateOwnedValues } from '../mapping/plain-input';
+import { instantiateOwnedValues } from '../mapping/plain-input';
 import { instanceOf } from '../mapping/snapshotter';
 import { newEntry } from '../tracking/detection/new-entries';
+import { detectChangesOf } from '../tracking/detection/reconcile';
 import { writeMemberOf } from '../tracking/state/member-writes';
 import { restoreValues } from '../tracking/state/restore-values';
 import { snapshotsOf } from '../tracking/state/snapshots';
 import type { InspectedEntity } from './inspected-entity';
+import { copyParts, holdsParts, type PartValues, partsFrom, withParts } from './part-values';
 import { setOriginal } from './property-entry';
 
 /** The three rows that an entity has: as it is, as it was read, and as the database holds it now. */
-export type ValueSource = 'current' | 'original' | { readonly snapshots: unknown[] };
+export type ValueSource = 'current' | 'original' | { readonly snapshots: unknown[]; readonly parts: PartValues };
 
 /** The stored members of an entity as one row: its current values, its original ones, or the database's. */
 export class PropertyValues<T extends object = object> {
@@ -33,14 +34,19 @@ export class PropertyValues<T extends object = object> {
   get(name: string): unknown;
   get(name: string): unknown {
     const { type, entity } = this.#inspected;
-    const member = this.#inspected.pick([...type.properties, ...type.ownedValues], 'stored member', name);
-    if (member.memberKind === 'owned') return readMember(this.#source === 'current' ? entity : this.toObject(), member);
+    const members = [...type.properties, ...type.ownedValues, ...type.navigations.filter(holdsParts)];
+    const member = this.#inspected.pick(members, 'stored member', name);
+    if (member.memberKind !== 'property')
+      return readMember(this.#source === 'current' ? entity : this.toObject(), member);
     const column = layoutOf(type).column(member);
     if (this.#source === 'current') return column.get(entity, this.#inspected.entry?.slots ?? []);
     return column.valueFrom(this.#snapshots()[column.index]);
   }
 
-  /** Copies in another row, an instance, or the members of a plain object that are not `undefined`. Owned values are replaced, and navigations are left alone. */
+  /**
+   * Copies in another row, an instance, or the members of a plain object that are not `undefined`. Owned values are
+   * replaced, and navigations are left alone.
+   */
   setValues(values: PropertyValues<T> | T | EntityInput<T>): void {
     this.#inspected.services.tracker.journal.atomically(() => this.#setValues(values));
   }
@@ -49,7 +55,9 @@ export class PropertyValues<T extends object = object> {
     const { type, entity, services } = this.#inspected;
     const { columns } = layoutOf(type);
     if (values instanceof PropertyValues) {
+      const parts = this.#source === 'current' ? values.#parts() : [];
       this.#write(columns, values.#snapshots());
+      for (const [member, value] of parts) writeMemberOf(entity, member, partsFrom(member, value), services.tracker);
       return;
     }
     const isInstance = type.class !== undefined && values instanceof type.class;
@@ -84,7 +92,14 @@ export class PropertyValues<T extends object = object> {
 
   /** A new instance with these values. It is not tracked, and has no navigations. */
   toObject(): T {
-    return instanceOf(layoutOf(this.#inspected.type), this.#snapshots()) as T;
+    return withParts(instanceOf(layoutOf(this.#inspected.type), this.#snapshots()), this.#parts()) as T;
+  }
+
+  #parts(): PartValues {
+    if (typeof this.#source === 'object') return this.#source.parts;
+    const entry = this.#inspected.require('Reading these values');
+    if (entry.layout.ownedSides.length > 0) detectChangesOf(entry);
+    return copyParts(entry, entry.isNew ? 'current' : this.#source);
   }
 
   #snapshots(): unknown[] {
@@ -113,19 +128,4 @@ function isKept(columns: readonly Column[], property: Property, value: unknown):
   if (property.isDeferred || !isAbsent(value)) return value === undefined;
   if (property.stamp === 'createdAt' || property.stamp === 'updatedAt') return true;
   return property.valueGenerated === 'onAddOrUpdate' || columns.some((c) => c.property === property && c.isKey);
-}
-
-function holdsParts(member: EntityMember): member is NavigationMetadata {
-  return member.memberKind === 'navigation' && member.foreignKey.isOwnership && !member.isOnDependent;
-}
-
-/** The owned values as instances, in a list of their own. One that is no object is left for detection to refuse. */
-function partsFrom(navigation: NavigationMetadata, value: unknown): unknown {
-  const { target, isCollection } = navigation;
-  const one = (item: unknown): unknown => {
-    const isPlain = typeof item === 'object' && item !== null && !(target.class && item instanceof target.class);
-    return isPlain && !Array.isArray(item) ? instanceFrom(target, item).entity : item;
-  };
-  if (!isCollection) return one(value);
-  return isItems(value) || value === null ? collectionFor(navigation, listOf(value ?? []).map(one)) : value;
 }

@@ -64,7 +64,9 @@ export const bystanders: Record<string, Step> = {
   async refuseSecondInstance(stage) {
     const pair = await trackedPair(stage);
     if (!pair) return;
-    const call = stage.random.pick(['add', 'attach', 'update'] as const)!;
+    // One that is added over a one-to-one takes the other's place.
+    const isOneToOne = pair.row.type.foreignKeys.some(({ isUnique }) => isUnique);
+    const call = stage.random.pick((['attach', 'update', 'add'] as const).slice(0, isOneToOne ? 2 : 3))!;
     await assertRefusedWithoutTrace([pair.entity, pair.copy], () => stage.db[call](pair.copy));
     return `refused ${call} of ${idOf(pair.row)}`;
   },

@@ -43,6 +43,11 @@ const onTracked: Record<string, Step> = {
     db
       .entry(club)
       .currentValues.setValues({ name: 'refused', office: fresh(), branches: [{ noSuchMember: 1 } as never] }),
+  async takeValues({ db, random }, club) {
+    const entry = db.entry(club);
+    const values = random.oneIn(2) ? entry.originalValues : await entry.getDatabaseValues();
+    if (values) entry.currentValues.setValues(random.oneIn(2) ? values : (values.toObject() as Club));
+  },
   revert: ({ db }, club) => (db.entry(club).state = EntityState.Unchanged),
   reload: ({ db }, club) => db.entry(club).reload(),
   readAgain: ({ db }) => db.clubs.toArray(),

@@ -15,14 +15,15 @@ import type { Discovery } from './discovery';
 export function adoptCopies(
   side: RelatedSlot,
   lost: readonly TrackedEntity[],
-  newcomers: readonly TrackedEntity[],
+  held: ReadonlySet<TrackedEntity>,
+  newcomers: ReadonlySet<TrackedEntity>,
   discovery: Discovery,
 ): Map<TrackedEntity, TrackedEntity> {
   const stored = lost.filter((entry) => !entry.isNew && !entry.isRemoved);
   const adopted = new Map<TrackedEntity, TrackedEntity>();
   if (stored.length === 0) return adopted;
   const isKeyless = side.isCollection && side.foreignKey.isOwnership && hasShadowKey(stored[0] as TrackedEntity, side);
-  const originalOf = isKeyless ? matchByValues(stored) : matchByKey(stored, side);
+  const originalOf = isKeyless ? matchByValues(stored, held, newcomers) : matchByKey(stored, side);
   for (const copy of newcomers) {
     const original = originalOf(copy);
     if (original?.layout !== copy.layout || needsDefaults(copy)) continue;
@@ -53,16 +54,26 @@ function matchByKey(stored: readonly TrackedEntity[], side: RelatedSlot): Matche
 }
 
 /** Rows are read in the order of their insertion, so only the copies that keep that order can keep their rows. */
-function matchByValues(stored: readonly TrackedEntity[]): Matcher {
+function matchByValues(
+  stored: readonly TrackedEntity[],
+  held: ReadonlySet<TrackedEntity>,
+  newcomers: ReadonlySet<TrackedEntity>,
+): Matcher {
+  const candidates = stored.toSorted((a, b) => a.trackedAt - b.trackedAt);
+  const originals = new Map<TrackedEntity, TrackedEntity | undefined>();
   let next = 0;
-  return (copy) => {
-    const isCopied = ({ slots }: TrackedEntity): boolean =>
-      copy.layout.columns.every(
-        (column) => column.shadowSlot >= 0 || column.isKey || column.matches(copy.get(column), slots),
-      );
-    while (next < stored.length && !isCopied(stored[next] as TrackedEntity)) next++;
-    return stored[next++];
-  };
+  for (const item of held) {
+    const isCopy = newcomers.has(item);
+    const isPassed = ({ slots, trackedAt }: TrackedEntity): boolean =>
+      isCopy
+        ? !item.layout.columns.every(
+            (column) => column.shadowSlot >= 0 || column.isKey || column.matches(item.get(column), slots),
+          )
+        : item.isNew || trackedAt < item.trackedAt;
+    while (next < candidates.length && isPassed(candidates[next] as TrackedEntity)) next++;
+    if (isCopy) originals.set(item, candidates[next++]);
+  }
+  return (copy) => originals.get(copy);
 }
 
 /** What the navigation says of the key may be left out. Only an owned value may leave out all of it. */

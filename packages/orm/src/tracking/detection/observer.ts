@@ -6,6 +6,7 @@ import type { PrincipalSlot, RelatedSlot, SkipSlot } from '../../mapping/slots';
 import { claim, replaceItems } from '../linking/collections';
 import type { RelationshipChange } from '../linking/fixup';
 import { isNulled } from '../linking/references';
+import { lostPartsIn } from '../state/owned-parts';
 import type { TrackedEntity } from '../state/tracked-entity';
 import { adoptCopies } from './copies';
 import type { Discovery } from './discovery';
@@ -70,7 +71,7 @@ export class Observer {
     if (items === undefined) return;
     const shown = side.isCollection ? undefined : owner.shownIn(side);
     const known = side.isCollection ? (owner.relatedIn(side) ?? nothing) : new Set(shown && [shown]);
-    const held = this.#entriesOf(items, known, side, navigation);
+    const held = this.#entriesOf(owner, items, known, side, navigation);
     if (!holdsExactly(items, held)) {
       // Plain objects have become instances, or something was there twice.
       const entities = Array.from(held, ({ entity }) => entity);
@@ -94,6 +95,7 @@ export class Observer {
   }
 
   #entriesOf(
+    owner: TrackedEntity,
     items: readonly unknown[],
     known: Entries,
     side: RelatedSlot,
@@ -109,9 +111,11 @@ export class Observer {
       if (spare !== undefined) held.add(spare.get(item)?.shift() ?? discovery.adopt(item, target, displayName));
       else held.add(discovery.resolve(item, target, displayName));
     }
-    if (known.size === 0 || discovery.found.length === before || navigation.memberKind === 'skipNavigation')
-      return held;
-    const originals = adoptCopies(side, without(known, held), discovery.found.slice(before), discovery);
+    if (known.size === 0 && owner.lostParts === undefined) return held;
+    if (discovery.found.length === before || navigation.memberKind === 'skipNavigation') return held;
+    const lost = [...without(known, held), ...lostPartsIn(owner, side)];
+    if (lost.length === 0) return held;
+    const originals = adoptCopies(side, lost, held, new Set(discovery.found.slice(before)), discovery);
     return originals.size === 0 ? held : new Set(Array.from(held, (entry) => originals.get(entry) ?? entry));
   }
 
@@ -146,10 +150,15 @@ function noteChangedParts(
   removed: readonly TrackedEntity[],
 ): void {
   const lost = removed.filter(({ isNew }) => !isNew);
-  if (lost.length > 0) owner.mark('lostParts', [...(owner.lostParts ?? []), ...lost]);
+  if (lost.length > 0) owner.mark('lostParts', [...new Set([...(owner.lostParts ?? []), ...lost])]);
   // An owner that came from outside without the value may have one in its table all the same.
   const isUnknown = !side.isCollection && !owner.isLoaded(side.navigation as EntityMember);
-  if (isUnknown && added.length > 0 && removed.length === 0 && !owner.replacedOwned?.includes(side.foreignKey)) {
+  if (
+    isUnknown &&
+    added.some(({ isNew }) => isNew) &&
+    removed.length === 0 &&
+    !owner.replacedOwned?.includes(side.foreignKey)
+  ) {
     owner.mark('replacedOwned', [...(owner.replacedOwned ?? []), side.foreignKey]);
   }
 }

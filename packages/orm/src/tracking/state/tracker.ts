@@ -129,6 +129,10 @@ export class Tracker {
     this.#unlist(entry);
     this.journal.note(() => this.track(entry));
     for (const key of entry.layout.keys) this.identities.file(entry, key, undefined);
+    for (const { seenAt } of this.arrayHolders.size > 0 ? [...entry.layout.dependents, ...entry.layout.skips] : []) {
+      const items = entry.slots[seenAt] as object;
+      if (this.arrayHolders.get(items)?.owner === entry) this.arrayHolders.delete(items);
+    }
   }
 
   /** Has an entry stand for another instance. */
