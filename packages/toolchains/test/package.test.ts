@@ -45,3 +45,25 @@ test('the example runs as a pnpm monorepo of its own', async () => {
   user.run([...pnpm, 'exec', 'keelson', 'check', '--connection', database.url], {}, user.path('service'));
   expect(user.run([...pnpm, 'test'], { DATABASE_URL: undefined })).toMatch(/Tests:\s+\d+ passed/);
 });
+
+test('keelson/kysely fits db.kysely in an ES module project under pnpm, which hides Kysely itself', async () => {
+  user.write('package.json', '{ "type": "module" }');
+  user.run(['npx', '-y', 'pnpm@10', 'add', user.pack(), '@types/node@20', '--config.optional=false']);
+  user.write(
+    'main.ts',
+    `import { DbContext } from 'keelson';
+     import { sql } from 'keelson/kysely';
+     const db = new DbContext({ connection: process.env.DATABASE_URL });
+     const { rows } = await sql<{ one: number }>\`select 1 as one\`.execute(db.kysely);
+     const { two } = await db.kysely.selectNoFrom(sql<number>\`2\`.as('two')).executeTakeFirstOrThrow();
+     console.log(rows[0].one + two);
+     await db.dispose();`,
+  );
+  user.run([
+    tool('tsc'),
+    ...'--strict --skipLibCheck --module nodenext --target es2022 --types node main.ts'.split(' '),
+  ]);
+
+  await using database = await createTestDatabase();
+  expect(user.run(['node', 'main.js'], { DATABASE_URL: database.url })).toBe('3\n');
+});

@@ -5,6 +5,7 @@ import {
   type Decimal,
   type Double,
   type ModelBuilder,
+  type Query,
   sql,
   value,
 } from 'keelson';
@@ -189,6 +190,9 @@ test('an expression past the limit is refused while it is being built', async ()
   const endless = t.db.items.where((i) => and(Array.from({ length: 1e6 }, () => i.id.ne(built++))));
   await expect(endless.count()).rejects.toMatchObject({ reason: 'tooComplex' });
   expect(built).toBeLessThan(200_000);
+  expect(() => Array.from({ length: 1e6 }).reduce<Query<Item>>((query) => query.where({ id: 1 }), one())).toThrow(
+    /200000 operators/,
+  );
 });
 
 test('steps that double the SQL are refused, and a chain of replacements does not double it', async () => {

@@ -33,6 +33,7 @@ export type StepRecorder = (element: ExpressionShape, earlier: readonly Node[]) 
 interface StepList {
   readonly record: StepRecorder;
   readonly previous: StepList | undefined;
+  readonly count: number;
 }
 
 /** A query as it was written. Nothing is looked up, and no callback is run, until `record`. */
@@ -45,7 +46,9 @@ export class QueryDefinition {
   ) {}
 
   withStep(record: StepRecorder): QueryDefinition {
-    return new QueryDefinition(this.services, this.source, { record, previous: this.steps }, this.settings);
+    const count = (this.steps?.count ?? 0) + 1;
+    if (count > limits.expressionSize) throw tooLarge();
+    return new QueryDefinition(this.services, this.source, { record, previous: this.steps, count }, this.settings);
   }
 
   withSettings(changes: Partial<QuerySettings>): QueryDefinition {
