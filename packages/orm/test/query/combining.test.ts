@@ -243,6 +243,14 @@ describe('a fragment that spans rows applies in the order written', () => {
     ).toEqual([1]);
   });
 
+  test('a function whose name only looks like an aggregate is none', async () => {
+    await t.run('create function score_aggregate(n integer) returns integer return n * 2');
+    const doubled = t.db.harbours
+      .orderBy('id')
+      .select((h) => [h.id, sql.integer`score_aggregate(${h.id})`, sql.integer`/* all */ select count(*) from sails`]);
+    expect(await doubled.first()).toEqual([1, 2, 5]);
+  });
+
   test('an aggregate beside a member of the key', async () => {
     const labels = t.db.sails.groupBy((s) => s.boat).select((g) => sql.string`${g.key.name} || count(*)`);
     expect((await labels.toArray()).sort()).toEqual(['Gull1', 'Skua1', 'Tern3']);

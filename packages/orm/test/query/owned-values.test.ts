@@ -1,4 +1,4 @@
-import { type ConventionsBuilder, DbContext, type ModelBuilder } from 'keelson';
+import { type ConventionsBuilder, DbContext, type ModelBuilder, over } from 'keelson';
 import { idsOf, int, many, nullable, one, optional, text, typesOf, useDatabase } from './harness';
 
 class Address {
@@ -119,6 +119,48 @@ const t = useDatabase(
 
 describe('owned values', () => {
   const whole = { office: { town: 'Oban' }, billing: { town: 'Leith' }, inspections: [{ score: 9 }, { score: 4 }] };
+
+  test('of one class combine, whether they are inline, in a table or in JSON', async () => {
+    const { clubs } = t.db;
+    const stored = (['shed', 'billing', 'contact', 'office'] as const).map((name) => clubs.select((c) => c[name]));
+    const all = stored.reduce((left, right) => left.union(right));
+    const addresses = await all.orderBy((a) => a.town).toArray();
+    expect(addresses.map((address) => address?.town)).toEqual(['Ayr', 'Leith', 'Mull', 'Oban', 'Wick', undefined]);
+    expect([addresses[0], addresses[5]]).toStrictEqual([
+      Object.assign(new Address(), { town: 'Ayr', floor: 10 }),
+      undefined,
+    ]);
+    expect(await all.except(clubs.select((c) => c.office)).count((a) => a.isNotNull())).toBe(3);
+    expect(
+      await clubs
+        .select((c) => c.contact)
+        .intersect(clubs.select((c) => c.contact))
+        .count(),
+    ).toBe(2);
+  });
+
+  test('go through joins, windows and groups', async () => {
+    const { clubs } = t.db;
+    const next = clubs.orderBy('id').leftJoin(
+      clubs,
+      (c, other) => other.id.eq(c.id.add(1)),
+      (_, other) => other.office,
+    );
+    expect(await next.toArray()).toEqual([{ town: 'Wick' }, null]);
+    const stops = clubs.selectMany(
+      (c) => c.route,
+      (c, stop) => [c.office.town, stop.name, over().rowNumber()],
+    );
+    expect(await stops.toArray()).toEqual([
+      ['Oban', 'z', 1],
+      ['Oban', 'a', 2],
+    ]);
+    const { items } = await clubs
+      .asNoTracking()
+      .groupBy((c) => c.office.town.length)
+      .single();
+    expect(items).toMatchObject([{ ...whole, route: [{ miles: 9007199254740993n }, {}] }, { id: 2 }]);
+  });
 
   test('always come with their owner, in one statement', async () => {
     expect(await t.db.clubs.find(1)).toMatchObject(whole);

@@ -241,6 +241,29 @@ describeNeeding(15)('the rows that a query reads, on its first run and on its ei
     }
   });
 
+  test.each(['->', '->>'])('get() on JSON uses an index on %s', async (operator) => {
+    await pool.query(
+      `begin; drop index notes_data_idx; create index on notes ((data ${operator} 'sku')); analyze notes; commit`,
+    );
+    const read = await mostRead(() => db.notes.where((n) => n.data.get('sku').eq('s77')).toArray());
+    await pool.query('drop index notes_expr_idx; create index on notes using gin (data)');
+    expect(read).toBeLessThan(10);
+  });
+
+  test('a parent that row-level security may hide is still joined as one that may be missing', () => {
+    class Guarded extends Board {
+      protected override onModelCreating(model: ModelBuilder): void {
+        model.entity(Topic).useRowLevelSecurity();
+      }
+    }
+    const sqlOf = (board: Board) =>
+      board.notes
+        .orderBy((n) => n.topic.rank)
+        .take(1)
+        .toSql();
+    expect([sqlOf(new Guarded()), sqlOf(db)].map((text) => text.includes('left join'))).toEqual([true, false]);
+  });
+
   test('a statement that finds its rows by key keeps its plan', async () => {
     await db.notes
       .where({ id: 5 })

@@ -1,5 +1,14 @@
 import { QueryError } from '../errors/query-error';
-import { type ExpressionShape, elementOf, familyOf, scalarShape } from './expression-shape';
+import {
+  constructionOfOwned,
+  dataMembersOf,
+  type ExpressionShape,
+  elementOf,
+  familyOf,
+  membersOf,
+  scalarShape,
+  shapeOfMember,
+} from './expression-shape';
 import { argument, createNode, describe, type Node } from './nodes';
 import { toCondition, toProjection } from './operands';
 import type { SetOperator } from './operator-names';
@@ -50,7 +59,8 @@ export function selectManyStep(element: ExpressionShape, collection: unknown, re
 export function setStep(element: ExpressionShape, op: SetOperator, other: unknown): Node {
   const sequence = otherQuery(op, other);
   const shape = commonShape(element, elementOf(sequence.shape), op, '');
-  return createNode(op, [sequence], op === 'union' || op === 'unionAll' ? shape : element);
+  const keepsClass = (op === 'intersect' || op === 'except') && shape.kind === 'entity';
+  return createNode(op, [sequence], keepsClass ? element : shape);
 }
 
 function commonShape(a: ExpressionShape, b: ExpressionShape, op: SetOperator, path: string): ExpressionShape {
@@ -62,6 +72,12 @@ function commonShape(a: ExpressionShape, b: ExpressionShape, op: SetOperator, pa
   if (a.kind === 'collection' || a.kind === 'group' || b.kind === 'collection' || b.kind === 'group') {
     throw new QueryError('unsupported', `${op}() cannot combine collections or groups. Select them in a later step.`);
   }
+  const ownedClass = constructionOfOwned(a)?.class;
+  if (ownedClass && ownedClass === constructionOfOwned(b)?.class) {
+    // The two may be stored in different ways, so they are combined member by member.
+    const isSame = a.kind === b.kind && membersOf(a).values().next().value === membersOf(b).values().next().value;
+    return isSame ? a : commonShape(membersAsObject(a), membersAsObject(b), op, path);
+  }
   if (a.kind === 'entity' && b.kind === 'entity') {
     const type = familyOf(a.type.rootType).findLast((base) =>
       [a.type, b.type].every((own) => familyOf(base).includes(own)),
@@ -69,6 +85,8 @@ function commonShape(a: ExpressionShape, b: ExpressionShape, op: SetOperator, pa
     if (type) return { kind: 'entity', type };
     throw refuse(`one gives ${a.type.name} and the other ${b.type.name}. Select the same members from each`);
   }
+  if (a.kind === 'object' && constructionOfOwned(b)) return commonShape(a, membersAsObject(b), op, path);
+  if (b.kind === 'object' && constructionOfOwned(a)) return commonShape(membersAsObject(a), b, op, path);
   if (a.kind === 'object' && b.kind === 'object') {
     const lone = [...a.fields.keys(), ...b.fields.keys()].find((name) => !a.fields.has(name) || !b.fields.has(name));
     if (lone !== undefined) throw refuse(`only one has '${lone}'`);
@@ -79,7 +97,12 @@ function commonShape(a: ExpressionShape, b: ExpressionShape, op: SetOperator, pa
     return { kind: 'object', fields: new Map(fields) };
   }
   if (a.kind === 'scalar' && b.kind === 'scalar') return a.family ? a : b;
-  if (a.kind === 'json' && b.kind === 'json' && a.json === b.json) return a;
-  if (a.kind === 'owned' && b.kind === 'owned' && a.owned === b.owned) return a;
   throw refuse('they give different kinds of value. Select single members from each');
+}
+
+function membersAsObject(owned: ExpressionShape): ExpressionShape {
+  return {
+    kind: 'object',
+    fields: new Map(dataMembersOf(owned).map((member) => [member.name, shapeOfMember(member)])),
+  };
 }

@@ -1,4 +1,12 @@
-import type { EntityClass, EntityMember, EntityType, JsonMember, JsonShape, OwnedValue } from '@keelson/model';
+import type {
+  Construction,
+  EntityClass,
+  EntityMember,
+  EntityType,
+  JsonMember,
+  JsonShape,
+  OwnedValue,
+} from '@keelson/model';
 import { QueryError } from '../errors/query-error';
 
 /** What an expression stands for, as far as it decides which members and operators a callback can reach. */
@@ -36,6 +44,24 @@ export function membersOf(shape: ExpressionShape): ReadonlyMap<string, EntityMem
   if (shape.kind === 'entity') return shape.type.members;
   if (shape.kind === 'owned') return shape.owned.members;
   return new Map(shape.kind === 'json' ? shape.json.members.map((member) => [member.name, member]) : []);
+}
+
+/** How an owned value is made, wherever it is stored. */
+export function constructionOfOwned(shape: ExpressionShape): Construction | undefined {
+  if (shape.kind === 'entity') return shape.type.ownership && shape.type.construction;
+  return shape.kind === 'owned'
+    ? shape.owned.construction
+    : shape.kind === 'json'
+      ? shape.json.construction
+      : undefined;
+}
+
+/** The members that hold an owned value's own data, and not a shadow key or a way to another entity. */
+export function dataMembersOf(shape: ExpressionShape): (EntityMember | JsonMember)[] {
+  const isData = (member: EntityMember | JsonMember): boolean =>
+    !('target' in member) ||
+    (member.memberKind === 'navigation' && member.foreignKey.isOwnership && !member.isOnDependent);
+  return [...membersOf(shape).values()].filter((member) => member.access && isData(member));
 }
 
 /** The names that a callback can use. */

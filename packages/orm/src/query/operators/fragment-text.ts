@@ -7,7 +7,8 @@ const quotedOrComment = /'(?:[^']|'')*'|"[^"]*"|(\$\w*\$)[\s\S]*?\1|--.*|\/\*[\s
 const aggregateCall = new RegExp(
   `\\b(?:${[
     'count|sum|avg|min|max|every|any_value|mode|corr|variance|bool_(?:and|or)|bit_(?:and|or|xor)|xmlagg',
-    '(?:stddev|var|covar)_(?:pop|samp)|stddev|regr_\\w+|percentile_(?:cont|disc)|\\w+_agg\\w*|json_(?:array|object)agg',
+    '(?:stddev|var|covar)_(?:pop|samp)|stddev|regr_\\w+|percentile_(?:cont|disc)',
+    '(?:array|string|range|range_intersect)_agg|jsonb?_(?:object_)?agg(?:_unique)?(?:_strict)?|json_(?:array|object)agg',
   ].join('|')})\\s*\\(|\\b(?:within\\s+group|filter)\\s*\\(`,
   'i',
 );
@@ -26,7 +27,7 @@ function ownCode(node: Node): string {
   let code = '';
   let subqueryDepth = 0;
   for (const part of textOf(node)
-    .replace(quotedOrComment, ' ? ')
+    .replace(quotedOrComment, (text) => (/^[-/]/.test(text) ? ' ' : ' ? '))
     .split(/(\(\s*(?:select|with)\b|[()])/i)) {
     if (subqueryDepth > 0) subqueryDepth += part[0] === '(' ? 1 : part === ')' ? -1 : 0;
     else if (part[0] === '(' && part.length > 1) subqueryDepth = 1;

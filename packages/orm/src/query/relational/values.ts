@@ -1,4 +1,4 @@
-import type { EntityType, OwnedValue, Property } from '@keelson/model';
+import type { Construction, EntityMember, EntityType, JsonMember, OwnedValue, Property } from '@keelson/model';
 import { selectedProperties } from '../../mapping/entity-reader';
 import { propertiesWithin } from '../../mapping/materializer';
 import { QueryError } from '../errors/query-error';
@@ -104,6 +104,14 @@ export interface ObjectValue {
   readonly isArray: boolean;
   /** For one that may be missing as a whole: null exactly then. */
   readonly presence?: ScalarValue;
+  /** For an owned value that has been taken apart: how to put it together, and what stands for a missing one. */
+  readonly owned?: OwnedParts;
+}
+
+export interface OwnedParts {
+  readonly construction: Construction;
+  readonly members: readonly (EntityMember | JsonMember)[];
+  readonly emptyValue: null | undefined;
 }
 
 export interface CollectionValue {

@@ -6,7 +6,13 @@ import { isNull } from '../operators/comparisons';
 import { toScalar } from '../relational/operands';
 import type { Relation } from '../relational/relation';
 import type { Translation } from '../relational/scope';
-import { type InlineOwnedValue, type ObjectValue, propertyValue, type Value } from '../relational/values';
+import {
+  type InlineOwnedValue,
+  type ObjectValue,
+  type OwnedParts,
+  propertyValue,
+  type Value,
+} from '../relational/values';
 import { memberValue } from '../translation/members';
 import { collectionShaper } from './collection-shaper';
 import { entityShaper, isOwnedNavigation } from './entity-shaper';
@@ -72,8 +78,14 @@ function objectShaper(value: ObjectValue, layout: RowLayout, translation: Transl
     ? (row, run) => fields.map((field) => field(row, run))
     : recordShaper(names, fields);
   if (!value.presence) return shape;
+  const { owned } = value;
   const position = layout.positionOf(value.presence.sql, 'boolean');
-  return (row, run) => (row[position] === null ? null : shape(row, run));
+  if (!owned) return (row, run) => (row[position] === null ? null : shape(row, run));
+  return (row, run) => {
+    if (row[position] === null) return owned.emptyValue;
+    const parts = shape(row, run) as Fields;
+    return ownedInstance(owned, (member) => parts[member.name]);
+  };
 }
 
 function recordShaper(names: readonly string[], fields: readonly Shaper[]): Shaper {
@@ -102,17 +114,21 @@ function ownedShaper(value: InlineOwnedValue, layout: RowLayout, translation: Tr
   });
   const isMissing = owned.isRequired && !owned.holder && !entity.isNullable ? undefined : isNull(value);
   const readIsMissing = isMissing && valueShaper(isMissing, layout, translation);
-  const { construction } = owned;
   return (row, run) => {
     if (readIsMissing?.(row, run)) return owned.isRequired ? null : owned.emptyValue;
-    const values = new Map(
-      members.map((member, index) => [member.name, shapers[index]?.(row, run) ?? member.emptyValue]),
-    );
-    const instance = instantiate(construction, (name) => values.get(name)) as Fields;
-    for (const member of members) {
-      if (!construction.parameters?.includes(member.name))
-        instance[accessOf(member).materialize] = values.get(member.name);
-    }
-    return instance;
+    return ownedInstance({ construction: owned.construction, members }, (_, index) => shapers[index]?.(row, run));
   };
+}
+
+function ownedInstance(
+  { construction, members }: Pick<OwnedParts, 'construction' | 'members'>,
+  read: (member: OwnedParts['members'][number], index: number) => unknown,
+): object {
+  const values = new Map(members.map((member, index) => [member.name, read(member, index) ?? member.emptyValue]));
+  const instance = instantiate(construction, (name) => values.get(name)) as Fields;
+  for (const member of members) {
+    if (!construction.parameters?.includes(member.name))
+      instance[accessOf(member as EntityMember).materialize] = values.get(member.name);
+  }
+  return instance;
 }

@@ -21,6 +21,7 @@ import {
 } from '../relational/values';
 import { collapse, distinct } from './grouping';
 import { mergedIncludes } from './includes';
+import { asObject } from './owned-parts';
 
 /**
  * All four start from `union all`, and group its rows where they drop repeats. Postgres runs that as it runs its own
@@ -90,17 +91,19 @@ class Sides {
   /** The shapes are known to agree. */
   zip(a: Value, b: Value, shape: ExpressionShape): Value {
     if (a.kind === 'entity' && shape.kind === 'entity') return this.#entity(a, b as EntityValue, shape.type);
-    if (a.kind === 'owned' && b.kind === 'owned')
+    if (a.kind === 'owned' && b.kind === 'owned' && shape.kind === 'owned') {
       return { ...a, entity: this.#entity(a.entity, b.entity, a.entity.type) };
-    if (a.kind === 'object' && shape.kind === 'object') {
-      const other = b as ObjectValue;
+    }
+    if (shape.kind === 'object') {
+      const [left, right] = [a, b].map((side) => asObject(side, this.rows.translation)) as [ObjectValue, ObjectValue];
       const fields = [...shape.fields].map(
         ([name, field]) =>
-          [name, this.zip(a.fields.get(name) as Value, other.fields.get(name) as Value, field)] as const,
+          [name, this.zip(left.fields.get(name) as Value, right.fields.get(name) as Value, field)] as const,
       );
       const always = toScalar(test(sql`true`, false));
-      const presence = (a.presence ?? other.presence) && this.#scalar(a.presence ?? always, other.presence ?? always);
-      return { ...a, fields: new Map(fields), presence };
+      const presence =
+        (left.presence ?? right.presence) && this.#scalar(left.presence ?? always, right.presence ?? always);
+      return { ...left, fields: new Map(fields), presence };
     }
     return this.#scalar(a, b);
   }
