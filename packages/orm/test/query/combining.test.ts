@@ -116,6 +116,17 @@ describe('set operations', () => {
     expect(await long.intersect(afloat).count()).toBe(2);
   });
 
+  test('a member that is null on the first two sides takes its type from the third', async () => {
+    const unsized = t.db.harbours.select(() => ({ size: null }));
+    const sizes = unsized.union(unsized).union(t.db.boats.select((b) => ({ size: b.length })));
+    expect(
+      await sizes
+        .orderBy('size')
+        .select((x) => x.size)
+        .toArray(),
+    ).toEqual([7, 9, 12, null]);
+  });
+
   test('match members by name, and unionAll keeps each side in its order', async () => {
     const harbours = t.db.harbours
       .orderBy('name')

@@ -1,4 +1,4 @@
-import { Column, DbContext, Key, type ModelBuilder, Optional, type Vector } from 'keelson';
+import { Column, DbContext, Key, type ModelBuilder, Optional, type Vector, value } from 'keelson';
 import { describeNeeding } from '../../../testing/test/support/server-features';
 import { idsOf, useDatabase } from './harness';
 
@@ -78,6 +78,14 @@ describeNeeding('vector')('vectors', () => {
         .take(100)
         .toArray(),
     ).toHaveLength(100);
+  });
+
+  test('a similarity sorts by the distance that the index holds', async () => {
+    const similar = t.db.passages
+      .orderByDescending((p: any) => value(1).subtract(p.embedding.l2Distance([0, 0, 1])))
+      .take(3);
+    expect(idsOf(await similar.toArray())).toEqual([1, 50, 51]);
+    expect(t.sent[0]).toMatch(/order by \("t0"\."embedding" <-> \$\d::vector\) fetch/);
   });
 
   test('rows without a vector are not among the nearest, whichever way the measure runs', async () => {

@@ -6,7 +6,7 @@ import { asDeclared } from '../relational/declared-types';
 import { isNullParameter, isUntyped, toScalar, typeOfClass, unsuitable } from '../relational/operands';
 import { computedType, isNumber, isWhole, type ScalarType } from '../relational/scalar-types';
 import { cast, type Sql } from '../relational/sql';
-import { type Pair, type ScalarValue, scalar, type Value } from '../relational/values';
+import { type Nearness, type Pair, type ScalarValue, scalar, type Value } from '../relational/values';
 
 const symbols: Record<Arithmetic, string> = { add: '+', subtract: '-', multiply: '*', divide: '/', modulo: '%' };
 
@@ -90,7 +90,15 @@ export function arithmetic(op: Arithmetic, left: Value, right: Value, subject: s
   const isWide = kind === 'bigint' && type.castType === 'numeric';
   const [x, y] = [widened(a, type), widened(b, type)];
   const result = isWide && op === 'divide' ? sql`div(${x}, ${y})` : sql`(${x} ${sql.raw(symbols[op])} ${y})`;
-  return scalar(result, type, isNullable);
+  return { ...scalar(result, type, isNullable), nearness: shiftedNearness(op, left, right) };
+}
+
+/** A similarity such as `1 - distance` sorts as the distance does, so the same index serves it. */
+function shiftedNearness(op: Arithmetic, left: Value, right: Value): Nearness | undefined {
+  const [constant, measure] = left.kind === 'parameter' ? [left, right] : [right, left];
+  const nearness = measure.kind === 'scalar' ? measure.nearness : undefined;
+  if (!nearness || constant.kind !== 'parameter' || (op !== 'add' && op !== 'subtract')) return undefined;
+  return op === 'subtract' && measure === right ? { ...nearness, isDescending: !nearness.isDescending } : nearness;
 }
 
 export function numberFunction(

@@ -32,7 +32,7 @@ export interface ScalarValue {
   /** For a choice between the user's values: the same, with each bound as it would be by itself. */
   readonly retype?: (bind: (branch: Value) => ScalarValue) => ScalarValue;
   readonly jsonPath?: JsonPath;
-  readonly nearness?: Nearness;
+  readonly nearness?: Nearness | undefined;
   /** It comes from `now()`, whose last digits are nobody's data. */
   readonly isClock?: boolean | undefined;
 }

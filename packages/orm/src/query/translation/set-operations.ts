@@ -4,7 +4,7 @@ import { QueryError } from '../errors/query-error';
 import type { ExpressionShape } from '../expressions/expression-shape';
 import type { SetOperator } from '../expressions/operator-names';
 import { alternatives } from '../operators/alternatives';
-import { asOperand, isUntyped, toScalar } from '../relational/operands';
+import { asOperand, isNullParameter, isUntyped, toScalar } from '../relational/operands';
 import { Relation, type SortTerm } from '../relational/relation';
 import { computedType, isNumber, readsAsText, type ScalarType } from '../relational/scalar-types';
 import type { Sql } from '../relational/sql';
@@ -105,7 +105,8 @@ class Sides {
         (left.presence ?? right.presence) && this.#scalar(left.presence ?? always, right.presence ?? always);
       return { ...left, fields: new Map(fields), presence };
     }
-    return this.#scalar(a, b);
+    // Null stays without a type until a later side gives it one.
+    return isNullParameter(a) && isNullParameter(b) ? a : this.#scalar(a, b);
   }
 
   #entity(a: EntityValue, b: EntityValue, type: EntityType): EntityValue {
