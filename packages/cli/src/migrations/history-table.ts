@@ -1,4 +1,6 @@
+import { MigrationError } from '@keelson/migrations';
 import type { Model } from '@keelson/model';
+import type { DbContext } from '@keelson/orm';
 import { nameKey, type QualifiedName, quoteName } from '@keelson/schema';
 import type { Project } from '../project';
 import { UsageError } from '../usage-error';
@@ -13,7 +15,7 @@ export async function historyTableOf(
   folder: MigrationsFolder,
   except?: string,
 ): Promise<QualifiedName | undefined> {
-  const recorded = [...folder.snapshots(except).values()].at(-1)?.historyTable;
+  const recorded = recordedTable(folder, except);
   const model = await modelOf(project).catch(() => undefined);
   const declared = model ? model.migrationsHistoryTable : recorded;
   if (recorded === undefined || (declared && nameKey(declared) === nameKey(recorded))) return declared;
@@ -23,11 +25,26 @@ export async function historyTableOf(
   );
 }
 
-async function modelOf(project: Project): Promise<Model> {
-  const context = await project.loadContext();
+/** A damaged snapshot is for the commands that compare snapshots to report. */
+function recordedTable(folder: MigrationsFolder, except: string | undefined): QualifiedName | undefined {
   try {
+    return [...folder.snapshots(except).values()].at(-1)?.historyTable;
+  } catch (error) {
+    if (error instanceof MigrationError) return undefined;
+    throw error;
+  }
+}
+
+/** What the user's modules print as they load goes to stderr, since stdout may be a script on its way to psql. */
+async function modelOf(project: Project): Promise<Model> {
+  const { write } = process.stdout;
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+  let context: DbContext | undefined;
+  try {
+    context = await project.loadContext();
     return context.model;
   } finally {
-    await context.dispose();
+    process.stdout.write = write;
+    await context?.dispose();
   }
 }

@@ -30,6 +30,8 @@ test("a script uses the model's history table, which the snapshot knows where th
   const setting = `protected override onModelCreating(model: any) { model.hasMigrationsHistoryTable('log', 'ops'); }`;
   project.write('src/marina.ts', project.read('src/marina.ts').replace('boats =', `${setting}\nboats =`));
   await succeeds(offline('migrations add Start'));
+  project.write('src/marina.ts', `${project.read('src/marina.ts')}\nconsole.log('loaded');`);
+  expect((await offline('migrations script')).stdout).toMatch(/^set client_encoding.*"ops"."log"/s);
   project.write('keelson.config.ts', 'export default {};');
   const script = await succeeds(offline('migrations script --lock-timeout 2s'));
   expect(script).toMatch(/^set client_encoding = 'UTF8';.*set local lock_timeout = 2000;.*insert into "ops"."log"/s);

@@ -68,6 +68,8 @@ export function matchMeanings(
           return { table: table[side], column: column[side], keys, meaning, labels };
         }) as [Place, Place];
         if (!from.meaning && (!to.meaning || models.from.isPartial)) return [];
+        // Format 1 also lists the numbers of discriminators and computed columns, which need no care.
+        if (models.from.isPartial && !to.meaning && column.from.type === column.to.type) return [];
         return matchPlace({ from, to }, route.to?.path ?? [], stays ? type.labels.pairs : [], matcher);
       });
     }),

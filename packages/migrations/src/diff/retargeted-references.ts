@@ -47,10 +47,13 @@ function stayingNames({ columns }: TablePair, names: readonly string[]): string[
   return found.length === names.length ? found : undefined;
 }
 
-function keepsTarget(old: ForeignKeySchema, now: ForeignKeySchema, { tables, to }: ModelMatch): boolean {
+function keepsTarget(old: ForeignKeySchema, now: ForeignKeySchema, { tables, from: before, to }: ModelMatch): boolean {
   const principal = tables.pairs.find(({ from }) => nameKey(from) === nameKey(old.principal));
-  // Nothing is known of a table that migrations leave alone, but its name.
-  if (!principal) return nameKey(old.principal) === nameKey(now.principal);
+  if (!principal) {
+    // A table that migrations leave alone may have been renamed, which only the classes can tell.
+    const isDropped = tables.dropped.some((table) => nameKey(table) === nameKey(old.principal));
+    return nameKey(old.principal) === nameKey(now.principal) || (!isDropped && !before.isPartial);
+  }
   if (nameKey(principal.to) === nameKey(now.principal))
     return isSame(stayingNames(principal, old.principalColumns), now.principalColumns);
   return extendsTable(principal.to, now.principal, to.schema.tables);

@@ -1,4 +1,5 @@
 import { type Executor, quoteLiteral } from '@keelson/postgres';
+import { doBlock } from '@keelson/schema';
 import type { Operation } from '../operations/operation';
 import { nameArray } from '../sql/catalogue-sql';
 import { namesIn } from '../sql/sql-text';
@@ -29,8 +30,7 @@ export const BLOCKER_FIELDS = `a.pid, a.usename as user, a.application_name as a
 export async function blockersOf(executor: Executor, step: Operation | undefined, waited: number): Promise<Blocker[]> {
   const { rows } = await executor.execute(`
     with held as (
-      select l.pid, c.oid::regclass::text as name, c.relname = any(${nameArray(namesOf(step))})
-        or exists (select from pg_index join pg_class x on x.oid = indexrelid where indrelid = c.oid and x.relname = any(${nameArray(namesOf(step))})) as is_named
+      select l.pid, c.oid::regclass::text as name, ${isNamedBy(step ? [step] : [])} as is_named
       from pg_locks l join pg_class c on c.oid = l.relation left join pg_stat_activity a on a.pid = l.pid
       where l.granted and l.database = (select oid from pg_database where datname = current_database())
         and l.pid is distinct from pg_backend_pid() and c.relkind not in ('i', 'I', 't') and c.relnamespace <> 'pg_catalog'::regnamespace
@@ -42,9 +42,34 @@ export async function blockersOf(executor: Executor, step: Operation | undefined
   return rows.map(([json]) => JSON.parse(json as string));
 }
 
-function namesOf(step: Operation | undefined): string[] {
-  if (step === undefined) return [];
-  if ('sql' in step && step.kind === 'sql') return namesIn(step.sql).filter((name) => !/^['$]/.test(name));
+/**
+ * Autovacuum gives way only to one who outwaits `deadlock_timeout`, which a step's own wait is too short for. So this
+ * waits for a weaker lock first, behind which no reader or writer queues. If that fails, the step finds out why.
+ */
+export function dislodgeAutovacuum(steps: readonly Operation[]): string {
+  return doBlock(`declare
+  vacuumed regclass;
+begin
+  for vacuumed in select c.oid from pg_stat_activity a join pg_locks l using (pid) join pg_class c on c.oid = l.relation
+    where a.usesysid is null and a.datname = current_database() and l.mode = 'ShareUpdateExclusiveLock' and l.granted
+      and c.relkind = 'r' and ${isNamedBy(steps)}
+  loop
+    perform set_config('lock_timeout', (setting::integer + 1000)::text, true) from pg_settings where name = 'deadlock_timeout';
+    execute format('lock table %s in share update exclusive mode', vacuumed);
+  end loop;
+exception when lock_not_available or insufficient_privilege then null;
+end`);
+}
+
+/** Whether the steps name the `pg_class` row `c`, or one of its indexes. */
+function isNamedBy(steps: readonly Operation[]): string {
+  const names = nameArray(steps.flatMap(namesOf));
+  return `(c.relname = any(${names})
+        or exists (select from pg_index join pg_class x on x.oid = indexrelid where indrelid = c.oid and x.relname = any(${names})))`;
+}
+
+function namesOf(step: Operation): string[] {
+  if ('sql' in step && !('table' in step)) return namesIn(step.sql).filter((name) => !/^['$]/.test(name));
   const names = [
     'table' in step ? step.table : 'name' in step && step.name,
     'principal' in step && step.principal.name,

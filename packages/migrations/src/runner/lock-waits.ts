@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DatabaseError, type Executor, type Session } from '@keelson/postgres';
 import { MigrationError } from '../migration-error';
 import type { Operation } from '../operations/operation';
-import { type Blocker, blockersOf, describeBlockers } from './blockers';
+import { type Blocker, blockersOf, describeBlockers, dislodgeAutovacuum } from './blockers';
 import type { Report } from './events';
 
 /** How long a migration waits for locks. Times are in milliseconds. */
@@ -54,7 +54,6 @@ export class LockWaits {
   readonly #report: Report;
   #limit: number | undefined;
   #spent = 0;
-  #vacuumed: readonly string[] = [];
 
   constructor(session: Session, options: LockWaitOptions, report: Report) {
     checkMilliseconds('lockTimeout', options.lockTimeout);
@@ -82,20 +81,14 @@ export class LockWaits {
     return this.#limit === undefined || this.#spent < this.#limit;
   }
 
-  /** Opens a transaction that is about to take steps. */
-  async prepare(executor: Executor): Promise<void> {
+  /** Opens a transaction that is about to take steps, of which `steps` may lock their tables. */
+  async prepare(executor: Executor, steps: readonly Operation[]): Promise<void> {
     if (this.#limit === undefined) {
       const { rows } = await executor.execute(`select setting from pg_settings where name = 'lock_timeout'`);
       this.#limit = Number(rows[0]?.[0]) || undefined;
     }
-    // Autovacuum gives way only to one who outwaits deadlock_timeout. This lock can be waited for without holding up anybody.
-    for (const table of this.#vacuumed) {
-      await executor.executeScript(`do $keelson$ begin
-        perform set_config('lock_timeout', (setting::integer + 1000)::text, true) from pg_settings where name = 'deadlock_timeout';
-        lock table ${table} in share update exclusive mode;
-      exception when others then null; end $keelson$`);
-    }
-    this.#vacuumed = [];
+    if (steps.length > 0)
+      await executor.executeScript(dislodgeAutovacuum(steps), { signal: this.#options.signal, timeout: 0 });
     await executor.executeScript(`set local lock_timeout = ${this.timeout}`);
   }
 
@@ -130,7 +123,6 @@ export class LockWaits {
     const found = await blockersOf(this.#session, blocked.step, waited);
     const blockers = this.describe(found);
     if (!this.spend(waited)) throw this.exceeded(blocked, blockers);
-    this.#vacuumed = found.flatMap(({ pid, user, tables = [] }) => (pid !== null && user === null ? tables : []));
     const pause = Math.min(wanted, this.remaining || wanted);
     this.#report({ kind: 'blocked', place: blocked.place, blockers, pause });
     await sleep(pause, undefined, { signal: this.#options.signal });

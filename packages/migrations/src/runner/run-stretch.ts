@@ -20,7 +20,8 @@ export async function runStretch(run: Run, locked: Executor, leg: Leg): Promise<
 
   const stretch = nextStretch(leg, history);
   const [first] = stretch.steps;
-  await run.waits.prepare(locked);
+  // A lock that was taken here for a step on another connection would be in that step's own way.
+  await run.waits.prepare(locked, stretch.outside === undefined ? stretch.steps : []);
   await locked.executeScript(SEE_ALL_ROWS);
   if (first?.kind === 'fillColumn') {
     const place = `${leg.migration.id} ${placeOf(leg, stretch, 0)}`;
