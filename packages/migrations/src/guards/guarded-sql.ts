@@ -1,21 +1,15 @@
-import type { Operation, OperationKind } from '../operations/operation';
+import { quoteName } from '@keelson/schema';
+import { type Operation, tableOf, writesRows } from '../operations/operation';
 import { runDeferredChecks } from '../sql/deferred-checks';
 import { operationSql } from '../sql/operation-sql';
 import { guardDropColumn, restoreDependents } from './dropped-columns';
 import { guardDrop, guardHeir, isDrop, mayInherit, refuseUninherited } from './remade-constraints';
 import { guardDropEnum } from './remade-enums';
 import { guardTypeChange } from './retyped-columns';
+import { stepsOn } from './step-context';
 
 /** With this, a statement fails where a policy would hide rows from it. */
 export const SEE_ALL_ROWS = 'set local row_security = off';
-
-const ROW_STEPS: readonly OperationKind[] = [
-  'insertRows',
-  'updateRows',
-  'deleteRows',
-  'replaceValues',
-  'renameJsonKeys',
-];
 
 export interface GuardedSql {
   /** The statements of each step. */
@@ -47,15 +41,26 @@ export function guardedSql(
   const closing = [...restoreDependents(steps), ...refuseUninherited(steps, beyond)];
   const statements = steps.map((step, index) => {
     const next = steps[index + 1];
-    const isFollowedByChange = next ? !ROW_STEPS.includes(next.kind) && next.kind !== 'sql' : closing.length > 0;
+    const isFollowedByChange = next ? !writesRows(next) && next.kind !== 'sql' : closing.length > 0;
     return [
+      ...lockBeforeWriting(step, steps.slice(index + 1)),
       ...guarded(step, index),
       // Hand-written SQL may have turned it on, as pg_dump's can.
       ...(step.kind === 'sql' && next ? [SEE_ALL_ROWS] : []),
-      ...(isFollowedByChange && (step.kind === 'sql' || ROW_STEPS.includes(step.kind))
+      ...(isFollowedByChange && (step.kind === 'sql' || writesRows(step))
         ? [runDeferredChecks({ mayWait: steps.slice(index).some(({ kind }) => kind === 'sql') })]
         : []),
     ];
   });
   return { steps: statements, closing };
+}
+
+/** Writing many rows and only then asking for the table would deadlock with any writer who waits for one of them. */
+function lockBeforeWriting(step: Operation, later: readonly Operation[]): string[] {
+  if (step.kind !== 'setNotNull' && step.kind !== 'replaceValues' && step.kind !== 'renameJsonKeys') return [];
+  const isNeeded =
+    step.kind === 'setNotNull'
+      ? (step.fill ?? step.fillSql) !== undefined
+      : stepsOn(step, later).some((each) => !writesRows(each));
+  return isNeeded ? [`lock table ${quoteName(tableOf(step))} in access exclusive mode`] : [];
 }

@@ -240,6 +240,11 @@ export function standsAlone(step: Operation): boolean {
   );
 }
 
+/** Whether the step changes a table's rows, and nothing else. */
+export function writesRows({ kind }: Operation): boolean {
+  return ['insertRows', 'updateRows', 'deleteRows', 'replaceValues', 'renameJsonKeys'].includes(kind);
+}
+
 /** A few words that point to a step in its file. */
 export function describeOperation(operation: Operation): string {
   if (operation.kind === 'sql') return 'sql';

@@ -54,6 +54,7 @@ export class LockWaits {
   readonly #report: Report;
   #limit: number | undefined;
   #spent = 0;
+  readonly #failures = new Map<Operation | undefined, number>();
 
   constructor(session: Session, options: LockWaitOptions, report: Report) {
     checkMilliseconds('lockTimeout', options.lockTimeout);
@@ -92,6 +93,11 @@ export class LockWaits {
     await executor.executeScript(`set local lock_timeout = ${this.timeout}`);
   }
 
+  /** Whether the step has been blocked more than once. */
+  keepsFailing(step: Operation): boolean {
+    return (this.#failures.get(step) ?? 0) > 1;
+  }
+
   describe(blockers: readonly Blocker[]): string {
     return describeBlockers(blockers, this.#session.sensitiveLogging);
   }
@@ -118,6 +124,7 @@ export class LockWaits {
   }
 
   async #stepBack(blocked: Blocked, wanted: number): Promise<void> {
+    this.#failures.set(blocked.step, (this.#failures.get(blocked.step) ?? 0) + 1);
     // The statement may have worked for long before it began to wait.
     const waited = Math.min(blocked.waited, this.timeout || blocked.waited);
     const found = await blockersOf(this.#session, blocked.step, waited);

@@ -3,6 +3,7 @@ import { SEE_ALL_ROWS } from '../guards/guarded-sql';
 import { refusePartialSql, wouldAdopt } from '../history/baseline';
 import { MigrationError } from '../migration-error';
 import { standsAlone } from '../operations/operation';
+import { lockEarlySql } from './early-locks';
 import { fillBatch } from './fill-batch';
 import { takeOutside } from './outside-step';
 import type { Leg } from './route';
@@ -31,6 +32,10 @@ export async function runStretch(run: Run, locked: Executor, leg: Leg): Promise<
     if (stretch.outside !== undefined) await takeOutside(run, locked, leg, stretch);
     else {
       await keepingSettings(locked, async () => {
+        for (const [index, step] of stretch.steps.entries()) {
+          const lock = run.waits.keepsFailing(step) && lockEarlySql(step);
+          if (lock) await asStep(leg, stretch, index, () => locked.executeScript(lock, options));
+        }
         for (const [index, statements] of stretch.statements.entries()) {
           for (const sql of statements) await asStep(leg, stretch, index, () => locked.executeScript(sql, options));
         }

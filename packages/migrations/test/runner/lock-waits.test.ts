@@ -71,6 +71,33 @@ test("the connection's own lock_timeout is the limit where none is given", async
   await other.end();
 });
 
+test.each<[string, Migration['up'], number]>([
+  [
+    'a fill',
+    (m) => m.setNotNull({ table: 't', name: 'c', fillSql: `(select 'x' from pg_sleep(0.2) where id = id)` }),
+    0,
+  ],
+  [
+    'hand-written SQL',
+    (m) => m.sql(`update t set c = 'x'; select pg_sleep(0.2); alter table public.t alter c set not null`),
+    2,
+  ],
+])('%s and a writer who waits for its rows do not block each other for ever', async (_, up, expected) => {
+  await database.session.executeScript('create table t (id integer, c text); insert into t values (1)');
+  let isMigrating = true;
+  const writing = (async () => {
+    while (isMigrating) await query('update t set id = id + 1');
+  })();
+  let setbacks = 0;
+  const options = { migrations: [migration('1_Fill', up)], lockTimeout: 400, maxLockWait: 10_000 };
+  await migrate(database.session, options, ({ kind }) => kind === 'blocked' && setbacks++).finally(() => {
+    isMigrating = false;
+  });
+  await writing;
+  expect(setbacks).toBeLessThanOrEqual(expected);
+  expect(await query('select count(c) from t')).toEqual(['1']);
+});
+
 test('a signal ends a pause', async () => {
   const other = await obstruct();
   const stop = new AbortController();
