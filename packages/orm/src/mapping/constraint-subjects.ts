@@ -1,6 +1,7 @@
 import type { EntityType, Model, Placement, Property, TableMetadata } from '@keelson/model';
 import { type ConstraintSubject, ConstraintViolationError, NotNullViolationError } from '@keelson/postgres';
 import { describeKey } from './entity-types';
+import { isInPartitionOf, isShareOf } from './partition-errors';
 
 /** Tells a constraint violation in the model's terms. Any other error is given back as it is. */
 export function nameConstraint(error: unknown, model: Model, sensitiveLogging: boolean): unknown {
@@ -8,7 +9,7 @@ export function nameConstraint(error: unknown, model: Model, sensitiveLogging: b
   // Base types come first, so that an inherited constraint is named for the class that declares it.
   const types = [...model.entityTypes].sort((a, b) => a.properties.length - b.properties.length);
   for (const type of types) {
-    const subject = subjectIn(type, error);
+    const subject = subjectIn(type, error, model);
     if (subject === undefined) continue;
     const detail = sensitiveLogging && error.detail ? ` ${error.detail}` : '';
     return error.withSubject({ ...subject, message: subject.message + detail });
@@ -16,10 +17,11 @@ export function nameConstraint(error: unknown, model: Model, sensitiveLogging: b
   return error;
 }
 
-function subjectIn(type: EntityType, error: ConstraintViolationError): ConstraintSubject | undefined {
+function subjectIn(type: EntityType, error: ConstraintViolationError, model: Model): ConstraintSubject | undefined {
   const { name } = type;
   const isTable = (table: TableMetadata): boolean =>
-    table.name === error.table && (table.schema ?? error.schema) === error.schema;
+    (table.name === error.table && (table.schema ?? error.schema) === error.schema) ||
+    isInPartitionOf(table, error, model);
   const isBroken = ({ placements }: { placements: readonly Placement[] }): boolean =>
     placements.some((placement) => placement.name === error.constraint && isTable(placement.table));
   const subject = (properties: readonly Property[], message: string): ConstraintSubject => ({
@@ -33,7 +35,7 @@ function subjectIn(type: EntityType, error: ConstraintViolationError): Constrain
     if (property === undefined) return undefined;
     return subject([property], `${property.displayName} has no value, but its column is not null. Give it one.`);
   }
-  const unique = [...type.keys, ...type.indexes].find(isBroken);
+  const unique = [...type.keys, ...type.indexes].find((each) => isBroken(each) || isShareOf(each, error, model));
   if (unique !== undefined) {
     return subject(
       unique.properties,
