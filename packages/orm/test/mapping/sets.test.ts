@@ -1,4 +1,4 @@
-import { DbContext, Key, MaxLength, type ModelBuilder, Navigation, Optional, Owned, type Ref } from 'keelson';
+import { DbContext, Key, MaxLength, type ModelBuilder, Navigation, Optional, Owned, type Ref, toPlain } from 'keelson';
 import { useDatabase } from '../support/database';
 
 @Owned()
@@ -137,6 +137,29 @@ test('a Set is loaded on request, validated, and left alone by a failed save', a
   post.sources.add(make(Link, { url: 'too long' }));
   await expect(db.saveChanges()).rejects.toThrow(/maximum of 5/);
   expect(contentsOf(post)).toEqual(['', 'cd', 'e', 'ftoo long']);
+});
+
+test('toPlain and toJson give a Set as an array', async () => {
+  await seed();
+  const db = t.open();
+  const post = await whole(db).first();
+  for (const copy of [toPlain(post), db.toJson(post)]) {
+    expect(JSON.parse(JSON.stringify(copy))).toMatchObject({
+      tags: [{ label: 'a' }, { label: 'b' }],
+      comments: [{ text: 'c' }, { text: 'd' }],
+      links: [{ url: 'e' }],
+      sources: [{ url: 'f' }],
+    });
+  }
+});
+
+test('merge edits Sets', async () => {
+  await seed();
+  const db = t.open();
+  const body = { id: 1, tags: [{ id: 2 }], comments: [{ text: 'm' }], links: [{ url: 'l' }], sources: [{ url: 's' }] };
+  const post = await db.posts.merge(body, { include: ['tags', 'comments'] });
+  await db.saveChanges();
+  for (const each of [post, await whole(t.open()).first()]) expect(contentsOf(each)).toEqual(['b', 'm', 'l', 's']);
 });
 
 test('a detached graph of Sets can be updated', async () => {

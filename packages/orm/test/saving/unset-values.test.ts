@@ -178,6 +178,25 @@ describe('a value generator', () => {
     expect([ticket.stamp.colour, ticket.replies[0]?.id.length]).toEqual(['red', 36]);
   });
 
+  test('runs for executeInsert and merge, which also leave a sentinel to the database', async () => {
+    const db = t.open();
+    await db.tickets.executeInsert([{}, new Ticket()]);
+    await db.blogs.executeInsert([new Blog(), {}]);
+    await db.tickets.merge({ stamp: {} });
+    await db.blogs.merge({ url: 'm', plain: 1 });
+    await db.blogs.merge({ url: 'n', plain: 1, rating: -1 });
+    await db.saveChanges();
+    expect(await t.rows('select id, clerk, stamp_size from tickets order by id')).toEqual(
+      ['T1', 'T2', 'T3'].map((id) => [id, 'ann', 7]),
+    );
+    expect(await t.rows('select id, rating from blogs order by id')).toEqual([
+      [1, 5],
+      [2, 5],
+      [3, 5],
+      [4, -1],
+    ]);
+  });
+
   test('does not run for a stored entity', () => {
     expect(t.open().tickets.attach({ id: 'old' }).clerk).toBeUndefined();
   });

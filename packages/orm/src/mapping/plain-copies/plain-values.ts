@@ -4,13 +4,15 @@ import type { Fields } from '../member-access';
 /** Whether the value goes into a copy as it is. */
 export function isKept(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return true;
-  return types.isDate(value) || ArrayBuffer.isView(value) || types.isMap(value) || types.isSet(value);
+  return types.isDate(value) || ArrayBuffer.isView(value) || types.isMap(value);
 }
 
 /** A class's own `toJSON` has the last word, since it may be there to hide something. */
 export function dataOf(value: unknown): unknown {
   const toJSON = isKept(value) ? undefined : (value as Fields).toJSON;
-  return typeof toJSON === 'function' ? toJSON.call(value) : value;
+  const data: unknown = typeof toJSON === 'function' ? toJSON.call(value) : value;
+  // JSON would make `{}` of it.
+  return types.isSet(data) ? [...data] : data;
 }
 
 export function emptyLike(data: unknown): object {

@@ -1,3 +1,5 @@
+import type { Many } from '@keelson/model';
+import { isItems, listOf } from '../collection-values';
 import { copyEachObject } from './dense-graphs';
 import { dataOf, emptyLike, isKept, putMember } from './plain-values';
 
@@ -6,7 +8,7 @@ type Kept = string | number | bigint | boolean | symbol | Date | Uint8Array | nu
 /** What `toPlain` makes of a type: the same members without methods. */
 export type Plain<T> = T extends Kept
   ? T
-  : T extends readonly (infer Element)[]
+  : T extends Many<infer Element>
     ? Plain<Element>[]
     : { [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]: Plain<T[K]> };
 
@@ -21,7 +23,7 @@ const GROWTH = 8;
 const SMALL = 1000;
 
 /**
- * A deep copy in plain objects and arrays, for `JSON.stringify`. Tracked entities point back at each other, so a member
+ * A deep copy in plain objects and arrays (a Set becomes one), for `JSON.stringify`. Tracked entities point back at each other, so a member
  * that leads back to an object on the way to it is left out. Where many paths lead to the same entities, each is given
  * whole at its place nearest the top, and without its related collections elsewhere.
  *
@@ -46,7 +48,7 @@ function copyEachPath(root: unknown[]): object | undefined {
     }
     const [name, member] = next.value;
     if (path.has(member) || typeof member === 'function') continue;
-    if (Array.isArray(member) && member.some((item) => path.has(item))) continue;
+    if (isItems(member) && listOf(member).some((item) => path.has(item))) continue;
     const data = dataOf(member);
     const copy = isKept(data) ? data : emptyLike(data);
     putMember(frame.copy, name, copy);
