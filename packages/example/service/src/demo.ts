@@ -17,13 +17,24 @@ async function request<T>(clubId: number, title: string, work: (db: Marina) => P
   return result;
 }
 
+/** For a database that outlives the demo. */
+async function clearLastRun(): Promise<void> {
+  await using db = Marina.forClub(connection, 1);
+  await db.bookings
+    .ignoreQueryFilters('softDelete')
+    .where((b) => b.boat.name.eq('Tern'))
+    .executeDelete();
+  await db.boats.where({ name: 'Tern' }).executeDelete();
+}
+
 async function main(): Promise<void> {
   await using owner = new Marina({ connection });
   show('The schema', owner.database.createScript());
   show('A setting that fluent took over from an annotation', owner.model.explain('Boat.name'));
   await owner.database.migrate({ migrations });
+  await clearLastRun();
 
-  const body = { name: 'Skua', description: 'A wooden sloop', sails: [{ kind: 'main', area: 31.5 }] };
+  const body = { name: 'Tern', description: 'A wooden sloop', sails: [{ kind: 'main', area: 31.5 }] };
   const { id, version, sails } = await request(1, 'A boat, merged from a body', (db) => registerBoat(db, body));
   const edit = { version, sails: [{ id: sails[0]?.id }, { kind: 'jib', area: 18 }] };
   await request(1, 'A sail is added, and the version moves', (db) => editBoat(db, id, edit));
@@ -31,8 +42,6 @@ async function main(): Promise<void> {
   await request(2, 'What another club gets, even from its own SQL', (db) => db.sql`select name from marina.boats`);
 
   await request(1, 'Income by month', async (db) => {
-    // The last run's nights, where the database outlives the demo.
-    await db.bookings.where((b) => b.boat.isNull()).executeDelete();
     for (const night of ['2027-05-31', '2027-06-01', '2027-06-02'])
       await bookBerth(db, { boatId: id, berthCode: 'A1', night });
     return monthlyReport(db);
