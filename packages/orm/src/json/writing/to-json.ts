@@ -1,28 +1,24 @@
 import { types } from 'node:util';
-import type { EntityClass, Model, NavigationMetadata, SkipNavigation } from '@keelson/model';
+import type { EntityClass, Model } from '@keelson/model';
 import { ValueError } from '@keelson/postgres';
 import { isEmpty, wasIncludedEmpty } from '../../mapping/empty-includes';
 import { type Fields, isAbsent, readMember } from '../../mapping/member-access';
 import type { Tracker } from '../../tracking/state/tracker';
 import { writeBytes, writeNumber, writeTime } from '../values/json-forms';
 import { type ClassWriter, mapItems, writerOf, writersOf } from './class-writers';
-
-type Navigation = NavigationMetadata | SkipNavigation;
+import { type Navigation, type Step, Trail } from './trail';
 
 /** An entity whose own members are written, and whose navigations are still to be. */
 interface Visit {
   readonly entity: object;
   readonly json: Fields;
-  readonly navigations: readonly Navigation[];
+  readonly steps: readonly Step[];
   /** The entity that it was reached from. */
   readonly from: object | undefined;
-  /** The different navigations on the way to it. */
-  readonly trail: readonly Navigation[];
 }
 
 /** How deep plain objects and arrays may nest. Past this, they most likely hold themselves. */
 const MAX_DEPTH = 500;
-const noTrail: readonly Navigation[] = [];
 
 /** A copy of the value that `JSON.stringify` can take. */
 export function toJson(model: Model, tracker: Tracker, value: unknown): unknown {
@@ -35,6 +31,7 @@ class JsonWriter {
   readonly #visits: Visit[] = [];
   /** Where each entity is first among the visits. It is only needed, and filled, once a trail repeats itself. */
   readonly #firstVisits = new Map<object, number>();
+  readonly #start = new Trail();
   #indexed = 0;
   #depth = 0;
 
@@ -58,7 +55,7 @@ class JsonWriter {
       return typeof value === 'function' || typeof value === 'symbol' ? undefined : value;
     }
     const writer = this.#writerFor(value);
-    if (writer) return this.#writeEntity(value, writer, undefined, noTrail);
+    if (writer) return this.#writeEntity(value, writer, undefined, this.#start);
     if (++this.#depth > MAX_DEPTH) {
       throw new ValueError(
         `toJson() met objects that hold themselves, or nest over ${MAX_DEPTH} deep. Leave those out.`,
@@ -103,46 +100,43 @@ class JsonWriter {
     return undefined;
   }
 
-  #writeEntity(
-    entity: object,
-    { write, navigations }: ClassWriter,
-    from: object | undefined,
-    trail: Visit['trail'],
-  ): Fields {
-    const json = write(entity, this.#writeAny);
-    if (navigations.length > 0) this.#visits.push({ entity, json, navigations, from, trail });
+  #writeEntity(entity: object, writer: ClassWriter, from: object | undefined, trail: Trail): Fields {
+    const json = writer.write(entity, this.#writeAny);
+    if (writer.navigations.length > 0) this.#visits.push({ entity, json, steps: trail.stepsOf(writer), from });
     return json;
   }
 
   #follow(index: number): void {
-    const { entity, json, navigations, from, trail } = this.#visits[index] as Visit;
-    for (const navigation of navigations) {
+    const { entity, json, steps, from } = this.#visits[index] as Visit;
+    for (const step of steps) {
+      const { navigation } = step;
       const value = readMember(entity, navigation) as object | null | undefined;
-      const isWayBack = from !== undefined && value === from && trail.includes(navigation.inverse as Navigation);
-      if (isWayBack || !this.#isShown(entity, navigation, value)) continue;
-      const isRepeat = trail.includes(navigation);
+      if ((step.mayLeadBack && value === from) || !this.#isShown(entity, step, value)) continue;
       const holder = holderIn(json, navigation);
-      if (holder === undefined || (isRepeat && !this.#isFirst(entity, index))) continue;
-      const next = isRepeat ? trail : [...trail, navigation];
-      const { target } = navigation;
-      const only = target.derivedTypes.length === 0 ? writerOf(target) : undefined;
-      const writeOne = (related: object): Fields =>
-        this.#writeEntity(related, only ?? this.#writerFor(related) ?? writerOf(target), entity, next);
-      holder[navigation.name] = isAbsent(value)
-        ? null
-        : isCollection(navigation)
-          ? mapItems(value, writeOne)
-          : writeOne(value);
+      if (holder === undefined || (step.isRepeat && !this.#isFirst(entity, index))) continue;
+      if (isAbsent(value)) holder[navigation.name] = null;
+      else
+        holder[navigation.name] = step.isCollection
+          ? this.#writeAll(value, step, entity)
+          : this.#writeOne(value, step, entity);
     }
   }
 
+  #writeAll(items: object, step: Step, from: object): unknown[] {
+    return mapItems(items, (item) => this.#writeOne(item, step, from));
+  }
+
+  #writeOne(related: object, { writer, navigation, next }: Step, from: object): Fields {
+    return this.#writeEntity(related, writer ?? this.#writerFor(related) ?? writerOf(navigation.target), from, next);
+  }
+
   /** The tracker also connects entities that nobody asked for, so there it takes more than a value. */
-  #isShown(entity: object, navigation: Navigation, value: unknown): boolean {
-    if (isAbsent(value) && isCollection(navigation)) return false;
+  #isShown(entity: object, { navigation, isCollection }: Step, value: unknown): boolean {
+    if (isCollection && isAbsent(value)) return false;
     if (navigation.foreignKey.isOwnership) return value !== undefined;
     const entry = this.tracker.entryOf(entity);
     if (entry !== undefined) return entry.isLoaded(navigation) || (entry.asked?.includes(navigation) ?? false);
-    return !isEmpty(value) || wasIncludedEmpty(entity, navigation);
+    return !(isCollection ? isEmpty(value) : isAbsent(value)) || wasIncludedEmpty(entity, navigation);
   }
 
   #isFirst(entity: object, index: number): boolean {
@@ -152,10 +146,6 @@ class JsonWriter {
     }
     return this.#firstVisits.get(entity) === index;
   }
-}
-
-function isCollection(navigation: Navigation): boolean {
-  return navigation.memberKind === 'skipNavigation' || navigation.isCollection;
 }
 
 /** The object that gets a navigation: the entity's own, or that of the inline owned value that has it. */
