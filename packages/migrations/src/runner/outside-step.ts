@@ -53,9 +53,7 @@ export async function takeOutside(run: Run, locked: Executor, leg: Leg, stretch:
     if (session.maxConnections > 1) {
       // Being a simple query, this also closes the last portal, whose snapshot a concurrent index build would wait for.
       await locked.executeScript('set local idle_in_transaction_session_timeout = 0');
-      return session.withConnection((executor) =>
-        take(executor, (sql) => watched(run, locked, executor, sql, leg, stretch)),
-      );
+      return session.withConnection((executor) => take(executor, (sql) => watched(run, executor, sql, leg, stretch)));
     }
     // With no second connection, the session holds the lock between two transactions.
     const timeout = isConcurrent(step) ? waits.remaining : waits.timeout;
@@ -72,17 +70,11 @@ export async function takeOutside(run: Run, locked: Executor, leg: Leg, stretch:
 }
 
 /**
- * Runs the statement, and keeps an eye on its waits from the other connection. A `lock_timeout` cannot do that: behind a
- * pooler it would stay on a shared connection, and it would undo an index build that waits without holding up anybody.
+ * Runs the statement, and keeps an eye on its waits from a third connection, if one is free. A `lock_timeout` cannot
+ * do that: behind a pooler it would stay on a shared connection, and it would undo an index build that holds up nobody.
+ * Nor can the connection that has the lock: a build that once saw it with a snapshot would wait for its transaction to end.
  */
-async function watched(
-  run: Run,
-  watcher: Executor,
-  executor: Executor,
-  sql: string,
-  leg: Leg,
-  stretch: Stretch,
-): Promise<void> {
+async function watched(run: Run, executor: Executor, sql: string, leg: Leg, stretch: Stretch): Promise<void> {
   const { waits, options } = run;
   const place = `${leg.migration.id}, ${placeOf(leg, stretch, 0)}`;
   const [stop, ended] = [new AbortController(), new AbortController()];
@@ -96,8 +88,9 @@ async function watched(
     for (let waited = 0, lastLook = performance.now(); ; ) {
       await sleep(LOOK_EVERY, undefined, { signal: ended.signal }).catch(() => undefined);
       if (ended.signal.aborted) return await running;
-      const [holdsUpOthers, found] = (await watcher.execute(WAITING)).rows[0] ?? [];
-      await watcher.executeScript('select pg_stat_clear_snapshot()');
+      const look = await run.session.execute(WAITING, [], { signal: ended.signal }).catch(() => undefined);
+      if (ended.signal.aborted) return await running;
+      const [holdsUpOthers, found] = look?.rows[0] ?? [];
       const passed = performance.now() - lastLook;
       lastLook += passed;
       waited = found ? waited + passed : 0;

@@ -98,6 +98,19 @@ test.each<[string, Migration['up'], number]>([
   expect(await query('select count(c) from t')).toEqual(['1']);
 });
 
+test('the transaction that holds the lock says nothing during a build, which would otherwise wait for it', async () => {
+  const other = await obstruct();
+  const holder = `select query_start from pg_stat_activity join pg_locks using (pid) where locktype = 'advisory' and datname = current_database()`;
+  let blocked!: () => void;
+  const told = new Promise<void>((resolve) => (blocked = resolve));
+  const running = migrate(database.session, { migrations: [indexing] }, ({ kind }) => kind === 'blocked' && blocked());
+  await told;
+  const build = `select query_start from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'`;
+  expect(await query(`select (${holder}) < (${build})`)).toEqual(['t']);
+  await other.end();
+  expect((await running).applied).toEqual([indexing.id]);
+});
+
 test('a signal ends a pause', async () => {
   const other = await obstruct();
   const stop = new AbortController();
