@@ -1,10 +1,10 @@
 import type { EntityType, Property } from '@keelson/model';
-import { type CellForm, codecFor, type RawRow, ValueError } from '@keelson/postgres';
+import { type CellForm, type CellRow, codecFor, ValueError } from '@keelson/postgres';
 import { type EntityLayout, layoutOf } from './entity-layout';
 import type { Positions } from './materializer';
 
 /** Turns a row into an entity, or gives null for an outer join that matched nothing. */
-export type EntityReader<State> = (row: RawRow, state: State) => object | null;
+export type EntityReader<State> = (row: CellRow, state: State) => object | null;
 
 const selections = new WeakMap<EntityType, readonly Property[]>();
 
@@ -69,7 +69,8 @@ function byClass<State>(
     const text = row[at];
     // Postgres pads `char(n)`, and may spell a value otherwise than the codec does.
     const read =
-      byText.get(text) ?? (codec && text ? byText.get(codec.encodeOperand(codec.decode(text.trimEnd()))) : undefined);
+      byText.get(text) ??
+      (codec && text ? byText.get(codec.encodeOperand(codec.decode(String(text).trimEnd()))) : undefined);
     if (read === undefined) throw unknownClass(type);
     return read(row, state);
   };

@@ -1,5 +1,5 @@
 import type { Construction, EntityMember, OwnedValue, Property } from '@keelson/model';
-import { instantiate, type RawRow } from '@keelson/postgres';
+import { type CellRow, instantiate } from '@keelson/postgres';
 import { canGenerateCode, FunctionSource, subscript } from './code-generation';
 import { collectionFor, type Items, sizeOf } from './collection-values';
 import type { EntityLayout } from './entity-layout';
@@ -57,7 +57,7 @@ function relatedMembers(members: Members): RelatedMember[] {
 }
 
 /** Makes the function that turns a row into an instance. */
-export function createMaterializer(layout: EntityLayout, positionOf: Positions): (row: RawRow) => object {
+export function createMaterializer(layout: EntityLayout, positionOf: Positions): (row: CellRow) => object {
   const read = createReader(layout, positionOf);
   const doubtful = layout.type.primaryKey?.properties.filter(({ sentinel }) => sentinel !== undefined) ?? [];
   if (doubtful.length === 0) return read;
@@ -69,7 +69,7 @@ export function createMaterializer(layout: EntityLayout, positionOf: Positions):
   };
 }
 
-function createReader(layout: EntityLayout, positionOf: Positions): (row: RawRow) => object {
+function createReader(layout: EntityLayout, positionOf: Positions): (row: CellRow) => object {
   const { construction, members } = layout.type;
   if (construction === undefined) return () => ({});
   if (!canGenerateCode) return instanceReader(construction, members, layout, positionOf);
@@ -83,10 +83,10 @@ function instanceReader(
   members: Members,
   layout: EntityLayout,
   positionOf: Positions,
-): (row: RawRow) => object {
+): (row: CellRow) => object {
   const stored = storedMembers(members);
   const related = relatedMembers(members);
-  const readers = stored.map((member): ((row: RawRow) => unknown) => {
+  const readers = stored.map((member): ((row: CellRow) => unknown) => {
     if (member.memberKind === 'property') {
       const [column, position] = [layout.column(member), positionOf(member)];
       return (row) => column.decode(row[position] ?? null);

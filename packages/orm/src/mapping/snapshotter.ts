@@ -1,4 +1,4 @@
-import type { RawRow } from '@keelson/postgres';
+import type { CellRow } from '@keelson/postgres';
 import { canGenerateCode, FunctionSource } from './code-generation';
 import type { EntityLayout } from './entity-layout';
 import { createMaterializer, decodeSource, type Positions } from './materializer';
@@ -12,7 +12,7 @@ import { memberSource } from './value-access';
 export function createSnapshotter(
   layout: EntityLayout,
   positionOf: Positions,
-): (entity: object, row: RawRow) => unknown[] {
+): (entity: object, row: CellRow) => unknown[] {
   const { columns, blankSlots } = layout;
   const references = layout.principals.flatMap(({ foreignKey: { toPrincipal }, seenNullAt }) =>
     toPrincipal?.access ? [{ member: toPrincipal, at: seenNullAt }] : [],
@@ -51,7 +51,7 @@ export function createSnapshotter(
 }
 
 /** The snapshot of each of a row's columns. */
-export function snapshotsIn(row: RawRow, { columns }: EntityLayout, positionOf: Positions): unknown[] {
+export function snapshotsIn(row: CellRow, { columns }: EntityLayout, positionOf: Positions): unknown[] {
   return columns.map((column) => {
     const cell = row[positionOf(column.property)] ?? null;
     return column.snapshotOf(column.decode(cell), typeof cell === 'string' ? cell : undefined);
@@ -66,4 +66,4 @@ export function instanceOf(layout: EntityLayout, snapshots: readonly unknown[]):
   return materialize(layout.columns.map((column) => column.textFrom(snapshots[column.index])));
 }
 
-const materializers = new WeakMap<EntityLayout, (row: RawRow) => object>();
+const materializers = new WeakMap<EntityLayout, (row: CellRow) => object>();

@@ -43,6 +43,7 @@ const meddle = (table: string, body: string) =>
 describe('round trips', () => {
   test('a row with three included collections takes two, and each further level one', async () => {
     expect(await tripsOf(loadOrder)).toBe(2);
+    expect(await tripsOf((db) => db.orders.include('lines.discounts').asSingleQuery().toArray())).toBe(1);
     expect(await tripsOf((db) => db.orders.include('lines.discounts').include('payments').toArray())).toBe(3);
   });
 

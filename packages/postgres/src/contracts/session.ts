@@ -16,40 +16,45 @@ export type CellForm = 'text' | 'integer' | 'instant';
 /** A cell of a column that has a `CellForm`. */
 export type Cell = string | number | null;
 
-/** A cheaper form that a statement's rows may take. Their reader must still expect any row as plain text. */
-export interface RowForm {
-  readonly cells: readonly CellForm[];
-  /** Each row starts as a copy of this, which may be longer than `cells`. */
-  readonly blank: readonly undefined[];
-}
+/** A row of a `CellStatement`. Any cell may still be text, as all are from an application's own pool. */
+export type CellRow = readonly Cell[];
 
 /** SQL that Kysely compiled. Keep the object and run it again: that is what makes it a named statement. */
 export interface Statement {
   readonly sql: string;
-  readonly rowForm?: RowForm;
+  /** Only a `CellStatement` has them. */
+  readonly cellForms?: readonly CellForm[];
   /** Has Postgres parse and plan it at each run. */
   readonly isUnnamed?: boolean;
   /** Set where even a `select` may call a function that writes, so that it must never be sent twice. */
   readonly holdsUserSql?: boolean;
 }
 
+/** A statement whose integers and times may arrive as numbers. */
+export interface CellStatement extends Statement {
+  readonly cellForms: readonly CellForm[];
+}
+
+/** What the rows of a statement hold. */
+export type RowOf<S> = S extends CellStatement ? CellRow : RawRow;
+
 /** A statement with its values. */
-export interface Call {
-  readonly statement: Statement;
+export interface Call<S extends Statement = Statement> {
+  readonly statement: S;
   readonly parameters: readonly Bound[];
   /** All the data of a `copy … from stdin`. */
   readonly input?: Uint8Array;
 }
 
-export interface StatementResult {
-  readonly rows: RawRow[];
+export interface StatementResult<Row = RawRow> {
+  readonly rows: Row[];
   /** Rows returned or affected. */
   readonly rowCount: number;
 }
 
 /** The results of statements that travelled together, up to the first that failed. None after that one has run. */
-export interface PipelineResult {
-  readonly results: readonly StatementResult[];
+export interface PipelineResult<Row = RawRow> {
+  readonly results: readonly StatementResult<Row>[];
   readonly failure?: Error;
 }
 
@@ -68,13 +73,13 @@ export interface ExecuteOptions extends OperationOptions {
 /** Runs statements. A failure is a `DatabaseError` or one of its subclasses. */
 export interface Executor {
   /** A plain string is sent unnamed. */
-  execute(
-    statement: Statement | string,
+  execute<S extends Statement | string>(
+    statement: S,
     parameters?: readonly Bound[],
     options?: ExecuteOptions,
-  ): Promise<StatementResult>;
+  ): Promise<StatementResult<RowOf<S>>>;
   /** Runs statements in their order, in one round trip. Outside a transaction they are one of their own. */
-  pipeline(calls: readonly Call[], options?: ExecuteOptions): Promise<PipelineResult>;
+  pipeline<S extends Statement>(calls: readonly Call<S>[], options?: ExecuteOptions): Promise<PipelineResult<RowOf<S>>>;
   /** Several statements without parameters, in the simple protocol. */
   executeScript(sql: string, options?: OperationOptions): Promise<void>;
 }
@@ -103,11 +108,11 @@ export interface Session extends Executor {
   /** Runs on the current transaction, with ordinary object rows. */
   readonly kysely: Kysely<unknown>;
   /** Reads batches through a cursor. Ending the iteration in any way gives the connection back. */
-  stream(
-    statement: Statement,
+  stream<S extends Statement>(
+    statement: S,
     parameters: readonly Parameter[],
     options?: ExecuteOptions & { readonly batchSize?: number },
-  ): AsyncIterable<RawRow[]>;
+  ): AsyncIterable<RowOf<S>[]>;
   /** Everything that `work` runs on this session joins the transaction. Nests by savepoints. */
   transaction<T>(work: () => Promise<T>, options?: TransactionOptions): Promise<T>;
   /** The cheaper form for Keelson's own work: a transaction, or a savepoint in the current one, that only the given executor joins. */

@@ -1,4 +1,4 @@
-import { DefaultQueryExecutor, type QueryExecutor } from 'kysely';
+import type { QueryExecutor } from 'kysely';
 import type {
   Bound,
   Call,
@@ -6,14 +6,14 @@ import type {
   Executor,
   OperationOptions,
   PipelineResult,
-  RawRow,
+  RowOf,
   Statement,
   StatementResult,
 } from '../contracts/session';
 import { type Channel, callOf, Request } from '../protocol/request';
 import type { Settings } from '../settings/settings';
 import type { CursorQuery } from '../streaming/cursor';
-import { KeelsonDialect } from './dialect';
+import { sqlBuilder } from './dialect';
 import type { SessionDriver } from './driver';
 import { StreamedQuery, type Trip, TripQuery } from './raw-rows-query';
 
@@ -26,9 +26,7 @@ export class KyselyExecutor implements Executor {
   ) {}
 
   static of(driver: SessionDriver): KyselyExecutor {
-    const dialect = new KeelsonDialect(driver);
-    const executor = new DefaultQueryExecutor(dialect.createQueryCompiler(), dialect.createAdapter(), driver);
-    return new KyselyExecutor(executor, driver.settings);
+    return new KyselyExecutor(sqlBuilder.getExecutor().withConnectionProvider(driver), driver.settings);
   }
 
   /** An executor whose statements all go to one transaction or connection. */
@@ -36,11 +34,11 @@ export class KyselyExecutor implements Executor {
     return new KyselyExecutor(this.executor, this.settings, channel);
   }
 
-  execute(
-    statement: Statement | string,
+  execute<S extends Statement | string>(
+    statement: S,
     parameters?: readonly Bound[],
     options?: ExecuteOptions,
-  ): Promise<StatementResult> {
+  ): Promise<StatementResult<RowOf<S>>> {
     return this.#run(this.#trip('statement', [callOf(statement, parameters)], options), 0);
   }
 
@@ -48,19 +46,22 @@ export class KyselyExecutor implements Executor {
     await this.#run(this.#trip('script', [callOf(sql)], options), 0);
   }
 
-  async pipeline(calls: readonly Call[], options?: ExecuteOptions): Promise<PipelineResult> {
+  async pipeline<S extends Statement>(
+    calls: readonly Call<S>[],
+    options?: ExecuteOptions,
+  ): Promise<PipelineResult<RowOf<S>>> {
     const trip = this.#trip('statement', calls, options);
-    const results: StatementResult[] = [];
-    for (const outcome of await Promise.allSettled(calls.map((_, position) => this.#run(trip, position)))) {
+    const results: StatementResult<RowOf<S>>[] = [];
+    for (const outcome of await Promise.allSettled(calls.map((_, position) => this.#run<RowOf<S>>(trip, position)))) {
       if (outcome.status === 'rejected') return { results, failure: outcome.reason };
       results.push(outcome.value);
     }
     return { results };
   }
 
-  async *stream(call: Call, options: CursorQuery['options']): AsyncIterable<RawRow[]> {
+  async *stream<Row>(call: Call, options: CursorQuery['options']): AsyncIterable<Row[]> {
     const query = new StreamedQuery({ call, options, settings: this.settings, wantsColumns: false });
-    for await (const { rows } of this.executor.stream<RawRow>(query, options.batchSize ?? 0)) yield rows;
+    for await (const { rows } of this.executor.stream<Row>(query, options.batchSize ?? 0)) yield rows;
   }
 
   #trip(kind: Request['kind'], calls: readonly Call[], options: ExecuteOptions | undefined): Trip {
@@ -69,8 +70,8 @@ export class KyselyExecutor implements Executor {
     return { request, channel: this.channel };
   }
 
-  #run(trip: Trip, position: number): Promise<StatementResult> {
+  #run<Row>(trip: Trip, position: number): Promise<StatementResult<Row>> {
     // With no plugins, Kysely hands on the connection's result as it is.
-    return this.executor.executeQuery<RawRow>(new TripQuery(trip, position)) as Promise<StatementResult>;
+    return this.executor.executeQuery<Row>(new TripQuery(trip, position)) as Promise<StatementResult<Row>>;
   }
 }

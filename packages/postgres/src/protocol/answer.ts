@@ -1,10 +1,10 @@
-import type { Call, RawRow } from '../contracts/session';
+import type { Call, CellRow } from '../contracts/session';
 import type { PreparedStatement } from './prepared-statements';
 import type { Column, Reply } from './request';
 
 /** What became of one statement of an exchange. */
 export class Answer implements Reply {
-  rows: RawRow[] = [];
+  rows: CellRow[] = [];
   columns: readonly Column[] | undefined;
   tag = '';
   /** Present if it was sent by name. */

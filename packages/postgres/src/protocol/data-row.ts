@@ -1,4 +1,4 @@
-import type { Cell, CellForm, RawRow, RowForm } from '../contracts/session';
+import type { Cell, CellForm, CellRow } from '../contracts/session';
 import { instantIn, integerIn } from './number-cells';
 
 /** A list of character codes for each length of field that is cheaper to spell out than to hand to Node's decoder. */
@@ -15,20 +15,20 @@ export function int32At(bytes: Buffer, at: number): number {
 }
 
 /** The fields of a DataRow message whose body starts at `start`. */
-export function readDataRow(bytes: Buffer, start: number, form: RowForm | undefined): RawRow {
+export function readDataRow(bytes: Buffer, start: number, forms: readonly CellForm[] | undefined): CellRow {
   const count = ((bytes[start] as number) << 8) | (bytes[start + 1] as number);
-  const row: unknown[] = form === undefined ? new Array<Cell>(count) : form.blank.slice();
+  const row = new Array<Cell>(count);
   let at = start + 2;
   for (let index = 0; index < count; index++) {
     const length = int32At(bytes, at);
     at += 4;
     if (length < 0) row[index] = null;
     else {
-      row[index] = readCell(bytes, at, length, form?.cells[index]);
+      row[index] = readCell(bytes, at, length, forms?.[index]);
       at += length;
     }
   }
-  return row as RawRow;
+  return row;
 }
 
 function readCell(bytes: Buffer, at: number, length: number, form: CellForm | undefined): Cell {

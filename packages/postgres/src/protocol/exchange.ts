@@ -1,5 +1,5 @@
 import { performance } from 'node:perf_hooks';
-import type { Call, RawRow, RowForm } from '../contracts/session';
+import type { Call, CellForm, CellRow, RawRow } from '../contracts/session';
 import { isServerError } from '../errors/server-error';
 import type { Answer } from './answer';
 import type { Wire } from './pg-internals';
@@ -73,12 +73,12 @@ export class Exchange {
     return this.answers.slice(first, this.error ? this.#position : undefined);
   }
 
-  get rows(): RawRow[] {
+  get rows(): CellRow[] {
     return this.#running.rows;
   }
 
-  get rowForm(): RowForm | undefined {
-    return this.#running.call.statement.rowForm;
+  get cellForms(): readonly CellForm[] | undefined {
+    return this.#running.call.statement.cellForms;
   }
 
   submit(wire: Wire): Error | undefined {

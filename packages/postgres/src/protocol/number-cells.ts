@@ -1,5 +1,7 @@
 import { daysFromEpoch } from '../codecs/timestamp-text';
 
+// Reading integers and times without making strings takes about a quarter off Node's time in the benchmark's job
+// "List 10,000 rows, untracked", and a tenth or more off the whole.
 // Only the everyday spellings are read here. NaN leaves any other as text, for the codec to read or refuse.
 
 const [SPACE, PLUS, DASH, DOT, ZERO, COLON] = [32, 43, 45, 46, 48, 58];

@@ -1,4 +1,4 @@
-import type { Bound, Call, ExecuteOptions, Statement, StatementResult } from '../contracts/session';
+import type { Bound, Call, CellRow, ExecuteOptions, Statement, StatementResult } from '../contracts/session';
 import type { Settings } from '../settings/settings';
 
 /** A column of a result. */
@@ -8,7 +8,7 @@ export interface Column {
 }
 
 /** What the server answered to one statement. */
-export interface Reply extends StatementResult {
+export interface Reply extends StatementResult<CellRow> {
   /** Present for a script, and where the request asked for them. */
   readonly columns: readonly Column[] | undefined;
   /** Such as `UPDATE 3`. Empty while a cursor has more rows. */

@@ -1,4 +1,4 @@
-import type { RawRow, RowForm } from '../contracts/session';
+import type { CellForm, CellRow } from '../contracts/session';
 import { int32At, readDataRow } from './data-row';
 import type { Wire } from './pg-internals';
 
@@ -7,8 +7,8 @@ const DATA_ROW = 68;
 const HEADER = 5;
 
 interface Receiver {
-  readonly rows: RawRow[];
-  readonly rowForm?: RowForm | undefined;
+  readonly rows: CellRow[];
+  readonly cellForms?: readonly CellForm[] | undefined;
 }
 
 /**
@@ -33,7 +33,7 @@ export class RowIntake {
       if (bytes[at] === DATA_ROW && end <= bytes.length) {
         // What came before may start or end a statement, so pg sees it first.
         if (handled < at) this.passOn(bytes.subarray(handled, at));
-        this.receiver?.rows.push(readDataRow(bytes, at + HEADER, this.receiver.rowForm));
+        this.receiver?.rows.push(readDataRow(bytes, at + HEADER, this.receiver.cellForms));
         handled = this.receiver ? end : at;
       }
       at = end;

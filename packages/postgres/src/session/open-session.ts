@@ -7,7 +7,7 @@ import type {
   OperationOptions,
   Parameter,
   PipelineResult,
-  RawRow,
+  RowOf,
   Session,
   Statement,
   StatementResult,
@@ -68,15 +68,18 @@ class PostgresSession implements Session {
     return this.#kysely;
   }
 
-  execute(
-    statement: Statement | string,
+  execute<S extends Statement | string>(
+    statement: S,
     parameters?: readonly Bound[],
     options?: ExecuteOptions,
-  ): Promise<StatementResult> {
+  ): Promise<StatementResult<RowOf<S>>> {
     return this.#executor.execute(statement, parameters, options);
   }
 
-  pipeline(calls: readonly Call[], options?: ExecuteOptions): Promise<PipelineResult> {
+  pipeline<S extends Statement>(
+    calls: readonly Call<S>[],
+    options?: ExecuteOptions,
+  ): Promise<PipelineResult<RowOf<S>>> {
     return this.#executor.pipeline(calls, options);
   }
 
@@ -84,11 +87,11 @@ class PostgresSession implements Session {
     return this.#executor.executeScript(sql, options);
   }
 
-  stream(
-    statement: Statement,
+  stream<S extends Statement>(
+    statement: S,
     parameters: readonly Parameter[],
     options: ExecuteOptions & { readonly batchSize?: number } = {},
-  ): AsyncIterable<RawRow[]> {
+  ): AsyncIterable<RowOf<S>[]> {
     return this.#executor.stream(callOf(statement, parameters), options);
   }
 

@@ -6,10 +6,10 @@ const database = useDatabase();
 
 /** Each value's cell in that form, beside its text. */
 async function cellsOf(form, type: string, values: (string | null)[], zone = 'UTC') {
-  const rowForm = { cells: [form, 'text'], blank: [undefined, undefined, undefined] };
+  const cellForms = [form, 'text'];
   return database.open().withConnection(async (connection) => {
     await connection.execute(`select set_config('timezone', $1, false)`, [zone]);
-    const statement = { sql: `select v, v from unnest($1::${type}[]) v`, rowForm };
+    const statement = { sql: `select v, v from unnest($1::${type}[]) v`, cellForms };
     return (await connection.execute(statement, [encodeArray(values)])).rows;
   });
 }
@@ -18,7 +18,7 @@ test('short whole numbers arrive as numbers, and all others as their text', asyn
   const texts = ['-1', '1000000000', '9007199254740993', '1.5', '1.0', 'NaN', null];
   const rows = await cellsOf('integer', 'numeric', ['0', '7', '999999999', ...texts]);
   expect(rows.map(([cell]) => cell)).toEqual([0, 7, 999_999_999, ...texts]);
-  expect(rows[1]).toStrictEqual([7, '7', undefined]);
+  expect(rows[1]).toStrictEqual([7, '7']);
 });
 
 test('an empty text is not taken for zero', async () => {

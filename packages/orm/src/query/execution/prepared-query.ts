@@ -1,4 +1,4 @@
-import type { ExecuteOptions, OperationOptions, Parameter, RawRow } from '@keelson/postgres';
+import type { CellRow, ExecuteOptions, OperationOptions, Parameter } from '@keelson/postgres';
 import { cachedPlan } from '../cache/plan-cache';
 import { QueryShape } from '../cache/query-shape';
 import type { QueryDefinition } from '../definition/query-definition';
@@ -40,13 +40,13 @@ export class PreparedQuery {
   }
 
   /** Runs the plan's first statement. */
-  async fetch(plan: RowsPlan, options?: OperationOptions, extras: readonly Parameter[] = noExtras): Promise<RawRow[]> {
+  async fetch(plan: RowsPlan, options?: OperationOptions, extras: readonly Parameter[] = noExtras): Promise<CellRow[]> {
     const parameters = bindAll(plan, this.shape.values, extras);
     return (await this.definition.services.session.execute(plan.statement, parameters, this.#options(options))).rows;
   }
 
   /** Runs the plan's split queries for these rows, and makes the results. */
-  results(plan: QueryPlan, rows: readonly RawRow[], options?: OperationOptions): unknown[] | Promise<unknown[]> {
+  results(plan: QueryPlan, rows: readonly CellRow[], options?: OperationOptions): unknown[] | Promise<unknown[]> {
     return shapeRows(this.definition.services, plan, rows, this.shape.values, this.#options(options));
   }
 

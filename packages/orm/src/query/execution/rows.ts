@@ -1,4 +1,4 @@
-import { type Call, type ExecuteOptions, encodeArray, type Parameter, type RawRow } from '@keelson/postgres';
+import { type Call, type CellRow, type ExecuteOptions, encodeArray, type Parameter } from '@keelson/postgres';
 import type { ContextServices } from '../../services/context-services';
 import type { CompiledStatement } from '../relational/sql';
 import { type RowsPlan, type Run, type Split, shapeAll } from '../shaping/row-layout';
@@ -20,7 +20,7 @@ export function bindAll(
 export function shapeRows(
   services: ContextServices,
   plan: QueryPlan,
-  rows: readonly RawRow[],
+  rows: readonly CellRow[],
   values: readonly unknown[],
   options: ExecuteOptions,
 ): unknown[] | Promise<unknown[]> {
@@ -42,12 +42,12 @@ export function shapeRows(
 async function loadSplits(
   { session }: ContextServices,
   plan: RowsPlan,
-  rows: readonly RawRow[],
+  rows: readonly CellRow[],
   values: readonly unknown[],
   options: ExecuteOptions,
 ): Promise<Run['children']> {
   const children: Run['children'] = new Map();
-  const below = (parent: RowsPlan, parentRows: readonly RawRow[]): (Parents & { split: Split })[] =>
+  const below = (parent: RowsPlan, parentRows: readonly CellRow[]): (Parents & { split: Split })[] =>
     parentRows.length === 0 ? [] : parent.splits.map((split) => ({ split, ...distinctParents(split, parentRows) }));
   for (let level = below(plan, rows); level.length > 0; ) {
     const calls = level.map(({ split, keys }) => callFor(split, keys, values));
@@ -69,22 +69,22 @@ function callFor(split: Split, keys: Parents['keys'], values: readonly unknown[]
   return { statement: (single ?? split).statement, parameters };
 }
 
-function distribute(rows: readonly RawRow[], bucketOf: Parents['bucketOf']): void {
-  for (let at = 0; at < rows.length; at++) bucketOf(rows[at] as RawRow)?.push(rows[at] as RawRow);
+function distribute(rows: readonly CellRow[], bucketOf: Parents['bucketOf']): void {
+  for (let at = 0; at < rows.length; at++) bucketOf(rows[at] as CellRow)?.push(rows[at] as CellRow);
 }
 
 interface Parents {
   /** The values of each of the split's key columns. */
   readonly keys: Parameter[][];
   /** The list that a child's row belongs in. Parents with the same key share one. */
-  readonly bucketOf: (child: RawRow) => RawRow[] | undefined;
-  readonly byParent: Map<RawRow, RawRow[]>;
+  readonly bucketOf: (child: CellRow) => CellRow[] | undefined;
+  readonly byParent: Map<CellRow, CellRow[]>;
 }
 
-function distinctParents({ keyPositions, foreignKeyPosition }: Split, rows: readonly RawRow[]): Parents {
+function distinctParents({ keyPositions, foreignKeyPosition }: Split, rows: readonly CellRow[]): Parents {
   const columns = keyPositions.map((): Parameter[] => []);
-  const byKey = new Map<unknown, RawRow[]>();
-  const byParent = new Map<RawRow, RawRow[]>();
+  const byKey = new Map<unknown, CellRow[]>();
+  const byParent = new Map<CellRow, CellRow[]>();
   const only = keyPositions.length === 1 ? keyPositions[0] : undefined;
   for (const row of rows) {
     const key = only === undefined ? JSON.stringify(keyPositions.map((position) => row[position])) : row[only];

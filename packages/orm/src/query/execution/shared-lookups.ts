@@ -1,9 +1,9 @@
 import {
+  type CellRow,
   DatabaseError,
   type ExecuteOptions,
   encodeArray,
   type OperationOptions,
-  type RawRow,
   TransactionError,
 } from '@keelson/postgres';
 import type { ContextServices } from '../../services/context-services';
@@ -73,7 +73,7 @@ async function answerOne(services: ContextServices, { forOne }: LookupPlan, look
 
 async function answerMany(services: ContextServices, lookupPlan: LookupPlan, group: readonly Lookup[]): Promise<void> {
   const { values, options } = group[0] as Lookup;
-  const byKey = new Map(group.map(({ key }) => [key.join('\0'), { key, rows: [] as RawRow[] }]));
+  const byKey = new Map(group.map(({ key }) => [key.join('\0'), { key, rows: [] as CellRow[] }]));
   const distinct = [...byKey.values()];
   try {
     const plan = lookupPlan.forMany();
@@ -92,7 +92,7 @@ async function answerMany(services: ContextServices, lookupPlan: LookupPlan, gro
   }
 }
 
-function settle(services: ContextServices, plan: QueryPlan, lookup: Lookup, rows: readonly RawRow[]): void {
+function settle(services: ContextServices, plan: QueryPlan, lookup: Lookup, rows: readonly CellRow[]): void {
   try {
     lookup.resolve(shapeRows(services, plan, rows, lookup.values, lookup.options) as object[] | Promise<object[]>);
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { EntityType, Property } from '@keelson/model';
-import { codecFor, encodeArray, type OperationOptions, type RawRow } from '@keelson/postgres';
+import { type CellRow, codecFor, encodeArray, type OperationOptions, type RawRow } from '@keelson/postgres';
 import { sql } from 'kysely';
 import type { Column } from '../../mapping/column';
 import type { ContextServices } from '../../services/context-services';
@@ -44,7 +44,8 @@ export async function readStoredRows(
     return layout.compile(relation);
   });
   const found = lookup.keys.map((): RawRow[] => []);
-  for (const row of rows) found[Number(row.at(-1)) - 1]?.push(row);
+  // Every column was asked for as text.
+  for (const row of rows) found[Number(row.at(-1)) - 1]?.push(row as RawRow);
   return found;
 }
 
@@ -64,7 +65,7 @@ async function run<Plan extends RowsPlan>(
   options: OperationOptions | undefined,
   variant: string,
   compile: (relation: Relation) => Plan,
-): Promise<{ plan: Plan; rows: RawRow[]; values: readonly unknown[] }> {
+): Promise<{ plan: Plan; rows: CellRow[]; values: readonly unknown[] }> {
   const { key, filters, values } = new QueryShape(services, [setNode(type)], isFiltered ? [] : 'all');
   const signature = `stored ${variant} ${by.map((property) => type.properties.indexOf(property))} ${key}`;
   const plan = cachedPlan(services.model, signature, () => compile(openWanted(new Translation(filters), type, by)));

@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { type OperationNodeSource, sql } from 'kysely';
 import type { Node } from '../expressions/nodes';
 import { emptyScope, type Translation } from '../relational/scope';
 import { compileStatement } from '../relational/sql';
@@ -19,13 +19,17 @@ export function planBulkWrite(
   returning: Node | undefined,
 ): BulkPlan {
   const statement = translateBulkWrite(translation, { ...write, givesRows: returning !== undefined });
-  if ('plain' in statement) return { ...compileStatement(statement.plain), splits: [], result: 'rowCount' };
+  if ('plain' in statement) return countingPlan(statement.plain, 'rowCount');
   const { steps, written } = statement;
-  if (!returning)
-    return { ...compileStatement(steps.before(written.select([sql`count(*)`]))), splits: [], result: 'value' };
+  if (!returning) return countingPlan(steps.before(written.select([sql`count(*)`])), 'value');
   written.stabilize();
   const rows = applySteps(written, [returning], emptyScope(translation));
   const layout = new RowLayout(false, 'single');
   const result = elementShaper(rows, layout);
   return { ...layout.compile(rows, (select) => steps.before(select())), result };
+}
+
+function countingPlan(query: OperationNodeSource, result: BulkPlan['result']): BulkPlan {
+  const { statement, binders } = compileStatement(query);
+  return { statement: { ...statement, cellForms: [] }, binders, splits: [], result };
 }

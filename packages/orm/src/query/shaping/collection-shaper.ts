@@ -1,4 +1,4 @@
-import type { RawRow } from '@keelson/postgres';
+import type { CellRow } from '@keelson/postgres';
 import { sql } from 'kysely';
 import { Relation } from '../relational/relation';
 import { computedType } from '../relational/scalar-types';
@@ -9,7 +9,7 @@ import { sameView, scalar, type View } from '../relational/values';
 import { RowLayout, type Run, type Shaper, type Split, shapeAll } from './row-layout';
 import { elementShaper } from './value-shaper';
 
-export type CollectionShaper = (row: RawRow, run: Run) => unknown[];
+export type CollectionShaper = (row: CellRow, run: Run) => unknown[];
 
 export interface CollectionSource {
   readonly translation: Translation;
@@ -31,7 +31,7 @@ function nestedCollection({ open, isTracking }: CollectionSource, parent: RowLay
   const position = parent.append(layout.nest(relation), undefined);
   return (row, run) => {
     // Within other nested rows, it has been parsed already.
-    const cell = row[position] as string | RawRow[];
+    const cell = row[position] as string | CellRow[];
     return shapeAll(typeof cell === 'string' ? JSON.parse(cell) : cell, shape, run);
   };
 }

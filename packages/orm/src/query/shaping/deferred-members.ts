@@ -1,5 +1,5 @@
 import type { Property } from '@keelson/model';
-import { codecFor, type RawRow } from '@keelson/postgres';
+import { type CellRow, codecFor } from '@keelson/postgres';
 import { accessOf, type Fields } from '../../mapping/member-access';
 import type { EntityValue } from '../relational/values';
 import type { RowLayout, Run } from './row-layout';
@@ -10,7 +10,7 @@ export function deferredLoader(
   property: Property,
   layout: RowLayout,
   isTracked: boolean,
-): (entity: object, row: RawRow, run: Run) => void {
+): (entity: object, row: CellRow, run: Run) => void {
   const codec = codecFor(property);
   const position = layout.append(owner.column(property), codec.castType);
   const declaringClass = property.declaringType.class;
@@ -21,7 +21,7 @@ export function deferredLoader(
     // As for any member, a tracked entity keeps the value that it has.
     if (column && entry?.get(column) !== undefined) return;
     if (column && entry?.slots[column.index] !== undefined) return;
-    const text = row[position] ?? null;
+    const text = (row[position] ?? null) as string | null;
     (entity as Fields)[accessOf(property).materialize] = text === null ? property.emptyValue : codec.decode(text);
     if (column) entry?.putSlot(column.index, text === null ? null : column.snapshotOf(entry.get(column), text));
   };

@@ -1,5 +1,5 @@
 import type { EntityType, NavigationMetadata } from '@keelson/model';
-import { codecFor, type RawRow } from '@keelson/postgres';
+import { type CellRow, codecFor } from '@keelson/postgres';
 import { sql } from 'kysely';
 import { writeIncluded } from '../../mapping/empty-includes';
 import { cellFormOf, selectedProperties } from '../../mapping/entity-reader';
@@ -23,7 +23,7 @@ import { isSpread, readAgain } from './locked-rows';
 import type { RowLayout, Run, Shaper } from './row-layout';
 import { guardNavigations } from './strict-loading';
 
-type Loader = (entity: object, row: RawRow, run: Run) => void;
+type Loader = (entity: object, row: CellRow, run: Run) => void;
 
 /** Reads an entity, with its includes and the values that it owns in other tables. */
 export function entityShaper(entity: EntityValue, layout: RowLayout, mayTrack: boolean): Shaper {

@@ -1,4 +1,4 @@
-import type { CellForm, RawRow } from '@keelson/postgres';
+import type { CellForm, CellRow, CellStatement } from '@keelson/postgres';
 import { type OperationNodeSource, sql } from 'kysely';
 import type { Tracker } from '../../tracking/state/tracker';
 import type { Relation, Select } from '../relational/relation';
@@ -10,20 +10,21 @@ export interface Run {
   readonly values: readonly unknown[];
   readonly isStrict?: boolean;
   /** For each split query, the rows that belong to each parent row. */
-  readonly children: Map<Split, Map<RawRow, readonly RawRow[]>>;
+  readonly children: Map<Split, Map<CellRow, readonly CellRow[]>>;
 }
 
 /** Makes one result from a row. */
-export type Shaper = (row: RawRow, run: Run) => unknown;
+export type Shaper = (row: CellRow, run: Run) => unknown;
 
-export function shapeAll(rows: readonly RawRow[], shape: Shaper, run: Run): unknown[] {
+export function shapeAll(rows: readonly CellRow[], shape: Shaper, run: Run): unknown[] {
   const results: unknown[] = rows.slice();
-  for (let at = 0; at < rows.length; at++) results[at] = shape(rows[at] as RawRow, run);
+  for (let at = 0; at < rows.length; at++) results[at] = shape(rows[at] as CellRow, run);
   return results;
 }
 
 /** A statement, and those that load the collections of its rows. */
 export interface RowsPlan extends CompiledStatement {
+  readonly statement: CellStatement;
   readonly splits: readonly Split[];
 }
 
@@ -34,7 +35,7 @@ export interface Split extends RowsPlan {
   /** The column that holds the parent's one value. Without it, each row starts with its parent's place, from 1. */
   readonly foreignKeyPosition?: number;
   /** The same select for a single value, which is bound as itself. */
-  readonly forOneParent?: CompiledStatement;
+  readonly forOneParent?: RowsPlan;
 }
 
 /** `mixed` splits off included collections, and keeps owned and projected ones in their parent's row. */
@@ -82,9 +83,8 @@ export class RowLayout {
   compile(relation: Relation, statementOf = (select: () => Select): OperationNodeSource => select()): RowsPlan {
     const columns = this.#columns.map((column) => column.sql);
     const { statement, binders } = compileStatement(statementOf(() => relation.select(columns, true)));
-    const blank = Array.from<undefined>({ length: this.width });
-    const rowForm = { cells: this.#columns.map(({ form }) => form), blank };
-    return { statement: { ...statement, rowForm }, binders, splits: this.splits };
+    const cellForms = this.#columns.map(({ form }) => form);
+    return { statement: { ...statement, cellForms }, binders, splits: this.splits };
   }
 
   /** All the rows as one JSON value, in which each column is the text that Postgres would have sent. */

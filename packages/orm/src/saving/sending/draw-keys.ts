@@ -18,6 +18,7 @@ export interface Draw {
  * go in one statement, however long their chain, and rows with random keys can be told apart.
  */
 export function planDraws(changes: readonly Change[]): Draw[] {
+  if (changes.length === 1 && !awaitsOwnKind(changes[0] as Change)) return [];
   const selfReferring = new Set(changes.filter(awaitsOwnKind).map(({ entry }) => entry.layout.type.rowParts[0]?.table));
   const refersToItself = ({ changes }: Draw): boolean =>
     selfReferring.size > 0 && changes.some(({ entry }) => selfReferring.has(entry.layout.type.rowParts[0]?.table));

@@ -1,5 +1,5 @@
 import type { EntityType } from '@keelson/model';
-import type { RawRow } from '@keelson/postgres';
+import type { CellRow } from '@keelson/postgres';
 import type { EntityLayout } from '../../mapping/entity-layout';
 import { createEntityReader, type EntityReader } from '../../mapping/entity-reader';
 import { type Identity, joinIdentities, type PartIdentifier } from '../../mapping/key-identity';
@@ -51,7 +51,7 @@ function trackingReader(layout: EntityLayout, positionOf: Positions): Reader {
 }
 
 /** An owner keeps the owned values that it has when it is read again, so it takes no further part. */
-function partTest(layout: EntityLayout, positionOf: Positions): (row: RawRow, tracker: Tracker) => boolean {
+function partTest(layout: EntityLayout, positionOf: Positions): (row: CellRow, tracker: Tracker) => boolean {
   const link = layout.principalSlot(layout.type.ownership as NonNullable<EntityType['ownership']>);
   const { foreignKey } = link;
   const identifyOwner = identityReader(link, positionOf);
@@ -64,10 +64,13 @@ function partTest(layout: EntityLayout, positionOf: Positions): (row: RawRow, tr
   };
 }
 
-export function identityReader({ columns, identifiers }: KeyColumns, positionOf: Positions): (row: RawRow) => Identity {
+export function identityReader(
+  { columns, identifiers }: KeyColumns,
+  positionOf: Positions,
+): (row: CellRow) => Identity {
   const parts = columns.map((column, index) => {
     const [at, identify] = [positionOf(column.property), identifiers[index] as PartIdentifier];
-    return (row: RawRow): Identity => identify(column.decode(row[at] ?? null), row[at]);
+    return (row: CellRow): Identity => identify(column.decode(row[at] ?? null), row[at]);
   });
   const [only] = parts;
   if (only !== undefined && parts.length === 1) return only;
