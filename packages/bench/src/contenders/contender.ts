@@ -3,6 +3,8 @@ import type { BlogRow, NewBlog, PostRow } from '../data.ts';
 /** One library's way to do each job. Where a library does not track, it ignores `tracked`. */
 export interface Contender {
   findPost(id: number): Promise<PostRow | null | undefined>;
+  /** One lookup for each key, all at once in one unit of work. Only for libraries that have one. */
+  findPosts?(ids: number[]): Promise<(PostRow | null)[]>;
   listPosts(tracked: boolean): Promise<PostRow[]>;
   /** The first `count` blogs by key, each with all its posts. */
   blogsWithPosts(count: number, tracked: boolean): Promise<BlogRow[]>;
@@ -16,6 +18,7 @@ export interface Contender {
 export const CONTENDERS = {
   pg: 'plain pg',
   keelson: 'Keelson',
+  'postgres-js': 'postgres.js',
   kysely: 'Kysely',
   drizzle: 'Drizzle',
   typeorm: 'TypeORM',

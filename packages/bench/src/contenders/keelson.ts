@@ -8,6 +8,10 @@ export function open(connection: string): Contender {
       await using db = new Blogging({ connection });
       return await db.posts.find(id);
     },
+    async findPosts(ids) {
+      await using db = new Blogging({ connection });
+      return await Promise.all(ids.map((id) => db.posts.find(id)));
+    },
     async listPosts(tracked) {
       await using db = new Blogging({ connection });
       return await (tracked ? db.posts : db.posts.asNoTracking()).toArray();

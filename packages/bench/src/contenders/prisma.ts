@@ -12,7 +12,8 @@ export function open(url: string): Contender {
   return {
     findPost: (id) => db.post.findUnique({ where: { id } }),
     listPosts: () => db.post.findMany(),
-    blogsWithPosts: (take) => db.blog.findMany({ orderBy: { id: 'asc' }, take, include: { posts: true } }),
+    blogsWithPosts: (take) =>
+      db.blog.findMany({ relationLoadStrategy: 'query', orderBy: { id: 'asc' }, take, include: { posts: true } }),
     insertBlogs: (blogs) =>
       db.$transaction((tx) =>
         insertInTwoSteps(

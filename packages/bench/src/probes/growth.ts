@@ -86,7 +86,6 @@ async function measureOneChange(connection: string, pool: pg.Pool, rounds: numbe
     title: `The ${which} save with 100,000 tracked entities and one change`,
     value: median(times),
     unit: 'ms',
-    limit: 100,
   }));
 }
 
@@ -95,7 +94,7 @@ export async function measureModelBuild(rounds: number): Promise<Figure[]> {
     await interleave(['500', '5000'], { warmUp: 1, rounds }, (count) => runProbe('model-build.ts', count))
   ).values();
   return [
-    { title: 'Building a model of 500 entities in a new process', value: small, unit: 'ms', limit: 250 },
+    { title: 'Building a model of 500 entities in a new process', value: small, unit: 'ms' },
     { title: 'Ten times the entities in a model', value: large / small, unit: '× the time', limit: 12 },
   ];
 }

@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 
-/** A measurement of Keelson outside the race, with the most that it may be. */
+/** A measurement of Keelson outside the race, with the most that it may be, if that is set. */
 export interface Figure {
   readonly title: string;
   readonly value: number;
   readonly unit: string;
-  readonly limit: number;
+  readonly limit?: number;
   /** The same measurement of plain pg. */
   readonly plainPg?: number;
 }

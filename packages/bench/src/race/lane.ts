@@ -1,7 +1,9 @@
 // One contender in a process of its own, so that no other's garbage or type feedback slows it.
 import { openContender } from '../contenders/contender.ts';
+import { openShopContender } from '../shop/contenders/shop-contender.ts';
 import { digestOfResult } from './digest.ts';
-import { JOBS, type Result } from './jobs.ts';
+import type { Result } from './job.ts';
+import { JOBS } from './jobs.ts';
 
 export interface Lap {
   readonly milliseconds: number;
@@ -9,7 +11,7 @@ export interface Lap {
 }
 
 const [id, url] = process.argv.slice(2);
-const contender = await openContender(id, url);
+const contender = { ...(await openContender(id, url)), ...(await openShopContender(id, url)) };
 
 process.on('disconnect', () => process.exit());
 process.on('message', async (index: number) => {
@@ -17,7 +19,7 @@ process.on('message', async (index: number) => {
   const run = prepare(contender);
   let result: Result = [];
   const start = performance.now();
-  for (let n = 0; n < repeats; n++) result = await run();
+  for (let n = 0; n < repeats; n++) result = await run(n);
   const milliseconds = (performance.now() - start) / repeats;
   process.send?.({ milliseconds, digest: digestOfResult(result) } satisfies Lap);
 });

@@ -3,8 +3,10 @@ import type pg from 'pg';
 import type { ContenderId } from '../contenders/contender.ts';
 import { seed } from '../data.ts';
 import { interleave } from '../rounds.ts';
+import { seedShop } from '../shop/data.ts';
 import { digestOfTables } from './digest.ts';
-import { JOBS, type Job } from './jobs.ts';
+import type { Job } from './job.ts';
+import { JOBS } from './jobs.ts';
 import type { Lap } from './lane.ts';
 
 export interface Standing {
@@ -12,41 +14,45 @@ export interface Standing {
   readonly milliseconds: ReadonlyMap<ContenderId, number>;
 }
 
-/** A write's time varies the most, so its median needs more rounds to settle. */
-export const WRITE_ROUNDS_FACTOR = 3;
+export interface Race {
+  readonly url: string;
+  readonly pool: pg.Pool;
+  readonly ids: readonly ContenderId[];
+  readonly rounds: number;
+}
 
-function reply<T>(lane: ChildProcess): Promise<T> {
+function reply<T>(child: ChildProcess): Promise<T> {
   return new Promise((resolve, reject) => {
-    const died = (): void => reject(new Error(`${lane.spawnargs.at(-2)} failed.`));
-    lane.once('exit', died).once('message', (message) => {
-      lane.off('exit', died);
+    const died = (): void => reject(new Error(`${child.spawnargs.at(-2)} failed.`));
+    child.once('exit', died).once('message', (message) => {
+      child.off('exit', died);
       resolve(message as T);
     });
   });
 }
 
-/** Runs every job, and fails if a contender returns or stores anything other than what plain pg does. */
-export async function race(
-  url: string,
-  pool: pg.Pool,
-  ids: readonly ContenderId[],
-  rounds: number,
-): Promise<Standing[]> {
+/** Runs the jobs, and fails if a contender returns or stores anything other than what plain pg does. */
+export async function race({ url, pool, ids, rounds }: Race, jobs: readonly Job[]): Promise<Standing[]> {
+  if (jobs.length === 0) return [];
   const lanes = new Map(ids.map((id) => [id, fork(new URL('lane.ts', import.meta.url), [id, url])]));
   try {
     await Promise.all([...lanes.values()].map(reply));
     const standings: Standing[] = [];
-    for (const [index, job] of JOBS.entries()) {
+    for (const job of jobs) {
       console.error(job.title);
-      await seed(pool);
+      const reset = (): Promise<void> => (job.tables === 'shop' ? seedShop(pool) : seed(pool));
+      await reset();
       let expected: string | undefined;
-      const schedule = { warmUp: 5, rounds: job.writes ? rounds * WRITE_ROUNDS_FACTOR : rounds };
-      const milliseconds = await interleave(ids, schedule, async (id) => {
+      const entrants = ids.filter((id) => job.only?.includes(id) ?? true);
+      const schedule = job.only
+        ? { warmUp: 1, rounds: Math.ceil(rounds / 4) }
+        : { warmUp: job.tables === 'shop' && !job.isDistant ? 6 : 3, rounds };
+      const milliseconds = await interleave(entrants, schedule, async (id) => {
         const lane = lanes.get(id) as ChildProcess;
-        if (job.writes) await seed(pool);
-        lane.send(index);
+        if (job.writes) await reset();
+        lane.send(JOBS.indexOf(job));
         const lap = await reply<Lap>(lane);
-        const outcome = lap.digest + (job.writes ? await digestOfTables(pool) : '');
+        const outcome = lap.digest + (job.writes ? await digestOfTables(pool, job.tables) : '');
         expected ??= outcome;
         if (outcome !== expected) throw new Error(`${id} gave a wrong result for "${job.title}".`);
         return lap.milliseconds;
@@ -56,5 +62,17 @@ export async function race(
     return standings;
   } finally {
     for (const lane of lanes.values()) lane.kill();
+  }
+}
+
+/** The same race, with the server a millisecond away. */
+export async function distantRace(near: Race, jobs: readonly Job[]): Promise<Standing[]> {
+  const proxy = fork(new URL('distant-server.ts', import.meta.url), [near.url]);
+  try {
+    const url = new URL(near.url);
+    url.host = `127.0.0.1:${await reply<number>(proxy)}`;
+    return await race({ ...near, url: url.href }, jobs);
+  } finally {
+    proxy.kill();
   }
 }

@@ -2,7 +2,7 @@ import { CONTENDERS } from '../contenders/contender.ts';
 import type { Standing } from '../race/race.ts';
 import { ratios } from './tables.ts';
 
-const PANEL = { width: 400, height: 160, label: 84, row: 19 };
+const PANEL = { width: 400, height: 180, label: 84, row: 19 };
 /** Longer bars are cut here and drawn with a point, so that the short ones stay comparable. */
 const LONGEST = 6;
 const UNIT = 42;
@@ -21,7 +21,7 @@ function panel({ job, milliseconds }: Standing, index: number): string {
 <text x="${PANEL.label + Math.max(width, UNIT) + 11}" y="${y + 11}">${ratio.toFixed(2)}</text></g>`;
   });
   return `<g transform="translate(${16 + (index % 2) * PANEL.width} ${48 + Math.floor(index / 2) * PANEL.height})">
-<text y="14" font-size="13" font-weight="bold">${escaped(job.title)}</text>
+<text y="14" font-size="13" font-weight="bold">${escaped(job.title.replaceAll('`', ''))}</text>
 ${bars.join('\n')}
 <path d="M${PANEL.label + UNIT} 22v${results.length * PANEL.row + 4}" stroke="#1c2733" stroke-dasharray="3 2"/></g>`;
 }

@@ -9,7 +9,8 @@ function table(header: string[], rows: string[][]): string {
   return [header, rule, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-const rounded = (value: number): string => value.toFixed(Math.abs(value) < 100 && !Number.isInteger(value) ? 1 : 0);
+const rounded = (value: number): string =>
+  value.toFixed(Number.isInteger(value) || Math.abs(value) >= 100 ? 0 : Math.abs(value) < 1 ? 2 : 1);
 
 /** Each contender's time over plain pg's, leaving plain pg out. */
 export function ratios(times: Times): [ContenderId, number][] {
@@ -18,17 +19,20 @@ export function ratios(times: Times): [ContenderId, number][] {
 }
 
 export function raceTable(standings: readonly Standing[]): string {
-  const names = ratios(standings[0].milliseconds).map(([id]) => CONTENDERS[id]);
+  const ids = [...new Set(standings.flatMap(({ milliseconds }) => ratios(milliseconds).map(([id]) => id)))];
   const rows = standings.map(({ job, milliseconds }) => {
     const results = ratios(milliseconds);
     const best = Math.min(...results.map(([, ratio]) => ratio));
-    const cells = results.map(([id, ratio]) => {
+    const cells = ids.map((id) => {
+      const ratio = new Map(results).get(id);
+      if (ratio === undefined) return '';
       const missed = id === 'keelson' && ratio > (job.target ?? Number.POSITIVE_INFINITY) ? ' (missed)' : '';
       return (ratio === best ? `**${ratio.toFixed(2)}**` : ratio.toFixed(2)) + missed;
     });
     return [job.title, `${rounded(milliseconds.get('pg') as number)} ms`, job.target?.toFixed(2) ?? '', ...cells];
   });
-  return table(['Job', CONTENDERS.pg, 'Target', ...names], rows);
+  const heading = standings[0].job.isDistant ? 'Job, a millisecond away' : 'Job, on loopback';
+  return table([heading, CONTENDERS.pg, 'Target', ...ids.map((id) => CONTENDERS[id])], rows);
 }
 
 export function timesTable(ids: readonly ContenderId[], rows: readonly (readonly [string, Times])[]): string {
@@ -44,8 +48,8 @@ export function figuresTable(figures: readonly Figure[]): string {
     ['At scale', CONTENDERS.keelson, 'Limit', CONTENDERS.pg],
     figures.map(({ title, value, unit, limit, plainPg }) => [
       title,
-      `${rounded(value)} ${unit}${value > limit ? ' (missed)' : ''}`,
-      `${limit}`,
+      `${rounded(value)} ${unit}${value > (limit ?? value) ? ' (missed)' : ''}`,
+      `${limit ?? ''}`,
       plainPg === undefined ? '' : rounded(plainPg),
     ]),
   );

@@ -25,7 +25,7 @@ export async function measureTypeCheck(ids: readonly ContenderId[]): Promise<Map
 
     return await interleave(
       ids.filter((id) => id in SOURCES),
-      { warmUp: 0, rounds: 3 },
+      { warmUp: 0, rounds: 1 },
       (id) => {
         const start = performance.now();
         run('typescript/bin/tsc', ...FLAGS, `${id}.ts`);
