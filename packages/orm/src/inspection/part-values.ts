@@ -4,7 +4,9 @@ import { writeMember } from '../mapping/member-access';
 import { instanceFrom } from '../mapping/plain-input';
 import { instanceOf } from '../mapping/snapshotter';
 import { navigationQuery } from '../query/loading';
-import { lostPartsIn } from '../tracking/state/owned-parts';
+import { detectChangesOf } from '../tracking/detection/reconcile';
+import { hasChangedPartsIn } from '../tracking/state/modifications';
+import { lostPartsIn, replaceParts } from '../tracking/state/owned-parts';
 import { snapshotsOf } from '../tracking/state/snapshots';
 import type { TrackedEntity } from '../tracking/state/tracked-entity';
 import type { InspectedEntity } from './inspected-entity';
@@ -40,6 +42,13 @@ export async function readParts({ services, type, entity }: InspectedEntity): Pr
     values.set(...valueOfParts(navigation, parts));
   }
   return values;
+}
+
+/** Once the database's values are the originals, the parts that were edited take the place of whatever is stored. */
+export function overwriteStoredParts(owner: TrackedEntity | undefined): void {
+  if (owner === undefined || owner.isNew || owner.layout.ownedSides.length === 0) return;
+  detectChangesOf(owner);
+  for (const side of owner.layout.ownedSides) if (hasChangedPartsIn(owner, side)) replaceParts(owner, side);
 }
 
 export function withParts(entity: object, parts: PartValues): object {

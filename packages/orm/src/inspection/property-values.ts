@@ -11,7 +11,7 @@ import { writeMemberOf } from '../tracking/state/member-writes';
 import { restoreValues } from '../tracking/state/restore-values';
 import { snapshotsOf } from '../tracking/state/snapshots';
 import type { InspectedEntity } from './inspected-entity';
-import { copyParts, holdsParts, type PartValues, partsFrom, withParts } from './part-values';
+import { copyParts, holdsParts, overwriteStoredParts, type PartValues, partsFrom, withParts } from './part-values';
 import { setOriginal } from './property-entry';
 
 /** The three rows that an entity has: as it is, as it was read, and as the database holds it now. */
@@ -57,6 +57,8 @@ export class PropertyValues<T extends object = object> {
     if (values instanceof PropertyValues) {
       const parts = this.#source === 'current' ? values.#parts() : [];
       this.#write(columns, values.#snapshots());
+      if (this.#source === 'original' && typeof values.#source === 'object')
+        overwriteStoredParts(this.#inspected.entry);
       for (const [member, value] of parts) writeMemberOf(entity, member, partsFrom(member, value), services.tracker);
       return;
     }

@@ -56,8 +56,13 @@ export class UnitOfWork {
     return changes.length;
   }
 
-  async transaction<T>(work: () => Promise<T>, options: TransactionOptions | undefined): Promise<T> {
-    const { session, model } = this.services;
+  async transaction<T>(callback: () => Promise<T>, options: TransactionOptions | undefined): Promise<T> {
+    const { session, model, tracker } = this.services;
+    const work = (): Promise<T> => {
+      const start = tracker.clock;
+      session.onRollback(() => tracker.doubtReadsSince(start));
+      return callback();
+    };
     if (session.inTransaction) return session.transaction(work, options);
     const running: Running = { isAlone: true };
     this.#transactions.add(running);
@@ -65,7 +70,6 @@ export class UnitOfWork {
     let restore: (() => void) | undefined;
     // A retry runs the callback from its start, so the tracker goes back there too.
     const attempt = async (): Promise<T> => {
-      const { tracker } = this.services;
       const isRetry = restore !== undefined;
       if (restore === undefined) restore = checkpoint(tracker);
       else if (running.isAlone) restore();

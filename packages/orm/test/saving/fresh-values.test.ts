@@ -188,3 +188,17 @@ test('queries beside a save give the instances that it inserts', async () => {
     expect(found.filter((each) => each !== card)).toEqual([]);
   }
 });
+
+test('what was read in a transaction that rolled back is read again', async () => {
+  const db = open();
+  const work = async () => {
+    await sql`update accounts set note = 'never'`.execute(db.kysely);
+    await sql`insert into cards (id, uses, "accountId") values (9, 0, 1)`.execute(db.kysely);
+    await db.accounts.include('cards').single();
+    throw new Error('on purpose');
+  };
+  await failureOf(db.transaction(work));
+  expect([await db.cards.find(9), (await db.accounts.find(1))!.note]).toEqual([null, '']);
+  expect((await db.accounts.include('cards').single()).cards).toHaveLength(2);
+  expect(await db.saveChanges()).toBe(0);
+});

@@ -1,3 +1,4 @@
+import type { OwnedValue } from '@keelson/model';
 import type { Column } from '../../mapping/column';
 import type { PrincipalSlot } from '../../mapping/slots';
 import type { TrackedEntity } from '../../tracking/state/tracked-entity';
@@ -26,6 +27,10 @@ export class Change {
   readonly snapshots: unknown[];
   /** For keys and concurrency tokens, the text that finds the stored row. */
   expected: readonly (Text | undefined)[] = none;
+  /** Foreign keys that are checked as tokens are. */
+  presumedKeys: readonly Column[] = none;
+  /** Inline values that the row must still have. */
+  presumedValues: readonly OwnedValue[] = none;
   /** For each column, the value that the save gives the entity. It has holes where there is none. */
   readonly results: unknown[];
   awaited: AwaitedKey[] | undefined = undefined;

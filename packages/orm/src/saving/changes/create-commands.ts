@@ -78,7 +78,7 @@ function updates(change: Change): Command[] {
   return change.replacedOwned ? [...commands, ...purges(change, change.replacedOwned)] : commands;
 }
 
-function purges(change: Change, foreignKeys: readonly ForeignKeyMetadata[]): Command[] {
+export function purges(change: Change, foreignKeys: readonly ForeignKeyMetadata[]): Command[] {
   return foreignKeys.map((purged) =>
     Object.assign(new Command(change, 'purge', purged.dependent.rowParts[0] as RowPart, []), { purged }),
   );

@@ -8,6 +8,7 @@ import { losesPrincipal } from '../../tracking/state/cascade';
 import { snapshotIfStorable } from '../../tracking/state/snapshots';
 import { TOUCH, type TrackedEntity } from '../../tracking/state/tracked-entity';
 import { Change, type Text } from './change';
+import { columnsOfReplacedValues, presumedKeys, presumedValues } from './premises';
 import { stampInsert, stampUpdate } from './stamp-change';
 import type { Validator } from './validator';
 
@@ -37,12 +38,14 @@ export function describeUpdate(entry: TrackedEntity, validator: Validator, isTou
   const { layout, slots, forced } = entry;
   const values = change.snapshots;
   settleForeignKeys(change, validator);
+  const replaced = columnsOfReplacedValues(entry);
   let isWritten = isTouched || forced?.has(TOUCH) || entry.replacedOwned !== undefined;
   for (let index = 0; index < values.length; index++) {
     const column = layout.columns[index] as Column;
     const value = values[index];
     const isSettled = change.texts[index] !== undefined;
-    const isChanged = isSettled || (!isKeptByStore(column) && (!column.matches(value, slots) || forced?.has(column)));
+    const isEdited = !column.matches(value, slots) || forced?.has(column) || replaced.includes(column);
+    const isChanged = isSettled || (!isKeptByStore(column) && isEdited);
     if (isChanged && column.isKey) throw keyChangeError(entry, column);
     if (!isChanged) values[index] = slots[index];
     else values[index] = isSettled ? snapshotIfStorable(column, value) : write(change, column, value, validator);
@@ -53,6 +56,7 @@ export function describeUpdate(entry: TrackedEntity, validator: Validator, isTou
   if (updatedAt && change.texts[layout.column(updatedAt).index] === undefined) stampUpdate(change);
   validator.checkRequiredOwned(entry);
   noteExpected(change, validator);
+  change.presumedValues = presumedValues(entry, ({ index }) => change.texts[index] !== undefined);
   return change;
 }
 
@@ -136,6 +140,8 @@ function noteExpected(change: Change, validator: Validator): void {
   const { entry } = change;
   const expected = new Array<Text | undefined>(entry.layout.columns.length);
   change.expected = expected;
+  change.presumedKeys = presumedKeys(entry);
+  for (const column of change.presumedKeys) expected[column.index] = column.textFrom(entry.slots[column.index]);
   for (const column of entry.layout.columns) {
     if (!column.findsRow) continue;
     const { property, index } = column;

@@ -1,6 +1,7 @@
 import type { EntityType } from '@keelson/model';
 import type { Command } from '../changes/command';
 import { type WritePlan, WritePlans } from '../statements/write-plan';
+import { tablesReachedBy } from './cascade-reach';
 import { breakCycles, cycleError } from './cycles';
 import type { Edge } from './dependencies';
 
@@ -97,10 +98,15 @@ function byKey(a: Node, b: Node): number {
 
 /** Prefers a group that nothing more will be added to, so that it is sent once. */
 function nextGroup(groups: readonly Group[]): Group | undefined {
-  return (
-    groups.find(({ ready, waitsForOthers }) => ready.length > 0 && waitsForOthers === 0) ??
-    groups.find(({ ready }) => ready.length > 0)
-  );
+  const ready = groups.filter((group) => group.ready.length > 0);
+  const waiting = groups.filter(({ plan, waitsForOthers }) => plan.action === 'update' && waitsForOthers > 0);
+  // A row that is being moved away must go before a delete can cascade to it through rows that are not tracked.
+  const endangers = ({ plan, ready: [first] }: Group): boolean =>
+    plan.action === 'delete' &&
+    waiting.some(({ plan: { table } }) => tablesReachedBy((first as Node).command).has(table));
+  const safe = ready.filter((group) => !endangers(group));
+  const candidates = safe.length > 0 ? safe : ready;
+  return candidates.find(({ waitsForOthers }) => waitsForOthers === 0) ?? candidates[0];
 }
 
 function buildGraph(commands: readonly Command[], edges: readonly Edge[]): { nodes: Node[]; groups: Group[] } {

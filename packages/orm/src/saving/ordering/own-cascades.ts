@@ -1,7 +1,8 @@
-import { DeleteBehavior, type EntityType, type TableMetadata } from '@keelson/model';
+import type { TableMetadata } from '@keelson/model';
 import { Command } from '../changes/command';
 import { WritePlans } from '../statements/write-plan';
 import type { Batch } from './batching';
+import { tablesReachedBy } from './cascade-reach';
 
 /**
  * One delete of a save may, through rows that are not tracked, cascade to the row of a later one, which would then take
@@ -15,7 +16,8 @@ export function lockBeforeCascades(batches: readonly Batch[]): readonly Batch[] 
     const { action, table } = batch.plan;
     const first = action === 'delete' ? reachedBy.get(table) : undefined;
     if (action === 'delete' || action === 'purge') {
-      for (const reached of tablesReachedBy(batch)) if (!reachedBy.has(reached)) reachedBy.set(reached, at);
+      for (const reached of tablesReachedBy(batch.commands[0] as Command))
+        if (!reachedBy.has(reached)) reachedBy.set(reached, at);
     }
     if (first === undefined) return batch;
     const commands = batch.commands.map((command) => {
@@ -29,24 +31,4 @@ export function lockBeforeCascades(batches: readonly Batch[]): readonly Batch[] 
     return { plan: new WritePlans().of(batch.commands[0] as Command), commands: batch.commands };
   });
   return locks.size === 0 ? batches : guarded.flatMap((batch, at) => [...(locks.get(at) ?? []), batch]);
-}
-
-/** The tables in which Postgres may delete or change rows because of the batch. */
-function tablesReachedBy({ plan, commands }: Batch): Set<TableMetadata> {
-  const purged = commands[0]?.purged?.dependent;
-  const tables = new Set(purged && tablesOf(purged));
-  const deleted = new Set([purged ?? plan.layout.type]);
-  for (const type of deleted) {
-    for (const { deleteBehavior, dependent, placements } of type.referencingForeignKeys) {
-      if (placements.length === 0 || ![DeleteBehavior.Cascade, DeleteBehavior.SetNull].includes(deleteBehavior))
-        continue;
-      for (const table of tablesOf(dependent)) tables.add(table);
-      if (deleteBehavior === DeleteBehavior.Cascade) for (const each of dependent.concreteTypes) deleted.add(each);
-    }
-  }
-  return tables;
-}
-
-function tablesOf(type: EntityType): TableMetadata[] {
-  return type.concreteTypes.flatMap(({ rowParts }) => rowParts.map(({ table }) => table));
 }

@@ -3,7 +3,9 @@ import { viewOf } from '../../inspection/entity-entry';
 import type { Column } from '../../mapping/column';
 import { nameConstraint } from '../../mapping/constraint-subjects';
 import { describeKey } from '../../mapping/entity-types';
+import { propertiesWithin } from '../../mapping/materializer';
 import type { ContextServices } from '../../services/context-services';
+import { withOwnedParts } from '../../tracking/state/owned-parts';
 import type { ChangeList } from '../changes/change-list';
 import type { Command } from '../changes/command';
 import { createCommands } from '../changes/create-commands';
@@ -119,9 +121,17 @@ export function concurrencyError(services: ContextServices, commands: readonly C
   const entries = new Set(
     commands.map(({ action, change }) => (action === 'insert' ? change : (change.replaces ?? change)).entry),
   );
+  // Resolving an owner resolves its parts.
+  for (const owner of [...entries]) {
+    for (const part of [...withOwnedParts([owner]).slice(1), ...(owner.lostParts ?? [])]) entries.delete(part);
+  }
   const { action, change } = commands[0] as Command;
   const { type } = change.entry.layout;
-  const properties = type.properties.filter(({ isConcurrencyToken }) => isConcurrencyToken);
+  const properties = [
+    ...type.properties.filter(({ isConcurrencyToken }) => isConcurrencyToken),
+    ...change.presumedKeys.map(({ property }) => property),
+    ...change.presumedValues.flatMap(propertiesWithin),
+  ];
   const names = [...new Set([...entries].map(({ layout }) => layout.type.name))].join(', ');
   const rows = `${entries.size === 1 ? '1 row' : `${entries.size} rows`} of ${names}`;
   const message =

@@ -1,8 +1,9 @@
-import type { RowPart, TableMetadata } from '@keelson/model';
+import type { OwnedValue, RowPart, TableMetadata } from '@keelson/model';
 import type { Statement } from '@keelson/postgres';
 import { BoundedCache } from '../../caching/bounded-cache';
 import type { Column } from '../../mapping/column';
 import type { EntityLayout } from '../../mapping/entity-layout';
+import { propertiesWithin } from '../../mapping/materializer';
 import type { Action, Command } from '../changes/command';
 import { type Form, statementFor } from './write-sql';
 
@@ -15,6 +16,8 @@ export interface WritePlan {
   readonly written: readonly Column[];
   /** Bound next: those that find the row, with their names in the table. */
   readonly conditions: readonly { readonly column: Column; readonly name: string }[];
+  /** Inline values that the row must have. */
+  readonly present: readonly OwnedValue[];
   readonly resets: Command['resets'];
   /** Read back. */
   readonly generated: readonly Column[];
@@ -69,8 +72,14 @@ function areAlike(a: Command, b: Command): boolean {
     a.change.reliesOnDrawnKey === b.change.reliesOnDrawnKey &&
     a.checksTokens === b.checksTokens &&
     a.resets === b.resets &&
-    a.columns === b.columns
+    a.columns === b.columns &&
+    areSame(a.change.presumedKeys, b.change.presumedKeys) &&
+    areSame(a.change.presumedValues, b.change.presumedValues)
   );
+}
+
+function areSame(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a === b || (a.length === b.length && a.every((item, at) => item === b[at]));
 }
 
 function signatureOf(command: Command): string {
@@ -78,7 +87,7 @@ function signatureOf(command: Command): string {
   const indexes = (list: readonly Column[] = []): number[] => list.map(({ index }) => index);
   const conditions = JSON.stringify(conditionsOf(command).map(({ column, name }) => [column.index, name]));
   const reset = resets && JSON.stringify([indexes(resets.toDefault), resets.toNull]);
-  return `${action} ${indexes(columns)} ${conditions} ${reset} ${change.reliesOnDrawnKey} ${part.table.schema}.${part.table.name}`;
+  return `${action} ${indexes(columns)} ${conditions} ${presentIn(command).map(({ path }) => path)} ${reset} ${change.reliesOnDrawnKey} ${part.table.schema}.${part.table.name}`;
 }
 
 function conditionsOf({ action, change, part, checksTokens, purged }: Command): WritePlan['conditions'] {
@@ -88,15 +97,21 @@ function conditionsOf({ action, change, part, checksTokens, purged }: Command): 
     const { columns } = layout.keySlot(purged.principalKey);
     return purged.properties.map(({ columnName }, at) => ({ column: columns[at] as Column, name: columnName }));
   }
-  const tokens = layout
-    .columnsIn(part)
-    .filter(
-      ({ property, index }) => checksTokens && property.isConcurrencyToken && change.expected[index] !== undefined,
-    );
+  const isChecked = (column: Column): boolean =>
+    (column.property.isConcurrencyToken || change.presumedKeys.includes(column)) &&
+    change.expected[column.index] !== undefined;
+  const tokens = checksTokens ? layout.columnsIn(part).filter(isChecked) : [];
   return [...new Set([...layout.primaryKey.columns, ...tokens])].map((column) => ({
     column,
     name: column.property.columnName,
   }));
+}
+
+function presentIn({ action, change, columns, checksTokens }: Command): readonly OwnedValue[] {
+  if (action !== 'update' || !checksTokens) return [];
+  return change.presumedValues.filter((owned) =>
+    columns.some(({ property }) => propertiesWithin(owned).includes(property)),
+  );
 }
 
 function buildPlan(command: Command): WritePlan {
@@ -110,6 +125,7 @@ function buildPlan(command: Command): WritePlan {
     table: part.table,
     written,
     conditions: conditionsOf(command),
+    present: presentIn(command),
     resets,
     generated,
     pairing: pairingOf(command, generated),

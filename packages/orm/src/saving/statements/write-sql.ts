@@ -9,6 +9,7 @@ import {
 } from '@keelson/postgres';
 import { type RawBuilder, sql } from 'kysely';
 import type { Column } from '../../mapping/column';
+import { propertiesWithin } from '../../mapping/materializer';
 import type { Text } from '../changes/change';
 import type { WritePlan } from './write-plan';
 
@@ -106,7 +107,7 @@ export function statementFor(plan: Outline, form: Form): Statement {
     const nullable = !column.isKey && column.property.isColumnNullable;
     return sameValue(column, sql`t.${sql.id(name)}`, valueFor(column, written.length + at), nullable);
   });
-  const where = sql`where ${sql.join([...matches, ...classTest(plan)], sql` and `)}`;
+  const where = sql`where ${sql.join([...matches, ...classTest(plan), ...presenceTests(plan)], sql` and `)}`;
   const target = sql`${tableName(table)} as t`;
   const number = sql.raw(isMany ? 'v.n' : '1');
   if (action === 'lock')
@@ -124,6 +125,13 @@ export const outOfRangeState = '22012';
 function rangeGuard(column: Column): Sql[] {
   if (column.property.valueType.kind !== 'timestamp') return [];
   return [sql`1 / (${storedValue(column)} between '0001-01-02' and '9999-12-30')::integer`];
+}
+
+function presenceTests({ layout, present }: Outline): Sql[] {
+  return present.map(
+    (owned) =>
+      sql`num_nonnulls(${sql.join(propertiesWithin(owned).map((each) => storedValue(layout.column(each))))}) > 0`,
+  );
 }
 
 /** In a shared table, a key that was given by hand may be that of a sibling class's row. */

@@ -1,9 +1,10 @@
-import { didYouMean, type EntityType, type Member } from '@keelson/model';
+import { didYouMean, type EntityType, type ForeignKeyMetadata, type Member } from '@keelson/model';
 import { TrackingError } from '../../errors/tracking-error';
 import { isEmptyItems } from '../../mapping/collection-values';
 import type { Column } from '../../mapping/column';
 import type { EntityLayout } from '../../mapping/entity-layout';
 import { assertWritable, describeKey, isKindOf } from '../../mapping/entity-types';
+import { startsAsNull } from '../../mapping/initial-values';
 import { type Fields, isAbsent, readMember } from '../../mapping/member-access';
 import type { ContextServices } from '../../services/context-services';
 import { asObject, entityFrom, newEntry } from '../../tracking/detection/new-entries';
@@ -57,6 +58,17 @@ export function givenColumns(entry: TrackedEntity, input: object): Column[] {
     }
     return (member === column.property ? entry.get(column) : readMember(input, member)) !== undefined;
   });
+}
+
+/** The ownerships in tables of their own for which the input says "none", as `update` would take it. */
+export function clearedParts({ entity, layout }: TrackedEntity, input: object): ForeignKeyMetadata[] {
+  const isCleared = (navigation: Member): boolean =>
+    input === entity || navigation.holder !== undefined
+      ? readMember(entity, navigation) === null && !startsAsNull(layout.type, navigation)
+      : Object.hasOwn(input, navigation.name) && (input as Fields)[navigation.name] !== undefined;
+  return layout.ownedSides
+    .filter(({ navigation }) => isCleared(navigation as Member))
+    .map(({ foreignKey }) => foreignKey);
 }
 
 /** The columns of the named members. An owned value stands for all its columns. */

@@ -15,7 +15,8 @@ import { giveResults } from '../accepting/accept';
 import { runsSetters } from '../accepting/foresee';
 import type { Change } from '../changes/change';
 import { ChangeList } from '../changes/change-list';
-import { createCommands } from '../changes/create-commands';
+import type { Command } from '../changes/command';
+import { createCommands, purges } from '../changes/create-commands';
 import { describeInsert } from '../changes/describe-change';
 import { stampUpdate } from '../changes/stamp-change';
 import { Validator } from '../changes/validator';
@@ -28,7 +29,7 @@ import { concurrencyError } from '../sending/write-changes';
 import { cached, isSequenced } from '../statements/write-plan';
 import { writeGuardedRows } from './guarded-rows';
 import { withStamps } from './stamped-columns';
-import { conflictTarget, entryToUpsert, givenColumns, namedColumns } from './upsert-input';
+import { clearedParts, conflictTarget, entryToUpsert, givenColumns, namedColumns } from './upsert-input';
 import { lookUpStatement, upsertStatement } from './upsert-statements';
 import { type Prepared, writeRows } from './write-rows';
 
@@ -56,7 +57,7 @@ export async function upsert<T>(
   assertWritable(type);
   assertOptions(type, options);
   const { result, undo } = services.tracker.journal.tentatively(() => describeRows(services, type, inputs, options));
-  const { changes, groups, runsUserCode } = result;
+  const { changes, groups, clearings, runsUserCode } = result;
   const operation = { signal: options.signal, timeout: options.timeout };
   const sender = new BatchSender(new ChangeList(), operation, (commands) => concurrencyError(services, commands));
   const plainInserts = orderIntoBatches(createCommands(groups.get(undefined) ?? []), []);
@@ -76,7 +77,7 @@ export async function upsert<T>(
         if (prepared === undefined) continue;
         for (const some of splitBySize(group, (change) => change)) await writeRows(executor, prepared, some, operation);
       }
-      await sender.send(executor, plainInserts);
+      await sender.send(executor, [...plainInserts, ...orderIntoBatches(clearings, [])]);
     });
     await checks.after(operation);
     const rollback: Undo[] = [];
@@ -101,7 +102,8 @@ function describeRows<T>(
   type: EntityType,
   inputs: Iterable<object>,
   options: UpsertOptions<T>,
-): { changes: Change[]; groups: Map<Prepared | undefined, Change[]>; runsUserCode: boolean } {
+): { changes: Change[]; groups: Map<Prepared | undefined, Change[]>; clearings: Command[]; runsUserCode: boolean } {
+  const clearings: Command[] = [];
   const validator = new Validator();
   const groups = new Map<Prepared | undefined, Change[]>();
   const changes = Array.from(inputs, (input) => {
@@ -119,11 +121,13 @@ function describeRows<T>(
     const prepared = prepare(change, given, options);
     if (!groups.has(prepared)) groups.set(prepared, []);
     groups.get(prepared)?.push(change);
+    if (prepared && options.onConflict !== 'ignore' && !options.update)
+      clearings.push(...purges(change, clearedParts(entry, input)));
     return change;
   });
   validator.throwIfFailed();
   if (options.onConflict !== 'ignore') refuseRepeats(groups);
-  return { changes, groups, runsUserCode: runsSetters(changes, []) };
+  return { changes, groups, clearings, runsUserCode: runsSetters(changes, []) };
 }
 
 function assertOptions<T>(type: EntityType, options: UpsertOptions<T>): void {

@@ -58,6 +58,8 @@ export function reconcile(
   const fixup = new Fixup();
   for (const entry of unsaved) fixup.fileKeys(entry);
   for (const change of observer.changes) fixup.apply(change);
+  // A join entity that is tracked already may be waiting for one of the newcomers.
+  if (observer.skipChanges.length > 0) fixup.finish();
   const joins = applySkipChanges(observer.skipChanges, fixup, discovery);
   fixup.finish();
   if (arrived.size > 0) settleStored(discovery, arrived, joins);

@@ -64,6 +64,7 @@ export class Fixup {
       for (const side of principal.layout.dependents) this.#handOnKey(principal, side);
       for (const key of principal.layout.keys) adoptWaiting(principal, key, false);
     }
+    this.#rekeyed.length = 0;
   }
 
   /** Where an edit gave a one-to-one another dependent, takes the one that it showed from it. The last edit wins. */

@@ -28,7 +28,7 @@ export function finishLoad(tracker: Tracker, entity: object, load: NavigationRea
   unguard(ownHolderOf(entity, navigation) ?? {}, navigation);
   const isOnDependent = navigation.memberKind === 'navigation' && navigation.isOnDependent;
   const side = isOnDependent ? undefined : entry.layout.sideOf(navigation);
-  if (side !== undefined && load.isWhole && tracker.freshSince > 0) dropStale(entry, side);
+  if (side !== undefined && load.isWhole && (tracker.freshSince > 0 || tracker.hasDoubtedReads)) dropStale(entry, side);
   if (side?.isCollection) {
     fillAbsent(entry, side);
     if (load.isSorted) moveToFront(entry, side, read as unknown[]);

@@ -15,6 +15,7 @@ import { restoreValues } from '../state/restore-values';
 import { snapshotsOf } from '../state/snapshots';
 import type { TrackedEntity } from '../state/tracked-entity';
 import type { Tracker } from '../state/tracker';
+import { patchValues } from './patch-values';
 
 /**
  * Runs `read` so that every tracked entity that it reads takes its row's values. Normally one keeps its own, but under
@@ -63,6 +64,7 @@ function mergeRow(entry: TrackedEntity, stored: readonly unknown[]): void {
   // A value that cannot be stored has no snapshot to be kept in. The save will refuse it.
   if (columns.some((column) => isAbsent(wanted[column.index]) && !isAbsent(entry.get(column)))) return;
   for (const { index } of taken) wanted[index] = stored[index];
+  patchValues(entry, wanted);
   giveValues(entry, wanted);
   for (const { index } of taken) entry.putSlot(index, stored[index]);
   if (!hasEdits) entry.mark('isGiven', false);

@@ -5,6 +5,7 @@ import { restoreValues } from '../state/restore-values';
 import { snapshotsOf } from '../state/snapshots';
 import type { TrackedEntity } from '../state/tracked-entity';
 import type { Tracker } from '../state/tracker';
+import { rememberObjects } from '../state/value-objects';
 
 /**
  * Remembers the tracker and its entities as they are, and gives the way back, which may be taken many times. Unlike
@@ -26,12 +27,14 @@ function remember(entry: TrackedEntity): () => void {
   const fields = { ...entry };
   const slots = copySlots(entry, entry.slots);
   const values = snapshotsOf(entry);
+  const restoreObjects = rememberObjects(entry);
   const navigations = [...layout.type.navigations, ...layout.type.skipNavigations].map((navigation) => {
     const value = readMember(entity, navigation);
     return { navigation, value, items: isItems(value) ? [...value] : undefined };
   });
   return () => {
     Object.assign(entry, fields, { slots: copySlots(entry, slots) });
+    restoreObjects();
     restoreValues(entry, values);
     for (const { navigation, value, items } of navigations) restoreNavigation(entity, navigation, value, items);
   };

@@ -23,6 +23,7 @@ export class Tracker {
   clock = 0;
   /** Entries that were read before this time are stale. It is 0 but under a lock or in a retried transaction. */
   freshSince = 0;
+  hasDoubtedReads = false;
   /** Set while a hook looks at a save, so that what it sees of cascades does not depend on the order that it looks in. */
   holdsCascades = false;
   /** Set after a commit, when it is too late to refuse an entity that has been frozen meanwhile. */
@@ -142,6 +143,13 @@ export class Tracker {
     entry.entity = entity;
     this.#byEntity?.set(entity, entry);
     this.journal.note(() => this.reassign(entry, before));
+  }
+
+  /** What was read in a transaction that rolled back may never have been stored, so it is stale until it is read again. */
+  doubtReadsSince(time: number): void {
+    for (const entry of this.entries)
+      if (entry.readAt > time && !entry.isGiven && !entry.isNew) entry.mark('readAt', -1);
+    this.hasDoubtedReads = true;
   }
 
   /** Tracks exactly these entries, as they are. */
