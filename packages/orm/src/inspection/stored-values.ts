@@ -3,6 +3,7 @@ import { TrackingError } from '../errors/tracking-error';
 import { layoutOf } from '../mapping/entity-layout';
 import { positionsOf } from '../mapping/entity-reader';
 import { describeKey } from '../mapping/entity-types';
+import { isAbsent } from '../mapping/member-access';
 import { snapshotsIn } from '../mapping/snapshotter';
 import { keyTextsOf, readStoredRows } from '../query/execution/stored-rows';
 import { loadNavigation } from '../query/loading';
@@ -29,7 +30,11 @@ export async function readStoredSnapshots({
     throw new TrackingError(`This ${type.name} has no key to read its row by. Set ${describeKey(key)}.`);
   }
   const [[row] = []] = await readStoredRows(services, { type, by: key.properties, keys: [texts] });
-  return row && snapshotsIn(row, layout, positionsOf(type, 0));
+  const snapshots = row && snapshotsIn(row, layout, positionsOf(type, 0));
+  // A row that has been deleted softly since is gone too. Taking its values as the original ones would restore it.
+  const deletedAt = layout.stamps.deletedAt && layout.column(layout.stamps.deletedAt);
+  if (!deletedAt || isAbsent(snapshots?.[deletedAt.index])) return snapshots;
+  return isAbsent(entry ? entry.slots[deletedAt.index] : deletedAt.get(entity, [])) ? undefined : snapshots;
 }
 
 /** Makes the entity what the database holds, its owned values too, or detaches it if its row is gone. */

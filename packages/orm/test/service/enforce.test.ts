@@ -148,6 +148,15 @@ test('executeInsert gets the tenant and still copies, and names the row that a f
   expect(await db.books.count()).toBe(4);
 });
 
+test('an entry cannot read the values of a row outside the filter', async () => {
+  const db = open();
+  const stub = db.shelves.remove({ id: 2 });
+  const { entries }: ConcurrencyError = await failureOf(db.saveChanges());
+  expect(await entries[0]?.getDatabaseValues()).toBeNull();
+  await db.entry(stub).reload();
+  expect(stub.code).toBeUndefined();
+});
+
 test('a bulk write cannot ignore an enforced filter', async () => {
   const { shelves } = open();
   expect(await shelves.ignoreQueryFilters().executeUpdate({ note: 'x' }, { allRows: true })).toBe(1);

@@ -1,4 +1,4 @@
-import { QueryError } from '@keelson/orm';
+import { DbContext, Deferred, DeletedAt, Key, QueryError } from '@keelson/orm';
 import { useDatabase } from '../support/database';
 import { App } from './tracker-app';
 
@@ -94,6 +94,33 @@ test('under strictLoading, a collection with only the children that are tracked 
   expect(() => project.tasks).toThrow(QueryError);
   await db.entry(project).collection('tasks').load();
   expect(project.tasks.map(({ title }) => title).sort()).toEqual(['a', 'b', 'c']);
+});
+
+describe('a retried transaction', () => {
+  class Note {
+    @Key() id!: number;
+    @Deferred() text!: string;
+    @DeletedAt() deletedAt?: Date;
+  }
+  class Desk extends DbContext {
+    notes = this.set(Note);
+  }
+  const desk = useDatabase(Desk);
+
+  test('reads again what was read before it, deferred and softly deletable alike', async () => {
+    await desk.rows(`insert into notes (text) values ('a')`);
+    const db = desk.open();
+    const note = await db.notes.include('text').single();
+    let attempts = 0;
+    const append = async () => {
+      await db.notes.count();
+      if (attempts++ === 0) await desk.rows(`update notes set text = text || 'b'`);
+      note.text += 'c';
+      await db.saveChanges();
+    };
+    await db.transaction(append, { isolationLevel: 'repeatable read', retry: true });
+    expect(await desk.rows('select text from notes')).toEqual([['abc']]);
+  });
 });
 
 test('a request cannot sort by a hidden member, whose values a cursor would give away', async () => {

@@ -199,7 +199,15 @@ test('for, pick and omit narrow what a body can do', async () => {
   expect(await failuresOf({ name: 'Which' }, { for: 'update' })).toEqual([' required']);
 });
 
+test('what pick and omit leave out cannot be reached another way', async () => {
+  await save(full);
+  expect(await failuresOf({ id: 1, address: null }, { omit: ['address.city'] })).toEqual(['address required']);
+  expect(await failuresOf({ id: 1, address: null }, { pick: ['address.street'] })).toEqual(['address required']);
+  expect((await open().projects.merge({ id: 1, ownerId: 3 }, { omit: ['owner'] })).ownerId).toBe(1);
+});
+
 test.each([
+  [{ include: ['owner'], omit: ['ownerId'] }, /Keep one/],
   [{ includes: ['tasks'] }, /Did you mean 'include'/],
   [{ omit: ['bugdet'] }, /Did you mean 'budget'/],
   [{ include: ['name'] }, /not a navigation/],

@@ -93,6 +93,36 @@ describe('an aggregate', () => {
     expect(await open().tasks.ignoreQueryFilters().where({ id: 1 }).executeDelete()).toBe(0);
   });
 
+  test('a conflict shows a row that has been deleted since as gone, so resolving it cannot restore it', async () => {
+    const db = open();
+    (await db.tasks.first()).title = 'late';
+    await open().projects.where({ id: 1 }).executeDelete();
+    const { entries }: ConcurrencyError = await failureOf(db.saveChanges());
+    expect(await entries[0]?.getDatabaseValues()).toBeNull();
+    expect(await db.entry(await trash(db).single()).getDatabaseValues()).not.toBeNull();
+  });
+
+  test.each<[string, (db: App) => unknown]>([
+    ['add', (db) => db.comments.add({ text: 'x', taskId: 1 })],
+    ['a move', async (db) => Object.assign(await db.tasks.single(), { projectId: 1 })],
+    ['upsert', (db) => db.comments.upsert({ text: 'x', taskId: 1 })],
+    ['executeUpdate', (db) => db.comments.where({ id: 3 }).executeUpdate({ taskId: 1 })],
+    ['executeInsert', (db) => db.comments.executeInsert([{ text: 'x', taskId: 1 }])],
+  ])('%s cannot put a row under a deleted parent', async (_, change) => {
+    const db = open();
+    await db.projects.where({ id: 1 }).executeDelete();
+    await expect((async () => [await change(db), await db.saveChanges()])()).rejects.toThrow(/is not deleted/);
+    expect(await rows('select task_id from comments where deleted_at is null')).toEqual([[3]]);
+  });
+
+  test('a deleted row may be imported under a deleted parent, and a child added in the save that restores it', async () => {
+    const db = open();
+    await db.projects.where({ id: 1 }).executeDelete();
+    await db.comments.executeInsert([{ text: 'old', taskId: 1, deletedAt: new Date(0) }]);
+    Object.assign(await trash(db).single(), { deletedAt: null }).tasks.push({ title: 'new' } as never);
+    expect(await db.saveChanges()).toBe(2);
+  });
+
   test('executeDelete still needs a filter, and can delete for good', async () => {
     await expect(open().projects.executeDelete()).rejects.toThrow(/executeDelete\(\) has no filter/);
     expect(await trash().executeDelete()).toBe(1);

@@ -24,6 +24,9 @@ describe('an aggregate', () => {
     expect(json).toMatchObject({ views: '1152921504606846976', createdAt: project.createdAt.toISOString() });
     expect(Object.keys(json).filter((name) => ['owner', 'tasks', 'orgId'].includes(name))).toEqual([]);
     expect(json.address).toEqual({ city: 'Oslo' });
+    db.remove(project);
+    await db.saveChanges();
+    expect(db.toJson(project)).not.toHaveProperty('tasks');
   });
 
   test.each(['asTracking', 'asNoTracking'] as const)('%s: what is included is there, empty or not', async (mode) => {

@@ -43,6 +43,7 @@ export interface NestedField {
   readonly member: EntityMember | JsonMember;
   readonly shapes: BodyShapes;
   readonly isCollection: boolean;
+  /** The body may not make it null. */
   readonly isRequired: boolean;
   readonly isNeeded: boolean;
 }

@@ -86,7 +86,7 @@ function isLink(member: NavigationMetadata | SkipNavigation): boolean {
 function fieldOf(member: AnyMember, owner: Pick<BodyShape, 'type' | 'construction' | 'key'>, place: Place): Field {
   const { name } = member;
   const ignored = { kind: 'ignored', member } as const;
-  if (member.isHidden || place.omit.ends(name)) return ignored;
+  if (member.isHidden || place.omit.ends(name) || isKeyOfOmitted(member, owner, place)) return ignored;
   const isIncluded = place.include.names.includes(name);
   const isPicked = !place.pick.isGiven || place.pick.names.includes(name) || isIncluded;
   const lacksValue = (isRequired: boolean): boolean => isRequired && !hasInitialValue(owner.construction, member);
@@ -107,7 +107,15 @@ function fieldOf(member: AnyMember, owner: Pick<BodyShape, 'type' | 'constructio
     if (isCollection && !isOwned && shapes[0].key.length === 0) throw keyless(member);
     if (isCollection && shapes[0].key.length === 0) refuseParts(member, below(foreignKey));
     const isRequired = foreignKey.isRequiredDependent;
-    return { kind: 'nested', member, shapes, isCollection, isRequired, isNeeded: lacksValue(isRequired) };
+    const isNeeded = lacksValue(isRequired);
+    return {
+      kind: 'nested',
+      member,
+      shapes,
+      isCollection,
+      isRequired: isRequired || isPartial(below(foreignKey)),
+      isNeeded,
+    };
   }
 
   const owned = 'members' in member ? { ...member, isCollection: false } : member.json;
@@ -125,14 +133,27 @@ function fieldOf(member: AnyMember, owner: Pick<BodyShape, 'type' | 'constructio
   const { isCollection } = owned;
   if (isCollection) refuseParts(member, below(undefined));
   const isNeeded = !isCollection && lacksValue(member.isRequired);
-  return { kind: 'nested', member, shapes, isCollection, isRequired: member.isRequired, isNeeded };
+  return {
+    kind: 'nested',
+    member,
+    shapes,
+    isCollection,
+    isRequired: member.isRequired || isPartial(below(undefined)),
+    isNeeded,
+  };
 }
 
-function linkField(member: NavigationMetadata | SkipNavigation, isCollection: boolean, { parent }: Place): Field {
+function linkField(member: NavigationMetadata | SkipNavigation, isCollection: boolean, { parent, omit }: Place): Field {
   const { foreignKey, target, displayName } = member;
   if (foreignKey === parent || (foreignKey.isOwnership && !isCollection)) {
     throw new ConfigurationError(
       `The option include names ${displayName}, which leads back to the parent. Leave it out.`,
+    );
+  }
+  const omitted = isCollection ? undefined : foreignKey.properties.find(({ name }) => omit.ends(name));
+  if (omitted && foreignKey.properties.length === 1) {
+    throw new ConfigurationError(
+      `The option omit names ${omitted.displayName}, which include would set through ${displayName}. Keep one.`,
     );
   }
   const key = visibleKeyOf(target, undefined);
@@ -143,8 +164,26 @@ function linkField(member: NavigationMetadata | SkipNavigation, isCollection: bo
   return { kind: 'link', member, key, isCollection, isRequired, isNeeded };
 }
 
-function refuseParts({ displayName }: AnyMember, { pick, omit }: Place): void {
-  if (!pick.isGiven && !omit.isGiven) return;
+/** Leaving out a reference would protect nothing if the body could set its foreign key. */
+function isKeyOfOmitted(
+  member: AnyMember,
+  { type, key }: Pick<BodyShape, 'type' | 'key'>,
+  { omit, parent }: Place,
+): boolean {
+  const isOwn = ({ properties }: ForeignKeyMetadata): boolean =>
+    properties.some((part) => part === member && !key.includes(part));
+  return (
+    type?.foreignKeys.some((each) => each !== parent && omit.ends(each.toPrincipal?.name ?? '') && isOwn(each)) ?? false
+  );
+}
+
+/** Whether the body may set only some members of what is here. It then may not clear the whole either. */
+function isPartial({ pick, omit }: Place): boolean {
+  return pick.isGiven || omit.isGiven;
+}
+
+function refuseParts({ displayName }: AnyMember, place: Place): void {
+  if (!isPartial(place)) return;
   throw new ConfigurationError(
     `The items of ${displayName} have no key, so a body replaces them whole, and what pick or omit left out would be lost. Name the whole collection.`,
   );

@@ -134,7 +134,7 @@ class JsonWriter {
   #isShown(entity: object, { navigation, isCollection }: Step, value: unknown): boolean {
     if (isCollection && isAbsent(value)) return false;
     if (navigation.foreignKey.isOwnership) return value !== undefined;
-    const entry = this.tracker.entryOf(entity);
+    const entry = this.tracker.lastEntryOf(entity);
     if (entry !== undefined) return entry.isLoaded(navigation) || (entry.asked?.includes(navigation) ?? false);
     return !(isCollection ? isEmpty(value) : isAbsent(value)) || wasIncludedEmpty(entity, navigation);
   }

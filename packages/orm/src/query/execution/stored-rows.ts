@@ -20,7 +20,7 @@ export interface RowLookup {
   readonly by: readonly Property[];
   /** For each lookup, the text of each of those columns. */
   readonly keys: readonly (readonly (string | null)[])[];
-  /** Leaves out the rows that query filters hide. */
+  /** Leaves out the rows that any query filter hides. Enforced ones always apply, or a key would reach another tenant. */
   readonly isFiltered?: boolean;
 }
 
@@ -49,13 +49,24 @@ export async function readStoredRows(
   return found;
 }
 
-/** Reads the rows through the tracker, with their owned values, as a query would. */
-export async function trackStoredRows(services: ContextServices, lookup: RowLookup): Promise<void> {
-  const { plan, rows, values } = await run(services, lookup, undefined, 'entities', (relation) => {
-    const layout = new RowLayout(true, 'single');
-    const shape = entityShaper(entityOf(relation), layout, true);
-    return { ...layout.compile(relation), shape };
-  });
+/** Reads the rows through the tracker, with their owned values and these deferred members, as a query would. */
+export async function trackStoredRows(
+  services: ContextServices,
+  lookup: RowLookup,
+  deferred: readonly Property[],
+): Promise<void> {
+  const includes = new Map(deferred.map((member) => [member, { refinement: undefined, includes: new Map() }]));
+  const { plan, rows, values } = await run(
+    services,
+    lookup,
+    undefined,
+    `entities ${deferred.map(({ name }) => name)}`,
+    (relation) => {
+      const layout = new RowLayout(true, 'single');
+      const shape = entityShaper({ ...entityOf(relation), includes }, layout, true);
+      return { ...layout.compile(relation), shape };
+    },
+  );
   shapeAll(rows, plan.shape, { tracker: services.tracker, values, children: new Map() });
 }
 
@@ -66,7 +77,7 @@ async function run<Plan extends RowsPlan>(
   variant: string,
   compile: (relation: Relation) => Plan,
 ): Promise<{ plan: Plan; rows: CellRow[]; values: readonly unknown[] }> {
-  const { key, filters, values } = new QueryShape(services, [setNode(type)], isFiltered ? [] : 'all');
+  const { key, filters, values } = new QueryShape(services, [setNode(type)], isFiltered ? [] : 'unenforced');
   const signature = `stored ${variant} ${by.map((property) => type.properties.indexOf(property))} ${key}`;
   const plan = cachedPlan(services.model, signature, () => compile(openWanted(new Translation(filters), type, by)));
   const arrays = by.map((_, at) => encodeArray(keys.map((texts) => texts[at] ?? null)));

@@ -4,6 +4,7 @@ import { QueryShape } from '../cache/query-shape';
 import { setNode } from '../definition/query-definition';
 import { argument, type Node } from '../expressions/nodes';
 import { chainOperands } from '../expressions/walks';
+import { needsLivePrincipal } from './soft-cascade';
 
 /** What the enforced filters of a type say, for one context at one moment. */
 export interface Enforcement {
@@ -21,9 +22,9 @@ export function isEnforced({ queryFilters }: EntityType): boolean {
   return queryFilters.some((filter) => filter.isEnforced);
 }
 
-/** The relationships by which a row of the type could point at a row outside an enforced filter. */
+/** The relationships by which a row of the type could point at a row outside an enforced filter, or at a deleted one. */
 export function guardedForeignKeys({ foreignKeys }: EntityType): ForeignKeyMetadata[] {
-  return foreignKeys.filter(({ principal, isOwnership }) => !isOwnership && isEnforced(principal));
+  return foreignKeys.filter((each) => (!each.isOwnership && isEnforced(each.principal)) || needsLivePrincipal(each));
 }
 
 export function enforcementOf(services: ContextServices, type: EntityType): Enforcement {

@@ -1,8 +1,10 @@
 import type { EntityType, Property } from '@keelson/model';
 import { codecFor, type OperationOptions } from '@keelson/postgres';
 import { identifierOf, joinIdentities } from '../../mapping/key-identity';
+import { stampsOf } from '../../mapping/stamps';
 import type { ContextServices } from '../../services/context-services';
 import { type RowTexts, readTexts, rowsOf, whereAmong } from './keyed-rows';
+import { whereNotDeleted } from './soft-cascade';
 
 /** Rows of one type, by the values of a key. */
 export interface WantedRows {
@@ -11,6 +13,8 @@ export interface WantedRows {
   readonly rows: readonly RowTexts[];
   /** Whether they must stay as they are until the transaction ends. */
   readonly locks: boolean;
+  /** Whether one that is deleted softly counts as missing. */
+  readonly isLive?: boolean;
 }
 
 /** A union of tables cannot be locked. */
@@ -21,13 +25,15 @@ export function canLock({ mappingStrategy, concreteTypes }: EntityType): boolean
 /** The place of the first of the rows that is missing, or is outside the enforced filters. -1 if all are inside. */
 export async function findOutsider(
   services: ContextServices,
-  { type, key, rows, locks }: WantedRows,
+  { type, key, rows, locks, isLive }: WantedRows,
   options: OperationOptions | undefined,
 ): Promise<number> {
   if (rows.length === 0) return -1;
-  const inside = rowsOf(services, type, 'unenforced').withSettings({
+  const all = rowsOf(services, type, 'unenforced').withSettings({
     lock: locks && canLock(type) ? 'wait' : undefined,
   });
+  const { deletedAt } = stampsOf(type);
+  const inside = isLive && deletedAt ? whereNotDeleted(all, deletedAt) : all;
   const read = (some: readonly RowTexts[]): Promise<RowTexts[]> =>
     readTexts(whereAmong(inside, key, some), key, options);
   const parts = key.map((part) => ({ identify: identifierOf(part), decode: codecFor(part).decode }));

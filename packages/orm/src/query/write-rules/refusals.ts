@@ -1,7 +1,8 @@
 import type { EntityType, ForeignKeyMetadata } from '@keelson/model';
 import { failureOf, ValidationError } from '../../errors/validation-error';
 import { describeKey } from '../../mapping/entity-types';
-import { describeEnforced } from './enforced-filters';
+import { describeEnforced, isEnforced } from './enforced-filters';
+import { needsLivePrincipal } from './soft-cascade';
 
 function refusal(entity: object, entityName: string, member: string, message: string): ValidationError {
   return new ValidationError([failureOf(entity, { entityName, member, rule: 'filter', message })]);
@@ -15,7 +16,11 @@ export function outsideError(type: EntityType, entity: object = {}): ValidationE
 
 export function pointsOutsideError(foreignKey: ForeignKeyMetadata, entity: object = {}): ValidationError {
   const { dependent, principal, properties } = foreignKey;
-  const message = `${describeKey(foreignKey)} points at no ${principal.name} within ${describeEnforced(principal)}. Choose one that this context can read.`;
+  const conditions = [
+    ...(isEnforced(principal) ? [`is within ${describeEnforced(principal)}`] : []),
+    ...(needsLivePrincipal(foreignKey) ? ['is not deleted'] : []),
+  ];
+  const message = `${describeKey(foreignKey)} points at no ${principal.name} that ${conditions.join(' and ')}. Choose one that this context can read.`;
   return refusal(entity, dependent.name, properties.at(-1)?.path ?? '', message);
 }
 

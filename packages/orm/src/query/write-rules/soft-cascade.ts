@@ -1,7 +1,8 @@
-import { DeleteBehavior, type EntityType, type ForeignKeyMetadata, type Property } from '@keelson/model';
+import type { EntityType, ForeignKeyMetadata, Property } from '@keelson/model';
 import type { OperationOptions } from '@keelson/postgres';
 import { stampsOf, timeFor } from '../../mapping/stamps';
 import type { ContextServices } from '../../services/context-services';
+import { cascades } from '../../tracking/state/cascade';
 import type { QueryDefinition } from '../definition/query-definition';
 import { writeBulk } from '../execution/bulk';
 import { scalarShape } from '../expressions/expression-shape';
@@ -43,9 +44,13 @@ export function transitionsOf(rows: readonly DeletionChange[]): Transition[] {
 
 function cascadesFrom(type: EntityType): ForeignKeyMetadata[] {
   const all = new Set([type, ...type.concreteTypes].flatMap((each) => each.referencingForeignKeys));
-  return [...all].filter(
-    ({ deleteBehavior, isOwnership }) =>
-      !isOwnership && (deleteBehavior === DeleteBehavior.Cascade || deleteBehavior === DeleteBehavior.ClientCascade),
+  return [...all].filter((foreignKey) => !foreignKey.isOwnership && cascades(foreignKey));
+}
+
+/** Whether a row that is not deleted would be an orphan under a deleted principal. */
+export function needsLivePrincipal(foreignKey: ForeignKeyMetadata): boolean {
+  return (
+    cascades(foreignKey) && !!stampsOf(foreignKey.dependent).deletedAt && !!stampsOf(foreignKey.principal).deletedAt
   );
 }
 

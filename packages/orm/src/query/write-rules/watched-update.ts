@@ -4,11 +4,18 @@ import { stampsOf } from '../../mapping/stamps';
 import type { ContextServices } from '../../services/context-services';
 import type { QueryDefinition } from '../definition/query-definition';
 import { QueryError } from '../errors/query-error';
-import { enforcementOf, guardedForeignKeys } from './enforced-filters';
+import { enforcementOf, guardedForeignKeys, isEnforced } from './enforced-filters';
 import { canLock, findOutsider } from './find-outsider';
 import { type RowTexts, readTexts, rowsOf, whereAmong } from './keyed-rows';
 import { outsideError, pointsOutsideError } from './refusals';
-import { followCascades, hasSoftDependents, keyOf, transitionsOf } from './soft-cascade';
+import {
+  followCascades,
+  hasSoftDependents,
+  keyOf,
+  needsLivePrincipal,
+  transitionsOf,
+  whereNotDeleted,
+} from './soft-cascade';
 
 /** What must be looked at after a bulk update. */
 export interface Watch {
@@ -61,11 +68,7 @@ export function updateWatched(
     if (mayLeave && (await findOutsider(services, { type, key, rows: keys, locks: false }, options)) >= 0) {
       throw outsideError(type);
     }
-    for (const foreignKey of foreignKeys) {
-      const rows = (await readTexts(after, foreignKey.properties, options)).filter((texts) => !texts.includes(null));
-      const wanted = { type: foreignKey.principal, key: foreignKey.principalKey.properties, rows, locks: false };
-      if ((await findOutsider(services, wanted, options)) >= 0) throw pointsOutsideError(foreignKey);
-    }
+    for (const foreignKey of foreignKeys) await checkPrincipals(after, foreignKey, options);
     if (!deletedAt) return result;
     const was = new Map(before.map((texts, at) => [JSON.stringify(keys[at]), texts.at(-1) ?? null]));
     const rows = (await readTexts(after, columns, options)).map((texts: RowTexts) => {
@@ -76,4 +79,20 @@ export function updateWatched(
     for (const transition of transitionsOf(rows)) await followCascades(services, transition, options);
     return result;
   }, options);
+}
+
+async function checkPrincipals(
+  updated: QueryDefinition,
+  foreignKey: ForeignKeyMetadata,
+  options: OperationOptions,
+): Promise<void> {
+  const { principal, principalKey, dependent, properties } = foreignKey;
+  const check = async (some: QueryDefinition, isLive: boolean): Promise<void> => {
+    const rows = (await readTexts(some, properties, options)).filter((texts) => !texts.includes(null));
+    const wanted = { type: principal, key: principalKey.properties, rows, locks: false, isLive };
+    if ((await findOutsider(updated.services, wanted, options)) >= 0) throw pointsOutsideError(foreignKey);
+  };
+  const { deletedAt } = stampsOf(dependent);
+  if (isEnforced(principal)) await check(updated, false);
+  if (deletedAt && needsLivePrincipal(foreignKey)) await check(whereNotDeleted(updated, deletedAt), true);
 }

@@ -12,12 +12,15 @@ export async function rereadTracked(services: ContextServices): Promise<void> {
     isStale &&
     !layout.isBareJoin &&
     layout.type.ownership === undefined &&
-    !layout.columns.some(({ property }) => property.isConcurrencyToken);
-  for (const [{ type, primaryKey }, entries] of groupBy(
+    !layout.columns.some(({ property }) => property.isConcurrencyToken && property.stamp !== 'deletedAt');
+  for (const [{ type, primaryKey, columns }, entries] of groupBy(
     services.tracker.entries.filter(isReread),
     ({ layout }) => layout,
   )) {
     const keys = entries.map((entry) => keyTextsOf(entry, primaryKey.columns));
-    await trackStoredRows(services, { type, by: primaryKey.key.properties, keys });
+    const deferred = columns
+      .filter(({ property, index }) => property.isDeferred && entries.some(({ slots }) => slots[index] !== undefined))
+      .map(({ property }) => property);
+    await trackStoredRows(services, { type, by: primaryKey.key.properties, keys }, deferred);
   }
 }

@@ -12,6 +12,7 @@ import {
 import { findOutsider } from '../../query/write-rules/find-outsider';
 import type { RowTexts } from '../../query/write-rules/keyed-rows';
 import { outsideError, pointsOutsideError } from '../../query/write-rules/refusals';
+import { needsLivePrincipal } from '../../query/write-rules/soft-cascade';
 import type { ContextServices } from '../../services/context-services';
 import { ownerOf } from '../../tracking/state/owned-parts';
 import type { TrackedEntity } from '../../tracking/state/tracked-entity';
@@ -25,10 +26,11 @@ interface Check {
   readonly key: KeyMetadata;
   readonly texts: () => RowTexts;
   readonly locks: boolean;
+  readonly isLive?: boolean;
   readonly error: () => Error;
 }
 
-/** Holds the changes of one save or upsert to the enforced filters. It needs a transaction around them. */
+/** Holds the changes of one write to the enforced filters, and keeps them from deleted parents. It needs a transaction around them. */
 export class FilterChecks {
   /** Whether the rows that are written must be found again, by their keys. */
   needsKeys = false;
@@ -64,11 +66,13 @@ export class FilterChecks {
 
   async #run(checks: readonly Check[], options: OperationOptions | undefined): Promise<void> {
     for (const [type, ofType] of groupBy(checks, (check) => check.type)) {
-      for (const [key, same] of groupBy(ofType, (check) => check.key)) {
-        const rows = same.map(({ texts }) => texts());
-        const wanted = { type, key: key.properties, rows, locks: same.some(({ locks }) => locks) };
-        const failed = same[await findOutsider(this.services, wanted, options)];
-        if (failed) throw failed.error();
+      for (const [key, ofKey] of groupBy(ofType, (check) => check.key)) {
+        for (const [isLive, same] of groupBy(ofKey, (check) => check.isLive === true)) {
+          const rows = same.map(({ texts }) => texts());
+          const wanted = { type, key: key.properties, rows, isLive, locks: same.some(({ locks }) => locks) };
+          const failed = same[await findOutsider(this.services, wanted, options)];
+          if (failed) throw failed.error();
+        }
       }
     }
   }
@@ -85,25 +89,30 @@ export class FilterChecks {
   #checkPrincipal(change: Change, link: PrincipalSlot): void {
     const { entry, kind, texts } = change;
     const { foreignKey, columns, key } = link;
-    if (foreignKey.isOwnership || !isEnforced(foreignKey.principal)) return;
+    if (foreignKey.isOwnership || !(isEnforced(foreignKey.principal) || needsLivePrincipal(foreignKey))) return;
     if (kind === 'delete') {
       // A link has no filter of its own: it is its two ends'.
       if (entry.layout.type.class === undefined) this.#requireStored(entry, foreignKey.principal, key, columns);
     } else if (!entry.principalIn(link)?.isNew && columns.some(({ index }) => texts[index] !== undefined)) {
-      this.#requirePrincipal(entry, foreignKey, textsAfter(change, columns));
+      this.#requirePrincipal(change, foreignKey, textsAfter(change, columns));
     }
   }
 
-  #requirePrincipal({ entity }: TrackedEntity, foreignKey: ForeignKeyMetadata, texts: RowTexts): void {
-    if (texts.includes(null)) return;
+  #requirePrincipal(change: Change, foreignKey: ForeignKeyMetadata, texts: RowTexts): void {
+    const { entity, layout } = change.entry;
     const { principal: type, principalKey: key } = foreignKey;
-    // One upsert or bulk insert may hold both a row and the one that it points at.
-    const checks = type.rootType === foreignKey.dependent.rootType ? this.#after : this.#before;
+    const { deletedAt } = layout.stamps;
+    const isLive =
+      !!deletedAt && needsLivePrincipal(foreignKey) && textsAfter(change, [layout.column(deletedAt)])[0] === null;
+    if (texts.includes(null) || !(isLive || isEnforced(type))) return;
+    // One write may hold both a row and the one that it points at, or may restore that one.
+    const checks = isLive || type.rootType === foreignKey.dependent.rootType ? this.#after : this.#before;
     checks.push({
       type,
       key,
       texts: () => texts,
       locks: false,
+      isLive,
       error: () => pointsOutsideError(foreignKey, entity),
     });
   }

@@ -43,6 +43,7 @@ export class Tracker {
   #byEntity: Map<object, TrackedEntity> | undefined;
   #indexed = 0;
   #hasPlainEntity = false;
+  #departed: WeakMap<object, TrackedEntity> | undefined;
 
   /** `context` is what value generators are given. */
   constructor(
@@ -69,6 +70,11 @@ export class Tracker {
       if (entry.isTracked) this.#byEntity.set(entry.entity, entry);
     }
     return this.#byEntity.get(entity);
+  }
+
+  /** The same, or the entry that it had before it was deleted or detached: it keeps what fix-up gave it. */
+  lastEntryOf(entity: object): TrackedEntity | undefined {
+    return this.entryOf(entity) ?? this.#departed?.get(entity);
   }
 
   /** As `entryOf`. It goes by key where it can, which spares a query with includes the map of all entities. */
@@ -128,6 +134,10 @@ export class Tracker {
   untrack(entry: TrackedEntity): void {
     if (!entry.isTracked) return;
     this.#unlist(entry);
+    if (entry.layout.navigations.length > 0) {
+      this.#departed ??= new WeakMap();
+      this.#departed.set(entry.entity, entry);
+    }
     this.journal.note(() => this.track(entry));
     for (const key of entry.layout.keys) this.identities.file(entry, key, undefined);
     for (const { seenAt } of this.arrayHolders.size > 0 ? [...entry.layout.dependents, ...entry.layout.skips] : []) {
