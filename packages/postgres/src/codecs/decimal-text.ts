@@ -7,6 +7,11 @@ export interface DecimalParts {
 
 const decimalForm = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 
+/** Whether the text is a finite decimal number. */
+export function isDecimal(text: string): boolean {
+  return decimalForm.test(text);
+}
+
 /** Gives `undefined` for text that is not a finite decimal number. */
 export function parseDecimal(text: string): DecimalParts | undefined {
   const match = decimalForm.exec(text);

@@ -10,12 +10,12 @@ const longNumber = /[\d.]{16}|\d[eE][+-]?\d{3}/;
 
 /** `JSON.stringify`, but it refuses whatever would not come back the same. A member that is `undefined` is left out. */
 export function stringifyJson(value: unknown, subject: string): string {
-  const fault = faultIn(value, new Set());
+  const fault = faultIn(value, []);
   if (fault) throw new ValueError(`The JSON for ${subject} ${fault}.`);
   return JSON.stringify(value);
 }
 
-function faultIn(value: unknown, ancestors: Set<unknown>): string | undefined {
+function faultIn(value: unknown, ancestors: unknown[]): string | undefined {
   if (value === null || typeof value === 'boolean') return undefined;
   if (typeof value === 'string') return textFault(value);
   if (typeof value === 'number') return Number.isFinite(value) ? undefined : bent('NaN or an infinite number');
@@ -24,16 +24,29 @@ function faultIn(value: unknown, ancestors: Set<unknown>): string | undefined {
   const prototype: unknown = Object.getPrototypeOf(value);
   if (!isArray && prototype !== null && Object.getPrototypeOf(prototype) !== null)
     return bent('an instance of a class');
-  if (ancestors.has(value)) return 'refers to itself';
-  if (ancestors.size >= maxDepth) return `is nested more than ${maxDepth} levels deep`;
+  if (ancestors.includes(value)) return 'refers to itself';
+  if (ancestors.length >= maxDepth) return `is nested more than ${maxDepth} levels deep`;
 
-  ancestors.add(value);
-  for (const [key, member] of isArray ? value.entries() : Object.entries(value as object)) {
-    if (member === undefined && !isArray) continue;
-    const fault = (typeof key === 'string' ? textFault(key) : undefined) ?? faultIn(member, ancestors);
+  ancestors.push(value);
+  const fault = isArray ? faultInItems(value, ancestors) : faultInMembers(value as Record<string, unknown>, ancestors);
+  ancestors.pop();
+  return fault;
+}
+
+function faultInItems(items: readonly unknown[], ancestors: unknown[]): string | undefined {
+  for (const item of items) {
+    const fault = faultIn(item, ancestors);
     if (fault) return fault;
   }
-  ancestors.delete(value);
+  return undefined;
+}
+
+function faultInMembers(object: Record<string, unknown>, ancestors: unknown[]): string | undefined {
+  for (const key of Object.keys(object)) {
+    const member = object[key];
+    const fault = member === undefined ? undefined : (textFault(key) ?? faultIn(member, ancestors));
+    if (fault) return fault;
+  }
   return undefined;
 }
 

@@ -1,7 +1,7 @@
 import type { StoreType } from '@keelson/model';
 import { ValueError } from '../errors/usage-errors';
 import type { Codec } from './codec';
-import { exactBigInt, exactNumber, parseDecimal } from './decimal-text';
+import { exactBigInt, exactNumber, isDecimal } from './decimal-text';
 import { integerRanges, notWhole, numberLimit } from './number-limits';
 import { unreadable, wrongType } from './refusals';
 
@@ -88,7 +88,7 @@ export function decimalCodec(store: StoreType, subject: string): Codec {
   const limit = numberLimit(store, subject);
   const encodeOperand = (value: unknown): string => {
     if (typeof value !== 'string') throw wrongType(subject, "a decimal in a string, such as '19.99'", value);
-    if (notFinite.has(value) || parseDecimal(value)) return value;
+    if (isDecimal(value) || notFinite.has(value)) return value;
     throw new ValueError(`${subject} takes a decimal such as '19.99', and the text is not one.`);
   };
   const encode = (value: unknown): string => limit(encodeOperand(value));

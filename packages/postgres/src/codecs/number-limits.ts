@@ -28,7 +28,10 @@ export function numberLimit(store: StoreType, subject: string): NumberLimit {
   if (store.name === 'money') return (text) => fitNumeric(text, 19, 2, subject);
   const [precision, scale = 0] = store.modifiers;
   if (store.name !== 'numeric' || precision === undefined) return (text) => text;
-  return (text) => fitNumeric(text, precision, scale, subject);
+  if (scale < 0 || scale >= precision) return (text) => fitNumeric(text, precision, scale, subject);
+  // Most values plainly fit, and need not be taken apart.
+  const fitting = new RegExp(`^-?\\d{1,${precision - scale}}(\\.\\d{0,${scale}})?$`);
+  return (text) => (fitting.test(text) ? text : fitNumeric(text, precision, scale, subject));
 }
 
 /** The error for a fraction where a whole number belongs. */

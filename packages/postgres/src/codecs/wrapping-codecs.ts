@@ -7,7 +7,7 @@ import { unreadable, wrongType } from './refusals';
 /** The elements of an array member, each through `encode`. A hole or `undefined` would come back as null. */
 export function encodeElements(value: unknown, subject: string, encode: Codec['encode']): (string | null)[] {
   if (!Array.isArray(value)) throw wrongType(subject, 'an array', value);
-  return Array.from(value, (element: unknown) => {
+  return [...value].map((element: unknown) => {
     if (element === undefined)
       throw new ValueError(`${subject} holds an undefined element. Use null, or leave it out.`);
     return element === null ? null : encode(element);

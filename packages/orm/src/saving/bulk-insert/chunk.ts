@@ -9,8 +9,17 @@ export abstract class Chunk {
   size = 0;
   readonly #shapes: RowShape[] = [];
 
-  /** `start` is the position of its first row among all. */
-  constructor(readonly start: number) {}
+  constructor(
+    /** The position of its first row among all. */
+    readonly start: number,
+    /** The size at which it is full. Its last row may go beyond that. */
+    readonly capacity: number,
+  ) {}
+
+  get isFull(): boolean {
+    // A row costs memory here even if it has no text.
+    return this.size >= this.capacity || this.count >= this.capacity / 16;
+  }
 
   get count(): number {
     return this.#shapes.length;
@@ -43,12 +52,15 @@ export abstract class Chunk {
   protected abstract callFor(shape: RowShape, rows: readonly number[]): Call;
 }
 
+/** Room for the row that fills a chunk. */
+const spareBytes = 4096;
+const newline = 10;
 const special = /[\\\t\n\r]/;
 const escapes: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
 /** Rows in COPY's text format. */
 export class CopyChunk extends Chunk {
-  #bytes = Buffer.allocUnsafe(4096);
+  #bytes: Buffer = Buffer.allocUnsafe(this.capacity + spareBytes);
   /** Where each row starts, and where the last ends. */
   readonly #bounds = [0];
 
@@ -58,10 +70,10 @@ export class CopyChunk extends Chunk {
     // No code unit takes more than three bytes.
     if (this.size + 3 * line.length > this.#bytes.length) {
       const needed = this.size + Buffer.byteLength(line);
-      if (needed > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], Math.max(needed, 4 * this.size));
+      if (needed > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], needed);
     }
     this.size += this.#bytes.write(line, this.size);
-    if (line !== '') this.#bytes.write('\n', this.size - 1, 'latin1');
+    if (line !== '') this.#bytes[this.size - 1] = newline;
     this.#bounds.push(this.size);
   }
 

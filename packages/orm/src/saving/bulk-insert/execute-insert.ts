@@ -57,8 +57,7 @@ async function insertAll(
   options: OperationOptions,
 ): Promise<number> {
   const ChunkOfKind = (await canCopy(services.session, type)) ? CopyChunk : BatchChunk;
-  let chunk: Chunk = new ChunkOfKind(0);
-  let limit = FIRST_CHUNK_BYTES;
+  let chunk: Chunk = new ChunkOfKind(0, FIRST_CHUNK_BYTES);
   let stored = Promise.resolve(0);
   const pinned = enforcementOf(services, type).pinned;
   const guarded: Change[] | undefined = isGuarded(type) ? [] : undefined;
@@ -70,14 +69,13 @@ async function insertAll(
     stored = sent.then((count) => before + count);
     // It is awaited with the next chunk.
     stored.catch(() => {});
-    chunk = new ChunkOfKind(chunk.start + chunk.count);
-    limit = Math.min(2 * limit, CHUNK_BYTES);
+    chunk = new ChunkOfKind(chunk.start + chunk.count, Math.min(2 * chunk.capacity, CHUNK_BYTES));
   };
   const take = (row: object): Promise<unknown> | undefined => {
     const change = describeRow(services, type, row, chunk.start + chunk.count, pinned);
     chunk.add(change);
     guarded?.push(change);
-    if (chunk.size >= limit || chunk.count >= limit / 16) return sendOff();
+    if (chunk.isFull) return sendOff();
     return chunk.count % ROWS_PER_TURN === 1 ? nextTurn() : undefined;
   };
   try {
