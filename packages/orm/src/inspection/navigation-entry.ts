@@ -1,4 +1,6 @@
 import type { NavigationMetadata, SkipNavigation } from '@keelson/model';
+import type { OperationOptions } from '@keelson/postgres';
+import { checkOptions } from '../query/execution/options';
 import { loadNavigation, navigationQuery } from '../query/loading';
 import type { Query } from '../query/query';
 import { detectChangesOf } from '../tracking/detection/reconcile';
@@ -33,13 +35,14 @@ export class NavigationEntry<Target extends object = object> {
   }
 
   /** Reads the related entities into the navigation. Those that are already tracked keep their values. */
-  async load(): Promise<void> {
+  async load(options?: OperationOptions): Promise<void> {
+    checkOptions('load', options);
     const { services, entity } = this.#inspected;
     const entry = this.#inspected.require(`Loading ${this.metadata.displayName}`);
     detectChangesOf(entry);
     if (this.#awaitsKey())
       finishLoad(services.tracker, entity, { navigation: this.metadata, isWhole: true }, undefined);
-    else await loadNavigation(services, entity, this.metadata);
+    else await loadNavigation(services, entity, this.metadata, options);
   }
 
   /** A query for the related entities, to count or filter them without loading all. */

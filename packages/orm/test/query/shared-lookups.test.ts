@@ -60,6 +60,8 @@ describe('in one tick', () => {
       orders.map(({ customerId }) => (customerId ? '1,2' : '')),
     );
     expect(database.sent()).toHaveLength(2);
+    const stopped = db.entry(orders[0]!).collection('payments').load({ signal: AbortSignal.abort() });
+    await expect(stopped).rejects.toThrow(OperationCanceledError);
   });
 
   test.each([true, false])('db.load gives what an include does, in one statement (tracked: %s)', async (isTracked) => {

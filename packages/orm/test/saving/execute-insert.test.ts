@@ -11,6 +11,7 @@ import {
   UniqueViolationError,
   ValidationError,
 } from 'keelson';
+import { runScript } from '../../../postgres/test/support/run-script';
 import { failureOf, useDatabase } from '../support/database';
 
 class Station {
@@ -176,6 +177,16 @@ test("a source's own error is passed on, and an abort ends the wait for a source
   expect(await count()).toBe(0);
 });
 
+test("COPY runs under the context's settings", async () => {
+  await database.rows(`create schema east; create table east.readings (like readings including all);
+    alter table east.readings alter level set default current_setting('app.level')::int`);
+  const db = new Weather({ ...database.options(), settings: { search_path: 'east', 'app.level': 3 } });
+  await db.readings.executeInsert(numbered(5000));
+  expect(database.sent().at(-1)).toMatch(/^copy /);
+  expect(await database.rows('select level, count(*)::int from east.readings group by 1')).toEqual([[3, 5000]]);
+  expect(await count()).toBe(0);
+});
+
 test("a table's rules are followed, which COPY would go round", async () => {
   await database.rows('create rule tally as on insert to readings do also insert into stations default values');
   await database.open().readings.executeInsert(numbered(1));
@@ -190,3 +201,17 @@ test('no rows are no error, and what is not rows is refused', async () => {
   await expect(readings.executeInsert([{ code: 'a' }, null as never])).rejects.toThrow(/row 2 .*given null/);
   await expect(readings.executeInsert([{ cod: 'a' } as never])).rejects.toThrow(/row 1 .*no member "cod"/);
 });
+
+test('on PGlite it sends batches, also from a stream of the one connection', async () => {
+  const { output } = runScript(`
+    const { DbContext } = require(${JSON.stringify(require.resolve('../../src/public'))});
+    class Note { id = 0; text = ''; }
+    class Notes extends DbContext { notes = this.set(Note); }
+    const db = new Notes({ connection: 'pglite:memory' });
+    await db.database.ensureCreated();
+    const seen = [await db.notes.executeInsert(Array.from({ length: 3000 }, (_, n) => ({ text: 'note ' + n })))];
+    seen.push(await db.notes.executeInsert((async function* () { for await (const { text } of db.notes.stream()) yield { text }; })()));
+    seen.push(await db.notes.executeInsert([{ id: -1 }, { id: 7 }]).catch((error) => error.rowIndex), await db.notes.count());
+    console.log(JSON.stringify(seen));`);
+  expect(JSON.parse(await output)).toEqual([3000, 3000, 1, 6000]);
+}, 360_000);

@@ -95,7 +95,10 @@ export function describeKeptRows(): void {
     sails[2].cut.panels++;
     sent();
     expect(await db.saveChanges()).toBe(2);
-    expect(sent().map((sql) => /set (.*) from/.exec(sql)?.[1])).toEqual(['"madeAt" = v.c0', '"cut" = v.c0']);
+    expect(sent().map((sql) => /set (.*) where/.exec(sql)?.[1])).toEqual([
+      '"madeAt" = $1::timestamp with time zone',
+      '"cut" = $1::jsonb',
+    ]);
   });
 
   test('a column is read both as a member and as itself', async () => {
