@@ -4,6 +4,8 @@ import { readSourceIfPresent, relativePath } from '../source';
 const ASSIGNMENT =
   /[ \t]*(?:export[ \t]+)?([\w.-]+)[ \t]*=[ \t]*(?:(["'`])((?:\\\2|(?!\2)[\s\S])*)\2[ \t]*(?:#.*)?|(.*))(?:\n|$)/y;
 
+const CUT_BY_COMMENT = /^[ \t]*(?:export[ \t]+)?([\w.-]+)[ \t]*=[ \t]*[^\s"'`#][^#\n]*(?<!\s)#/gm;
+
 /** The variables in the text of a .env file, and the numbers of the lines that set none and are no comment. */
 export function parseEnv(text: string): { values: Map<string, string>; ignoredLines: number[] } {
   const values = new Map<string, string>();
@@ -36,9 +38,16 @@ export function applyEnvFiles(files: readonly string[]): void {
 }
 
 function readEnvFile(file: string): Map<string, string> {
-  const { values, ignoredLines } = parseEnv(readSourceIfPresent(file) ?? '');
+  const text = readSourceIfPresent(file) ?? '';
+  const { values, ignoredLines } = parseEnv(text);
   // The line itself is not shown, since it may hold a password.
   for (const line of ignoredLines)
     progress(`warning: ${relativePath('.', file)}:${line} is not NAME=value, and is ignored.`);
+  for (const [, name = ''] of text.matchAll(CUT_BY_COMMENT)) {
+    if (values.has(name))
+      progress(
+        `warning: In ${relativePath('.', file)}, ${name} ends at its #, which begins a comment. If that is part of the value, put the value in quotes.`,
+      );
+  }
   return values;
 }

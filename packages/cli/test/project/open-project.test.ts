@@ -34,11 +34,12 @@ describe('the connection', () => {
     const app = project({
       '.env': 'DATABASE_URL=pglite:/dev',
       staging: 'DATABASE_URL=" pglite:/staging "',
-      bare: 'A=1',
+      bare: 'A=1#2\nB=3 # three',
     });
     const env = { DATABASE_URL: 'pglite:/real' };
     expect(made(await app.run(['explain', '--env-file', 'staging'], { env }))).toBe('Marina pglite:/staging');
-    expect(made(await app.run(['explain', '--env-file', 'bare']))).toBe('Marina undefined');
+    const bare = await app.run(['explain', '--env-file', 'bare']);
+    expect([made(bare), bare.stderr.match(/\w+ ends at its #/g)]).toEqual(['Marina undefined', ['A ends at its #']]);
     expect(made(await app.run(['explain', '--env-file', 'nope']))).toMatch(/nope.*(?:not found|does not exist)/);
   });
 

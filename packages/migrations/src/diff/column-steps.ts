@@ -132,7 +132,7 @@ function retypeSteps(change: ColumnChange, at: InTable, { table, nameOf }: Conte
     .map((pair) => [change.relabel(pair.from.value), pair.to.value]);
   const replacement = replaced.length > 0 ? { values: Object.fromEntries(replaced) } : change.replacement;
   if (replacement === undefined) return retype(current);
-  const replace: Operation = { kind: 'replaceValues', ...at, ...replacement };
+  const replace: Operation = { kind: 'replaceValues', ...at, ...replacement, checkUses: true };
   if (!change.isConverted) return [...retype(current), replace];
   // The old values may not fit the new type, nor the new ones the old.
   const text = change.replacement?.array ? 'text[]' : 'text';

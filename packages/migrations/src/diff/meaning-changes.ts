@@ -53,7 +53,13 @@ export function jsonConversionSteps(matches: readonly MeaningMatch[]): Operation
   return matches.flatMap((match) => {
     const conversion = conversionOf(match);
     return conversion?.path
-      ? { kind: 'replaceValues', ...onTable(match.to.table), name: match.to.column.name, ...conversion }
+      ? {
+          kind: 'replaceValues',
+          ...onTable(match.to.table),
+          name: match.to.column.name,
+          ...conversion,
+          checkUses: true,
+        }
       : [];
   });
 }

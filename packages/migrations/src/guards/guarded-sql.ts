@@ -5,6 +5,7 @@ import { operationSql } from '../sql/operation-sql';
 import { guardDropColumn, restoreDependents } from './dropped-columns';
 import { guardDrop, guardHeir, isDrop, mayInherit, refuseUninherited } from './remade-constraints';
 import { guardDropEnum } from './remade-enums';
+import { guardReplacement } from './replaced-values';
 import { guardTypeChange } from './retyped-columns';
 import { stepsOn } from './step-context';
 
@@ -35,6 +36,7 @@ export function guardedSql(
     if (mayInherit(step)) return guardHeir(step, context);
     if (step.kind === 'dropColumn') return guardDropColumn(step, context);
     if (step.kind === 'alterColumnType') return guardTypeChange(step);
+    if (step.kind === 'replaceValues' || step.kind === 'renameJsonKeys') return guardReplacement(step, context);
     if (step.kind === 'dropEnum') return guardDropEnum(step, all.slice(0, start + index));
     return operationSql(step);
   };

@@ -50,7 +50,7 @@ function tablesMadeBy(step: Operation): string[] {
   return step.kind === 'renameTable' && step.schema === undefined ? [step.to] : [];
 }
 
-function schemasMadeBy(step: Operation): string[] {
+export function schemasMadeBy(step: Operation): string[] {
   if (step.kind === 'sql') return createdBy(step.sql, /^create schema (?:if not exists )?(.*)/is);
   return step.kind === 'ensureSchema' ? [step.name] : [];
 }

@@ -3,6 +3,7 @@ import { displayName, type Operation, tableOf } from '../operations/operation';
 import { planConversion } from '../sql/conversion';
 import { mayBeVolatile } from '../sql/sql-text';
 import type { LiveTable } from './live-table';
+import type { Phases } from './phases';
 
 type Obstacle = readonly [what: string, wayRound: string];
 
@@ -24,6 +25,17 @@ export function obstaclesOf(steps: readonly Operation[], tables: ReadonlyMap<str
     return obstacle ? `Not online: ${obstacle[0]}. ${obstacle[1]}` : [];
   });
   return [...new Set(sentences)];
+}
+
+/** The indexes that must go with the transaction, on tables whose new ones are built only later. */
+export function gapsOf(tables: readonly LiveTable[], phases: Phases): string[] {
+  return tables
+    .filter(({ builds }) => builds.some((build) => phases.isMoved(build)))
+    .flatMap(({ retired }) => retired.filter(({ step }) => !phases.isMoved(step)))
+    .map(
+      ({ step }) =>
+        `Not online: ${step.name} is dropped before the table's new indexes are built, so queries lack it meanwhile. ${OWN_MIGRATION}`,
+    );
 }
 
 function obstacleOf(step: Operation, { to, isPartitioned }: LiveTable): Obstacle | false {

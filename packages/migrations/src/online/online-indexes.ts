@@ -80,6 +80,11 @@ function canOutlive(table: LiveTable, all: readonly Operation[]): boolean {
   const own = new Set<Operation>([...builds, ...retired.map(({ step }) => step)]);
   const others = all.filter((step) => !own.has(step));
   const mentioned = JSON.stringify(others);
+  const mayUseObjects = from.indexes.some(
+    ({ name, filter, method, columns }) =>
+      retired.some(({ step }) => step.name === name) &&
+      (filter ?? method ?? columns.find((each) => each.operatorClass)) !== undefined,
+  );
   const hasUnique = retired.some((old) => old.isUnique);
   return (
     nameKey(from) === nameKey(to) &&
@@ -93,8 +98,8 @@ function canOutlive(table: LiveTable, all: readonly Operation[]): boolean {
     !retired.some((old) => old.step.kind === 'dropConstraint' && table.heirOf(old)?.kind === 'createIndex') &&
     !others.some(
       (step) =>
-        (step.kind === 'dropObject' && ['function', 'domain'].includes(step.type)) ||
-        ['dropExtension', 'dropEnum'].includes(step.kind) ||
+        (mayUseObjects && step.kind === 'dropObject' && ['function', 'domain'].includes(step.type)) ||
+        (mayUseObjects && ['dropExtension', 'dropEnum'].includes(step.kind)) ||
         ((step.kind === 'renameTable' || step.kind === 'moveTable') && nameKey(step) === nameKey(from)) ||
         // It would come to rest on the old index.
         (hasUnique && step.kind === 'addForeignKey' && nameKey(step.principal) === nameKey(to)),

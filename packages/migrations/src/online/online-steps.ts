@@ -3,7 +3,7 @@ import { remakeKey } from '../operations/object-steps';
 import { type Operation, tableOf } from '../operations/operation';
 import { namesIn } from '../sql/sql-text';
 import { isBuild, LiveTable } from './live-table';
-import { obstaclesOf } from './obstacles';
+import { gapsOf, obstaclesOf } from './obstacles';
 import { planColumns } from './online-columns';
 import { planIndexes, restsOn } from './online-indexes';
 import { Phases } from './phases';
@@ -33,7 +33,10 @@ export function onlineSteps(
   }
   planIndexObjects(plain, tables, phases);
   postponeObjects(plain, phases);
-  return { steps: phases.steps(), obstacles: obstaclesOf(phases.steps(['transaction', 'constraints']), byName) };
+  return {
+    steps: phases.steps(),
+    obstacles: [...obstaclesOf(phases.steps(['transaction', 'constraints']), byName), ...gapsOf(tables, phases)],
+  };
 }
 
 function planConstraint(

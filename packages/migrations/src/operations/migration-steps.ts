@@ -184,6 +184,8 @@ export interface MigrationSteps extends ObjectSteps {
       readonly array?: boolean;
       /** The column is JSON, and the values there are meant, each written as JSON. A `null` stands for every element. */
       readonly path?: readonly (string | null)[];
+      /** Fails if an index, check, view, policy or trigger on the column spells out one of the old values. */
+      readonly checkUses?: boolean;
       /** Values that no row may hold. */
       readonly refuse?: readonly string[];
     },

@@ -107,6 +107,7 @@ export const STEP_FIELDS: { readonly [Kind in OperationKind]: Fields<Steps[Kind]
     values: recordOf(text),
     array: flag,
     path: optional(listOf(textOrNull)),
+    checkUses: flag,
     refuse: optional(names),
   },
   renameJsonKeys: { ...inTable, path: optional(listOf(textOrNull)), keys: recordOf(text) },

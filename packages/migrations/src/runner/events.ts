@@ -2,6 +2,7 @@
 export type MigrateEvent =
   | { readonly kind: 'waiting' }
   | { readonly kind: 'applying' | 'reverting' | 'adopted' | 'missing'; readonly id: string }
+  | { readonly kind: 'missingSchema'; readonly wanted: string; readonly used: string }
   /** A step that has a transaction to itself, or none. */
   | { readonly kind: 'step'; readonly place: string }
   | { readonly kind: 'filling'; readonly column: string; readonly percent: number; readonly rows: number }
@@ -23,6 +24,8 @@ export function describeEvent(event: MigrateEvent): string {
       return `The database already has the tables of ${event.id}, so it was only recorded.`;
     case 'missing':
       return `warning: Migration ${event.id} is applied to the database, and missing from the folder.`;
+    case 'missingSchema':
+      return `warning: search_path begins with "${event.wanted}", which does not exist or may not be used, so the schema "${event.used}" is migrated. A name with capitals needs double quotes there.`;
     case 'step':
       return `Taking ${event.place}...`;
     case 'filling':
@@ -41,6 +44,8 @@ export function warnOfTrouble(): Report {
     if (event.kind === 'missing') {
       const message = `Migration ${event.id} is applied to the database, but is not among this program's migrations.`;
       process.emitWarning(message, { code: 'KEELSON_MISSING_MIGRATION' });
+    } else if (event.kind === 'missingSchema') {
+      process.emitWarning(describeEvent(event).replace('warning: ', ''), { code: 'KEELSON_MISSING_SCHEMA' });
     } else if (event.kind === 'blocked' && !blockedPlaces.has(event.place)) {
       blockedPlaces.add(event.place);
       process.emitWarning(describeEvent(event), { code: 'KEELSON_MIGRATION_BLOCKED' });

@@ -9,6 +9,7 @@ import { MigrationError } from '../migration-error';
 import { describeEvent, type Report, warnOfTrouble } from './events';
 import { underLock } from './lock';
 import { type LockWaitOptions, LockWaits } from './lock-waits';
+import { missingSchemaOf } from './missing-schema';
 import { lossesOnRoute, routeTo } from './route';
 import type { Run } from './run';
 import { type Outcome, runStretch } from './run-stretch';
@@ -55,6 +56,8 @@ export async function migrate(
   const table = new HistoryTable(migrations, options.historyTable);
   const run: Run = { session, history: table, waits, report, options: { signal, timeout: 0 }, fills: new Map() };
   await session.createDatabase();
+  const missingSchema = await missingSchemaOf(session, migrations);
+  if (missingSchema) report(missingSchema);
 
   const result = { applied: [] as string[], reverted: [] as string[], missing: [] as string[] };
   let current: string | undefined;

@@ -160,6 +160,30 @@ test.each([
   expect(await query('select tier from members')).toEqual([text]);
 });
 
+test.each([
+  ['index one_gold', 'create unique index one_gold on members (id) where tier = 1'],
+  ['view gold', 'create view gold as select id from members where tier = 1'],
+  ['constraint gold', 'alter table members add constraint gold check (tier < 2 or id > 100)'],
+  ['policy gold', 'create policy gold on members using (tier in (1, 5))'],
+])('a conversion is refused while the %s spells out a value that changes', async (label, byHand) => {
+  const harmless = 'create index plain on members (tier); create view everyone as select tier from members';
+  const attempt = change(database, before, `${harmless}; ${byHand}`, snapshotWith({ Basic: 0, Gold: 2 }), {
+    conversions: ['tier'],
+  });
+  await expect(attempt).rejects.toThrow(
+    new RegExp(`change, and ${label}( on table members)? would go on using the old ones`),
+  );
+});
+
+test('a conversion in JSON is refused while an index spells out a value that changes', async () => {
+  const [from, to] = ['gold', 'golden'].map((Gold) => snapshotWith({ Gold }, { place: 'JSON member' })) as [
+    Snapshot,
+    Snapshot,
+  ];
+  const byHand = `create index gold on members (id) where cards @> '[{"tier": "gold"}]'`;
+  await expect(change(database, from, byHand, to, { conversions: ['tier'] })).rejects.toThrow(/index gold would go on/);
+});
+
 test('a snapshot in format 1 still knows its numbers', () => {
   expect(diffModels(asFormat1(before), snapshotWith({ Basic: 0, Admin: 1 })).losses).toHaveLength(1);
 });

@@ -75,6 +75,17 @@ test("a tenant's concurrent steps leave a neighbour's index of the same name alo
   expect(await query(`select to_regclass('public.ix')`)).toEqual(['ix']);
 });
 
+test('a first schema that does not exist is warned of, unless a migration makes it', async () => {
+  await query('create schema "T2"');
+  const lines: string[] = [];
+  const onProgress = (line: string) => lines.push(line);
+  await migrate(along('app,public'), { migrations: [creating('1_A', 'a', 'app')], onProgress });
+  for (const path of ['"T2",public', 'T2,public']) await migrate(along(path), { migrations: [], onProgress });
+  expect(lines.filter((line) => line.includes('search_path'))).toEqual([
+    expect.stringMatching(/"t2", which does not exist.* "public" is migrated/),
+  ]);
+});
+
 describe('hasMigrationsHistoryTable', () => {
   function context(name: string, schema?: string): DbContext {
     class Billing extends DbContext {

@@ -224,6 +224,14 @@ describe('what is made anew', () => {
   });
 });
 
+test('an index that cannot serve until its successor is built is named', () => {
+  const indexed = (name: string, unique?: true) =>
+    model([table('t', [column(name, 'text', { member: 'a' })], { indexes: [index('IX', name, { unique })] })]);
+  expect(diffModels(indexed('a'), indexed('b', true), { online: true }).warnings).toEqual([
+    expect.stringContaining('IX is dropped before'),
+  ]);
+});
+
 test('a volatile default is filled in batches, without a rewrite', async () => {
   const [from, to] = [
     model([table('t')]),
