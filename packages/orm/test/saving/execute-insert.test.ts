@@ -204,7 +204,7 @@ test('no rows are no error, and what is not rows is refused', async () => {
 
 test('on PGlite it sends batches, also from a stream of the one connection', async () => {
   const { output } = runScript(`
-    const { DbContext } = require(${JSON.stringify(require.resolve('../../src/public'))});
+    const { DbContext } = require(${JSON.stringify(require.resolve('../../src/context/db-context'))});
     class Note { id = 0; text = ''; }
     class Notes extends DbContext { notes = this.set(Note); }
     const db = new Notes({ connection: 'pglite:memory' });

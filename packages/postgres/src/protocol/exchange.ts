@@ -31,7 +31,7 @@ export class Exchange {
   /** Set when Keelson stopped the statement. */
   stoppedBy: AbortSignal | 'timeout' | undefined;
 
-  messages: Buffer | undefined;
+  messages: readonly Uint8Array[] | undefined;
   /** The statement that put the settings in force, if one was needed. */
   settingsCall: Call | undefined;
   /** How many of the answers come before a script. */
@@ -86,7 +86,7 @@ export class Exchange {
     this.sentAt = idleClock();
     this.request.wasSent = true;
     directRows(wire, this);
-    wire.stream.write(this.messages);
+    for (const piece of this.messages) wire.stream.write(piece);
     this.messages = undefined;
     return undefined;
   }

@@ -7,6 +7,7 @@ const addElementSize = (bytes: number, text: string | null): number => bytes + 4
 /** Writes the frontend messages of one round trip into one buffer, so that they leave in one system call. */
 export class MessageWriter {
   #buffer = Buffer.allocUnsafe(256);
+  readonly #pieces: Uint8Array[] = [];
   #end = 0;
   #lengthAt = 0;
 
@@ -45,10 +46,11 @@ export class MessageWriter {
 
   /** All the data of a `copy … from stdin`. If the statement fails first, the server reads past it. */
   copy(data: Uint8Array): void {
-    this.#open('d').#reserve(data.length);
-    this.#buffer.set(data, this.#end);
-    this.#end += data.length;
-    this.#seal();
+    this.#text('d').#int32(4 + data.length);
+    // The data is large, so it goes to the socket as it is.
+    this.#pieces.push(this.#buffer.subarray(0, this.#end), data);
+    this.#buffer = this.#buffer.subarray(this.#end);
+    this.#end = 0;
     this.#open('c').#seal();
   }
 
@@ -60,8 +62,8 @@ export class MessageWriter {
     this.#open('S').#seal();
   }
 
-  finish(): Buffer {
-    return this.#buffer.subarray(0, this.#end);
+  finish(): Uint8Array[] {
+    return [...this.#pieces, this.#buffer.subarray(0, this.#end)];
   }
 
   #open(type: string): this {

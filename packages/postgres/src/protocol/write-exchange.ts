@@ -14,7 +14,7 @@ export function writeExchange(
   exchange: Exchange,
   settingsCall: Call | undefined,
   statements: PreparedStatements | undefined,
-): Buffer {
+): Uint8Array[] {
   const { kind, calls, prelude, portal, limit, wantsColumns, timeout } = exchange.request;
   const writer = new MessageWriter();
   // A Close always succeeds, so its answer tells a backend that died in this request from one that died before.

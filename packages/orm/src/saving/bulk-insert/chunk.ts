@@ -60,9 +60,16 @@ const escapes: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '
 
 /** Rows in COPY's text format. */
 export class CopyChunk extends Chunk {
-  #bytes: Buffer = Buffer.allocUnsafe(this.capacity + spareBytes);
+  #bytes: Buffer;
   /** Where each row starts, and where the last ends. */
   readonly #bounds = [0];
+
+  /** It takes over the memory of `spent`, a chunk that has been stored, so that a long import allocates no more. */
+  constructor(start: number, capacity: number, spent?: Chunk) {
+    super(start, capacity);
+    const isReusable = spent instanceof CopyChunk && spent.capacity === capacity;
+    this.#bytes = isReusable ? spent.#bytes : Buffer.allocUnsafe(capacity + spareBytes);
+  }
 
   protected keep({ columns }: RowShape, texts: Change['texts']): void {
     let line = '';

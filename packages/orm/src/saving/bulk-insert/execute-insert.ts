@@ -56,7 +56,13 @@ async function insertAll(
   source: Iterable<object> | AsyncIterable<object>,
   options: OperationOptions,
 ): Promise<number> {
-  const ChunkOfKind = (await canCopy(services.session, type)) ? CopyChunk : BatchChunk;
+  const ChunkOfKind: new (start: number, capacity: number, spent?: Chunk) => Chunk = (await canCopy(
+    services.session,
+    type,
+  ))
+    ? CopyChunk
+    : BatchChunk;
+  let previous: Chunk | undefined;
   let chunk: Chunk = new ChunkOfKind(0, FIRST_CHUNK_BYTES);
   let stored = Promise.resolve(0);
   const pinned = enforcementOf(services, type).pinned;
@@ -69,7 +75,8 @@ async function insertAll(
     stored = sent.then((count) => before + count);
     // It is awaited with the next chunk.
     stored.catch(() => {});
-    chunk = new ChunkOfKind(chunk.start + chunk.count, Math.min(2 * chunk.capacity, CHUNK_BYTES));
+    const capacity = Math.min(2 * chunk.capacity, CHUNK_BYTES);
+    [previous, chunk] = [chunk, new ChunkOfKind(chunk.start + chunk.count, capacity, previous)];
   };
   const take = (row: object): Promise<unknown> | undefined => {
     const change = describeRow(services, type, row, chunk.start + chunk.count, pinned);
