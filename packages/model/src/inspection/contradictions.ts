@@ -42,7 +42,7 @@ export function findContradictions(
 }
 
 function compare(model: ModelDraft, member: MemberDraft, declared: DeclaredMember): Contradiction[] {
-  return [compareEmptiness(model, member, declared), compareValues(member, declared)].filter(
+  return [compareEmptiness(model, member, declared), compareValues(model, member, declared)].filter(
     (each) => each !== undefined,
   );
 }

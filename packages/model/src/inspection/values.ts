@@ -1,4 +1,5 @@
 import type { MemberDraft, Storage } from '../drafts/member-draft';
+import type { ModelDraft } from '../drafts/model-draft';
 import { defaultStoreType, javaScriptTypeOf } from '../member-types/column-types';
 import type { ValueKind } from '../metadata/value-type';
 import type { Contradiction, DeclaredMember } from './declared-member';
@@ -16,9 +17,13 @@ const RUN_TIME_NAMES: Partial<Record<ValueKind, string>> = {
 };
 
 /** Compares the kind of value that a member is declared to hold with the kind that is stored and read. */
-export function compareValues(member: MemberDraft, declared: DeclaredMember): Contradiction | undefined {
+export function compareValues(
+  model: ModelDraft,
+  member: MemberDraft,
+  declared: DeclaredMember,
+): Contradiction | undefined {
   const { role, storage, settings } = member;
-  if (role !== 'property') return compareTarget(member, declared);
+  if (role !== 'property') return compareTarget(model, member, declared);
   if (!storage || !declared.kind || settings.get('rowVersion') || settings.winner('conversion')) return undefined;
   const { kind, isArray } = storage.valueType;
   if (kind === 'json') return undefined;
@@ -61,7 +66,7 @@ function compareChoices(
   return { problem: `the values that it takes are ${known.map(literal).join(', ')}`, remedy: `Use ${remedy}` };
 }
 
-function compareTarget(member: MemberDraft, declared: DeclaredMember): Contradiction | undefined {
+function compareTarget(model: ModelDraft, member: MemberDraft, declared: DeclaredMember): Contradiction | undefined {
   if (declared.className === undefined) return undefined;
   if (member.isCollection !== (declared.array === true)) {
     return {
@@ -69,8 +74,19 @@ function compareTarget(member: MemberDraft, declared: DeclaredMember): Contradic
       remedy: `Use ${decoratorFor(declared)}`,
     };
   }
+  if (isUnrelated(model, member, declared.className)) {
+    return { problem: `it leads to ${member.target?.name}`, remedy: `Use ${decoratorFor(declared)}` };
+  }
   if (!declared.set || member.isSet) return undefined;
   return { problem: 'it is loaded as an array', remedy: `Give it the initial value new Set<${declared.className}>()` };
+}
+
+/** Whether the declared class is another one of the model, which neither extends the target nor is extended by it. */
+function isUnrelated({ types }: ModelDraft, { target }: MemberDraft, className: string): boolean {
+  const actual = target?.shape;
+  if (!actual || actual.chain.some(({ name }) => name === className)) return false;
+  const namesakes = types.flatMap(({ shape }) => (shape?.class.name === className ? shape : []));
+  return namesakes.length > 0 && !namesakes.some(({ chain }) => chain.includes(actual.class));
 }
 
 /** The decorator that says all of a declared type but `?` and `| null`. */

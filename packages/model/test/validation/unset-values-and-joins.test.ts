@@ -85,6 +85,14 @@ describe('a join class that serves two relationships', () => {
     }
   });
 
+  test('cannot give one name to the indexes of both tables', () => {
+    const problems = problemsOf({ sailors: Sailor }, (m) => [
+      share(m),
+      m.entity(Link).hasIndex('clerkId').hasDatabaseName('ix'),
+    ]);
+    expect(problems).toEqual([expect.stringMatching(/has the tables 'visited' and 'wished', so leave the name out/)]);
+  });
+
   test('cannot be named by its class alone', () => {
     expect(problemsOf({ sailors: Sailor, links: Link }, share)).toEqual([
       expect.stringMatching(/the set 'links' could not say which table/),

@@ -133,6 +133,17 @@ test('a filter may use a #private field, and be declared in a #private method, a
   for (const Context of [Field, Method, ByConvention, Arrow]) expect(await seenBy(Context)).toEqual(EACH_ITS_OWN);
 });
 
+test.each<[string, Declare]>([
+  ['model.entities', (_, model) => model.entities(Book, (e) => e.hasQueryFilter((b) => b.tenantId.ne(2)))],
+  ['model.entity', (_, model) => model.entity(Book).hasQueryFilter((b) => b.tenantId.ne(2))],
+])('a filter without a name from model.entities holds beside one from %s', async (_, declare) => {
+  const Context = storeThat((db, model) => {
+    model.entities((e) => e.hasQueryFilter((b: any) => b.tenantId.eq(db.tenant)));
+    declare(db, model);
+  });
+  expect(await seenBy(Context)).toEqual([[1], [], [3], [1], [], [3]]);
+});
+
 test('a subquery within a filter sees each context too', async () => {
   const Context = storeThat((db, model) =>
     model

@@ -46,8 +46,12 @@ export function nameConstraints(model: ModelDraft): void {
     const rival = names.get(claim.value);
     if (names.has(claim.value) && !isShared(request, rival)) {
       const other = rival ? `one on ${rival.type.displayName}${listMembers(rival.subject?.members ?? [])}` : 'a table';
+      const remedy =
+        rival && type.joinCalls && rival.type.shape === type.shape
+          ? `${type.name} has the tables '${rival.table.name}' and '${table.name}', so leave the name out, or give each its own within usingEntity.`
+          : 'Rename one.';
       model.report(
-        `The name '${claim.value}'${at(claim.origin)} on ${type.displayName}${listMembers(subject?.members ?? [])} is also that of ${other}. Rename one.`,
+        `The name '${claim.value}'${at(claim.origin)} on ${type.displayName}${listMembers(subject?.members ?? [])} is also that of ${other}. ${remedy}`,
       );
     }
     place(request, claim.value, names);
