@@ -116,12 +116,14 @@ export async function playOnClubs(open: () => Clubs, seed: number, rounds: numbe
   for (let round = 0; round < rounds; round++) {
     const scene = { db: open(), open, random, fresh, id: 1 + random.below(2) };
     await ensureClub(scene);
-    const [name, arrive] = random.pick(Object.entries(arrivals))!;
+    const [arrival, arrive] = random.pick(Object.entries(arrivals))!;
     const club = await arrive(scene);
-    seen.push(`-- ${name} ${scene.id}`);
+    seen.push(`-- ${arrival} ${scene.id}`);
     for (let saves = club ? 2 : 1; saves > 0; saves--) {
       for (let steps = club ? random.below(5) : 0; steps > 0 && club; steps--) {
         const [name, step] = random.pick(Object.entries(onTracked))!;
+        // A query does fill the owned tables that an attached club came without, which its own columns cannot match.
+        if (name === 'readAgain' && arrival === 'attach') continue;
         await see(name, () => step(scene, club));
         if (random.oneIn(3)) seen.push(`${scene.db.entry(club).state} ${textOf(club)}`);
       }

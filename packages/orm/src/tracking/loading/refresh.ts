@@ -111,14 +111,11 @@ function relink(entry: TrackedEntity, links: readonly PrincipalSlot[]): void {
   fixup.finish();
 }
 
-/** Lets the parts that are read next join the owner. Those whose rows cannot be told make room, unless they were edited. */
+/** Lets the parts that are read next join the owner, where its own were not edited. Keyless ones make room for them. */
 function reopenParts(owner: TrackedEntity): void {
   for (const side of owner.layout.ownedSides) {
-    const keyless = [...(owner.relatedIn(side) ?? []), ...(owner.lostParts ?? [])].filter(
-      (part) => part.isTracked && isKeyless(part),
-    );
-    if (keyless.length > 0 && hasChangedPartsIn(owner, side)) continue;
-    detach(withAppendages(keyless.filter((part) => part.layout.type.ownership === side.foreignKey)));
+    if (hasChangedPartsIn(owner, side)) continue;
+    detach(withAppendages([...(owner.relatedIn(side) ?? [])].filter(isKeyless)));
     forgetLoaded(owner, side.navigation as EntityMember);
   }
 }
