@@ -7,6 +7,7 @@ import { seed } from './data.ts';
 import { measureFootprint } from './probes/footprint.ts';
 import { measureGrowth, measureModelBuild } from './probes/growth.ts';
 import { runProbe } from './probes/probe.ts';
+import { measureToJson } from './probes/to-json.ts';
 import { JOBS } from './race/jobs.ts';
 import { distantRace, race } from './race/race.ts';
 import { chart } from './report/chart.ts';
@@ -17,7 +18,7 @@ import { Shop } from './shop/context.ts';
 import { ENTITIES } from './type-check/sources.ts';
 import { measureTypeCheck } from './type-check/type-check.ts';
 
-const PARTS = ['race', 'network', 'start', 'types', 'growth', 'model', 'memory'] as const;
+const PARTS = ['race', 'network', 'start', 'types', 'growth', 'model', 'memory', 'json'] as const;
 type Part = (typeof PARTS)[number];
 
 const { values: flags, positionals } = parseArgs({
@@ -72,6 +73,7 @@ const measure: Record<Part, () => Promise<string | undefined>> = {
   growth: async () => medians(figuresTable(await measureGrowth(url, pool, fewRounds)), fewRounds),
   model: async () => medians(figuresTable(await measureModelBuild(fewRounds)), fewRounds),
   memory: async () => figuresTable(await measureFootprint(url, pool)),
+  json: async () => medians(figuresTable(await measureToJson(url, pool, rounds)), rounds),
 };
 
 function report(name: string, section: string | undefined): void {
