@@ -7,6 +7,7 @@ export { formatTimestamp, parseTimestamp } from './codecs/timestamp-text';
 export type * from './contracts/session';
 export { arrayParameter } from './contracts/text-array';
 export { type AnyTables, sqlBuilder } from './dialect/dialect';
+export { repeatedColumnOf } from './dialect/kysely-connection';
 export { encodeParameters } from './dialect/untyped-parameters';
 export type { ConstraintSubject } from './errors/constraint-errors';
 export { untilAborted } from './pools/waiting';

@@ -1,3 +1,4 @@
+import { repeatedColumnOf } from '@keelson/postgres';
 import { type RawBuilder, sql } from 'kysely';
 import type { ContextServices } from '../services/context-services';
 import { QueryError } from './errors/query-error';
@@ -12,7 +13,13 @@ export async function runSql<Row>(
   values: readonly unknown[],
 ): Promise<Row[]> {
   checkTemplate('db.sql', strings, values);
-  return (await statement(strings, values.map(operand)).execute(services.session.kysely)).rows as Row[];
+  const { rows } = await statement(strings, values.map(operand)).execute(services.session.kysely);
+  const repeated = repeatedColumnOf(rows);
+  if (repeated === undefined) return rows as Row[];
+  throw new QueryError(
+    'invalidValue',
+    `The statement of db.sql has run, but gave two columns named ${JSON.stringify(repeated)}, and a row can hold only one. Name them apart with "as".`,
+  );
 }
 
 function statement(strings: readonly string[], operands: readonly unknown[]): RawBuilder<unknown> {

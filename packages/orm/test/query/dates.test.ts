@@ -148,6 +148,16 @@ test('columns with and without a zone meet as instants', async () => {
   ).toEqual(['2026-03-28T11:00', '2026-03-28T11:00']);
 });
 
+test('a zone that a row holds means what the same text means as a value', async () => {
+  const hourIn = (zone: string) =>
+    sale(1)
+      .select((s) => s.at.hour(s.zone.substring(99).concat(zone)))
+      .single();
+  expect([await hourIn('+05:30'), await hourIn('-03:00'), await hourIn('utc')]).toEqual([5, 20, 23]);
+  for (const doubtful of ['CET', 'UTC+2', '+2'])
+    await expect(hourIn(doubtful)).rejects.toThrow(/time zone .* not recognized/);
+});
+
 test('a DateOnly stays a day', async () => {
   const days = t.db.sales
     .orderBy('id')

@@ -85,6 +85,12 @@ test.each([
   /\u00e9|\x41 /,
   /^[\s\S]+$/,
   /^$/,
+  /[\W]_1/,
+  /[^\Wa-z]1/,
+  /^[\D-]ai/,
+  /[\w-]{7}/,
+  /h[\s-z]$/,
+  /[\S^]\n/,
   /\$&/,
   /[^\w\s]/,
 ])('matches(%s) agrees with JavaScript', async (pattern) => {
@@ -94,6 +100,11 @@ test.each([
 test("a pattern in a string is Postgres's, and what Postgres lacks is refused", async () => {
   expect(await found((p) => p.body.matches('^[[:upper:]] '))).toEqual([2]);
   await expect(found((p) => p.body.matches(/\p{L}/u))).rejects.toThrow(/\\p, which Postgres does not have/);
+});
+
+test('trim() takes off what JavaScript calls white space', async () => {
+  const padded = '\t \u00a0a b\u3000\ufeff\n';
+  expect((await each(() => value(padded).trim()))[0]).toBe(padded.trim());
 });
 
 test('toText() writes a number as String() does', async () => {
@@ -162,6 +173,10 @@ describe('db.sql', () => {
   test('takes fragments, in brackets, and names', async () => {
     const either = sql`id = ${1} or id = ${2}`;
     expect(await t.db.sql`select ${kyselySql.id('id')} from posts where id > 1 and ${either}`).toEqual([{ id: 2 }]);
+  });
+
+  test('refuses to drop one of two columns with the same name', async () => {
+    await expect(t.db.sql`select 1 as id, 2 as id`).rejects.toThrow(/two columns named "id"/);
   });
 
   test('joins the transaction', async () => {

@@ -129,7 +129,17 @@ function intentOf({ query }: CompiledQuery): ExecuteOptions {
   return { intent: query.kind === 'SelectQueryNode' && !query.with ? 'read' : 'write' };
 }
 
+const repeatedColumns = new WeakMap<object, string>();
+
+/** A name that two columns of these rows from Kysely had. The rows hold only the last, as pg's do. */
+export function repeatedColumnOf(rows: object): string | undefined {
+  return repeatedColumns.get(rows);
+}
+
 function resultOf<R>(reply: Reply): QueryResult<R> {
   const rows = objectRows<R>(reply);
+  const names = reply.columns?.map(({ name }) => name);
+  const repeated = names?.find((name, index) => names.indexOf(name) !== index);
+  if (repeated !== undefined) repeatedColumns.set(rows, repeated);
   return writesRows(reply.tag) ? { rows, numAffectedRows: BigInt(reply.rowCount) } : { rows };
 }

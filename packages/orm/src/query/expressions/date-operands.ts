@@ -30,8 +30,8 @@ function isZoneName(name: string): boolean {
   if (knownZones.has(name)) return true;
   try {
     // Postgres takes a bare name such as CET for a fixed offset, without its summer time.
-    const { timeZone } = new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions();
-    if (timeZone !== 'UTC' && !name.includes('/')) return false;
+    if (!/\/|^(UTC|GMT)$/i.test(name)) return false;
+    new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions();
   } catch {
     return false;
   }
@@ -44,10 +44,7 @@ function zoneNodes(given: readonly unknown[], subject: Node, operator: string): 
   const [zone] = given;
   if (given.length === 0) return [];
   if (zone === undefined || nodeOf(zone)) return [toOperand(zone, subject, operator)];
-  if (typeof zone === 'string' && isZoneName(zone)) return [valueNode(zone)];
-  const offset = typeof zone === 'string' && /^([+-])([01]\d:[0-5]\d)$/.exec(zone);
-  // Postgres follows POSIX, in which east is minus.
-  if (offset) return [valueNode(`UTC${offset[1] === '+' ? '-' : '+'}${offset[2]}`)];
+  if (typeof zone === 'string' && (isZoneName(zone) || /^[+-][01]\d:[0-5]\d$/.test(zone))) return [valueNode(zone)];
   throw new QueryError(
     'invalidValue',
     `${describe(subject)}.${operator}() was given an unknown time zone. Give a name such as 'Europe/Oslo' or 'UTC', or an offset such as '+05:30'.`,

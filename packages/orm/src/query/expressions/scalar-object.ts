@@ -7,8 +7,9 @@ import { createNode, describe, type Node } from './nodes';
 import { combine, toCondition, toList, toOperand } from './operands';
 import type { PlainOperator } from './operator-names';
 import { emit } from './recording';
+import { postgresPattern } from './regular-expressions';
 import { sequenceOfQuery } from './subquery';
-import { postgresPattern, replaceNode, searchNode } from './text-operands';
+import { replaceNode, searchNode } from './text-operands';
 
 function apply(expression: ExpressionObject, op: PlainOperator, operands: readonly unknown[], name: string = op): Node {
   const subject = expression[NODE];

@@ -19,6 +19,15 @@ function isCalendarUnit(unit: string): boolean {
   return unit in months || unit === 'week' || unit === 'day';
 }
 
+/**
+ * Postgres reads an offset with the opposite sign, as POSIX does. It also takes a bare name such as CET without its
+ * summer time, so where a row holds one, that is swapped for text that Postgres refuses.
+ */
+function postgresZone(zone: Sql): Sql {
+  const offset = sql`when ${zone} ~ '^[+-][01][0-9]:[0-5][0-9]$' then 'UTC' || translate(${zone}, '+-', '-+')`;
+  return sql`case ${offset} when ${zone} !~* '/|^(UTC|GMT)$' then 'neither an Area/City name nor an offset' else ${zone} end`;
+}
+
 /** A `Date` or a `DateOnly`, as seen from a zone. */
 class Moment {
   readonly value: ScalarValue;
@@ -39,7 +48,7 @@ class Moment {
     if ((!this.isDay && type.kind !== 'timestamp') || type.isArray || type.converter) throw unsuitable(operator, type);
     if (this.isDay && givenZone) throw this.#notForDays('time zone');
     const zone = givenZone && textOperand(operator, givenZone);
-    this.zone = zone?.sql ?? literal('UTC');
+    this.zone = zone ? postgresZone(zone.sql) : literal('UTC');
     this.isNullable = this.value.isNullable || zone?.isNullable === true;
   }
 

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { TextFunction, TextMatch } from '../expressions/operator-names';
+import { whiteSpace } from '../expressions/regular-expressions';
 import { asText } from '../relational/declared-types';
 import { bound, encodeOperand, isNullParameter, toScalar, unsuitable } from '../relational/operands';
 import { computedType, readsAsText, type ScalarType } from '../relational/scalar-types';
@@ -55,7 +56,11 @@ export function textFunction(op: TextFunction, args: readonly Value[], subject: 
     case 'length':
       return scalar(sql`char_length(${text})::bigint`, type, isNullable);
     case 'trim':
-      return scalar(sql`btrim(${text}, E' \\t\\n\\r\\f\\013')`, type, isNullable);
+      return scalar(
+        sql`regexp_replace(${text}, ${literal(`^[${whiteSpace}]+|[${whiteSpace}]+$`)}, '', 'g')`,
+        type,
+        isNullable,
+      );
     default:
       return scalar(sql`${sql.raw(op === 'toLowerCase' ? 'lower' : 'upper')}(${text})`, type, isNullable);
   }
