@@ -29,19 +29,28 @@ export function objectLossOf(step: Operation): string[] {
 export function objectWarningOf(step: Operation, created: ReadonlySet<string>, all: readonly Operation[]): string[] {
   if (step.kind !== 'createObject' && step.kind !== 'dropObject') return [];
   const table = displayName({ name: step.on ?? step.name, schema: step.schema });
-  if (step.kind === 'dropObject') {
-    const isBack = all.some(
-      (other) => other.kind === 'createObject' && other.type === step.type && other.name === step.name,
-    );
-    return step.type === 'row-level security' && !isBack
-      ? [`Row-level security on ${table} is no longer ${step.name}.`]
-      : [];
-  }
+  if (step.kind === 'dropObject') return step.remade ? [] : dropWarningOf(step, table, all);
   if (step.type === 'materialized view' && step.remade)
     return [`The ${describe(step)} is made anew, which runs its query.`];
   const isBuilt =
     (step.type === 'index' || step.type === 'constraint') && !created.has(table) && !/\bnot valid\s*$/i.test(step.sql);
   return isBuilt ? [`Building ${step.name} reads all of ${table}, and blocks writes to it meanwhile.`] : [];
+}
+
+function dropWarningOf(step: ObjectStep, table: string, all: readonly Operation[]): string[] {
+  const { type, name, on } = step;
+  const isBack = all.some((other) => other.kind === 'createObject' && other.type === type && other.name === name);
+  if (type === 'row-level security') {
+    const isRenamed = all.some(
+      (other) => (other.kind === 'renameTable' || other.kind === 'moveTable') && other.name === on,
+    );
+    return isBack && isRenamed ? [] : [`Row-level security on ${table} is no longer ${name}.`];
+  }
+  return isBack && (type === 'function' || type === 'procedure')
+    ? [
+        `The ${describe(step)} gives way to one with other arguments, which starts with the default rights. Repeat any grant or revoke.`,
+      ]
+    : [];
 }
 
 /** Between the two steps that make an object anew it is missing, which no other connection may see. */

@@ -153,6 +153,11 @@ describe('a function', () => {
       ),
   );
 
+  it('with other arguments is warned of, since it does not keep its grants', () => {
+    const { warnings } = diffModels(harbour(before), harbour(twice('(n bigint) returns bigint return n')));
+    expect(warnings).toEqual([expect.stringContaining('starts with the default rights')]);
+  });
+
   it('and a table may depend on each other', async () => {
     const circular: Configure = (boat, model) => {
       model.hasFunction('next_id', '() returns integer return (select coalesce(max(id), 0) + 1 from boats)');

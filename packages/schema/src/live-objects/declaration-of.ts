@@ -17,10 +17,12 @@ import type { LiveObject } from './live-object';
 /** As a query gives it: with Postgres's own SQL in place of some options. */
 export interface RawObject extends LiveObject {
   readonly source?: string;
+  /** An index of a partitioned table that only some partitions have. */
+  readonly isIncomplete?: boolean;
 }
 
 /** Completes a declaration from the SQL that Postgres printed. */
-export function declarationOf({ declaration, on = { name: '' }, source = '' }: RawObject): Declaration {
+export function declarationOf({ declaration, on = { name: '' }, source = '', isIncomplete }: RawObject): Declaration {
   switch (declaration.declares) {
     case 'function':
     case 'procedure': {
@@ -37,7 +39,14 @@ export function declarationOf({ declaration, on = { name: '' }, source = '' }: R
     case 'trigger':
       return trigger(declaration.name, source, on);
     case 'index':
-      return index(declaration.name, source);
+      if (!isIncomplete) return index(declaration.name, source);
+      return {
+        declares: 'sql',
+        type: 'index',
+        name: declaration.name,
+        create: source.replace(/ ON (?!ONLY )/, ' ON ONLY '),
+        drop: `drop index ${quoteName({ ...on, name: declaration.name })}`,
+      };
     case 'exclusion':
       return constraint(declaration.name, source, on);
     case 'identity':

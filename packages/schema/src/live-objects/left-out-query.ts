@@ -1,4 +1,4 @@
-import { isUsers, schemaName } from '../catalogue/scope';
+import { BACKS_CONSTRAINT, isUsers, schemaName } from '../catalogue/scope';
 import { COLUMN, idOf, isOwn } from './query-parts';
 
 // Each part gives an id, a schema's oid, a table's name and a description.
@@ -8,7 +8,8 @@ const PARTS = [
   from pg_type t where ${isOwn('pg_type', 't.oid')} and ${isUsers('pg_type', 't.oid', 't.typnamespace')}
     and (t.typtype in ('b', 'p') or t.oid in (select rngtypid from pg_range where rngcanonical <> 0))`,
   `select ${idOf('pg_class', 'x.oid')}, r.relnamespace, r.relname, 'invalid index %s', x.oid::regclass::text
-  from owners r join pg_index i on i.indrelid = r.oid and not i.indisvalid join pg_class x on x.oid = i.indexrelid`,
+  from owners r join pg_index i on i.indrelid = r.oid and not i.indisvalid join pg_class x on x.oid = i.indexrelid
+  where x.relkind <> 'I' or ${BACKS_CONSTRAINT}`,
   `select ${idOf('pg_class', 'c.oid')}, c.relnamespace, null, 'partition %s, which is a foreign table', c.oid::regclass::text
   from pg_class c where c.relkind = 'f' and c.relispartition`,
   `select null, r.relnamespace, r.relname, 'that the not-null constraint on %s is not valid or not inherited', format('%s.%I', r.title, a.attname)

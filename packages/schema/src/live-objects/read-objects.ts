@@ -41,7 +41,10 @@ export async function readObjects(executor: Executor, spelling: Spelling = PRETT
   }
   const declared = [
     ...raw.map(
-      ({ source, ...object }): LiveObject => ({ ...object, declaration: declarationOf({ ...object, source }) }),
+      ({ source, isIncomplete, ...object }): LiveObject => ({
+        ...object,
+        declaration: declarationOf({ ...object, source, isIncomplete }),
+      }),
     ),
     ...partitionsAndNames(await read<LivePartition>(PARTITIONS), await read<NotNull>(NOT_NULLS)),
   ].filter(({ declaration }) => declaration.declares !== 'identity' || Object.keys(declaration).length > 3);

@@ -40,16 +40,27 @@ const FORCED_ALONE = attached({
   from: 'where r.relforcerowsecurity and not r.relrowsecurity',
 });
 
-/** Whether the `pg_index` row `i` is a partition's share of an index of its table. */
-export const IS_SHARE = 'exists (select from pg_inherits where inhrelid = i.indexrelid)';
+/** Whether the `pg_index` row `i` is a partition's share of an index of its table, and so comes with that. */
+const IS_SHARE = `exists (
+  select from pg_inherits join pg_index whole on whole.indexrelid = inhparent where inhrelid = i.indexrelid and whole.indisvalid)`;
 
 // An index of a partitioned table is invalid for as long as a partition lacks its share, and pg_dump keeps it so.
 export const INDEXES = `
   select json_build_object('id', ${idOf('pg_class', 'x.oid')}, ${ON}, 'source', ${printed('pg_get_indexdef', 'x.oid, 0')},
     'isPlain', r.relkind in ('r', 'p') and not r.is_sql and x.reloptions is null and not ${IS_EXOTIC_INDEX},
-    'declaration', json_build_object('declares', 'index', 'name', x.relname))
+    'declaration', json_build_object('declares', 'index', 'name', x.relname), 'isIncomplete', nullif(not i.indisvalid, false))
   from owners r join pg_index i on i.indrelid = r.oid join pg_class x on x.oid = i.indexrelid
-  where i.indisvalid and not ${BACKS_CONSTRAINT} and not ${IS_SHARE}`;
+  where (i.indisvalid or x.relkind = 'I') and not ${BACKS_CONSTRAINT} and not ${IS_SHARE}`;
+
+const INCOMPLETE_INDEX_SHARES = attached({
+  name: `'attachment of ' || x.relname`,
+  about: idOf('pg_class', 'x.oid'),
+  create: `format('alter index %s attach partition %s', whole.indexrelid::regclass, x.oid::regclass)`,
+  drop: `''`,
+  from: `join pg_index i on i.indrelid = r.oid join pg_class x on x.oid = i.indexrelid
+    join pg_inherits on inhrelid = x.oid join pg_index whole on whole.indexrelid = inhparent and not whole.indisvalid
+    where not ${BACKS_CONSTRAINT}`,
+});
 
 const HAS_ODD_OPTIONS = `(not k.convalidated or k.confdeltype = 'd' or k.confmatchtype = 'f'
   or to_jsonb(k) ->> 'confdelsetcols' is not null or (k.contype = 'c' and k.connoinherit) or (k.contype = 'p' and k.condeferrable)
@@ -90,6 +101,7 @@ export const TABLE_OBJECT_QUERIES = [
   SECURITY,
   FORCED_ALONE,
   INDEXES,
+  INCOMPLETE_INDEX_SHARES,
   CONSTRAINTS,
   RULES,
   STATISTICS,

@@ -54,7 +54,7 @@ export function configure(plan: Plan, onProgress?: (message: string) => void): C
 
   let isNamed = false;
   // Each round that does not end the loop adds a setting, and there are only so many.
-  for (let round = 1; ; round++) {
+  for (;;) {
     const before = settings.size;
     const configuration = assemble(plan, settings, { isFinal: false });
     let trial: TrialModel;
@@ -74,7 +74,7 @@ export function configure(plan: Plan, onProgress?: (message: string) => void): C
       return settings.size > before;
     });
     if (changing < 0) break;
-    onProgress?.(`Round ${round}: ${changing + 1} of ${STEPS.length} aspects compared...`);
+    onProgress?.(`  ${Math.round((100 * changing) / STEPS.length)}%`);
   }
   const configuration = assemble(plan, settings, { isFinal: true });
   return { configuration, model: new TrialModel(plan, configuration).model };

@@ -131,6 +131,10 @@ alter table piers add constraint again unique (quay, number), replica identity u
 create table lamps (id integer primary key, number integer, quay integer not null, spare integer references piers (spare),
   foreign key (number, quay) references piers (number, quay) on delete set null (number));
 alter table lamps add constraint unchecked foreign key (id) references area not valid, add constraint hoped check (id > 0) not enforced;
+create table gauges (pier integer not null unique);
+create table fees (id integer primary key references fees, gauge integer references gauges (pier),
+  area_id integer not null references area on delete set null, constraint once_more foreign key (area_id) references area);
+create table blanks ();
 create table crews (skipper_id bigint references skippers on update cascade, area_id integer references area, primary key (area_id, skipper_id));
 create unlogged table pings (id serial primary key, at timestamptz) using pile;
 create unlogged table pongs (ping_id integer references pings);
@@ -165,6 +169,8 @@ alter table "Sea Log".entries attach partition "Sea Log".others default;
 alter index "Sea Log".entries_2025_area_id_idx rename to early_areas;
 create index own_index on "Sea Log".entries_2025 (text);
 alter table "Sea Log".entries_2025 add foreign key (id) references skippers;
+create index half_done on only "Sea Log".entries (text);
+alter index "Sea Log".half_done attach partition "Sea Log".own_index;
 comment on table "Sea Log".entries_2025 is 'Old.';
 create table remarks (entry_id bigint, day date, foreign key (entry_id, day) references "Sea Log".entries);
 
