@@ -59,7 +59,7 @@ export function additionsToRecord({ from, to, tables }: ModelMatch): string[] {
       ),
     ),
     ...to.excluded.flatMap((table) =>
-      wasExcluded?.has(nameKey(table))
+      wasExcluded?.has(nameKey(table)) || isGivenAsSql(table, to)
         ? []
         : `${displayName(table)} is now excluded from migrations, and left as it is.`,
     ),
@@ -90,4 +90,8 @@ function strandedInDocument({ from, to, subject, members }: DocumentMatch): stri
       ({ name }) => `${subject}.${name} is no longer read, and is lost when its row is next saved.`,
     ),
   ];
+}
+
+function isGivenAsSql(table: QualifiedName, { schema }: StoredModel): boolean {
+  return schema.objects?.some((object) => object.type === 'table' && nameKey(object) === nameKey(table)) ?? false;
 }
