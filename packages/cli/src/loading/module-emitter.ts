@@ -3,14 +3,18 @@ import type { ts } from 'ts-morph';
 import type { Compiler } from '../compiler/compiler';
 import { describeDiagnostic, refuseProblems } from '../compiler/diagnostics';
 import type { Tsconfig } from '../compiler/tsconfigs';
+import { progress } from '../progress';
 import { isDeclarationFile } from '../source/paths';
 import { readSource } from '../source/read-source';
 import { emitSettings } from './emit-settings';
 import { HOST, moduleTransforms } from './module-transforms';
 
+const FILES_BETWEEN_REPORTS = 200;
+
 /** Compiles one of the user's files at a time. Type errors do not stop it; syntax errors do. */
 export class ModuleEmitter {
   private readonly programs = new Map<Tsconfig, ts.Program>();
+  private readonly constEnums = new Map<string, boolean>();
   private readonly emitted = new Set<string>();
 
   constructor(private readonly compiler: Compiler) {}
@@ -18,6 +22,7 @@ export class ModuleEmitter {
   /** A CommonJS module that exports `(exports, require, module, host) => body`, with a source map. */
   emit(file: string, isAsync: boolean): string {
     this.emitted.add(file);
+    if (this.emitted.size % FILES_BETWEEN_REPORTS === 0) progress(`  ${this.emitted.size} files loaded`);
     const config = this.compiler.tsconfigs.governing(file);
     const program = this.needsTypes(file, config)
       ? this.typedProgram(file, config)
@@ -52,7 +57,14 @@ export class ModuleEmitter {
       return true;
     return this.compiler
       .importsOf(file)
-      .some(({ file: target }) => target && isDeclarationFile(target) && /\bconst enum\b/.test(readSource(target)));
+      .some(({ file: target }) => target && isDeclarationFile(target) && this.declaresConstEnum(target));
+  }
+
+  /** Hundreds of files may import one large declaration file. */
+  private declaresConstEnum(file: string): boolean {
+    const found = this.constEnums.get(file) ?? /\bconst enum\b/.test(readSource(file));
+    this.constEnums.set(file, found);
+    return found;
   }
 
   private typedProgram(file: string, config: Tsconfig): ts.Program {
