@@ -1,5 +1,5 @@
 import { type SqlObject, sqlTokens } from '@keelson/model';
-import { isRoutine, nameKey, objectKey, type QualifiedName, qualifiedName } from '@keelson/schema';
+import { isRoutine, isView, nameKey, objectKey, type QualifiedName, qualifiedName } from '@keelson/schema';
 import type { ModelMatch } from './match-models';
 import { type Matched, matchBy, type Pair } from './matcher';
 
@@ -24,7 +24,11 @@ export function matchObjects({ from, to, tables }: ModelMatch): ObjectMatch {
 
   // Each round finds the partitions of those that the round before found renamed.
   for (let known = -1; ; ) {
-    const matched = matchBy(olds, news, [(object) => objectKey(object, ownerOf(object)), rowsOf]);
+    const matched = matchBy(olds, news, [
+      (object) => objectKey(object, ownerOf(object)),
+      rowsOf,
+      (object) => (isView(object) ? nameKey(object) : undefined),
+    ]);
     for (const pair of matched.pairs) if (pair.from.partition) renames.set(nameKey(pair.from), pair.to);
     if (matched.pairs.length <= known || !olds.some(({ partition }) => partition)) return { ...matched, newNameOf };
     known = matched.pairs.length;

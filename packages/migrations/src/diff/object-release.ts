@@ -26,6 +26,9 @@ export function release(match: ModelMatch, { graph, going, changedRoutines }: Ob
   const steps: Operation[] = [];
   const namesGoing = (...sql: (string | undefined)[]): boolean =>
     graph.namedIn(...sql).some((node) => isSqlObject(node) && going.has(node) && !isDomainRule(node));
+  // A check is added again, so that the rows are held to the new function.
+  const callsChanged = (sql: string | undefined): boolean =>
+    graph.namedIn(sql).some((node) => changedRoutines.has(node));
   const unkeyed = new Set(
     [...going].flatMap((object) => (object.on && isUniqueness(object) ? nameKey(object.on) : [])),
   );
@@ -33,11 +36,10 @@ export function release(match: ModelMatch, { graph, going, changedRoutines }: Ob
 
   const strip = (table: TableSchema, isDoomed: boolean): TableSchema => {
     const defaults = table.columns.filter(({ defaultSql }) => namesGoing(defaultSql));
-    const checks = table.checks.filter(({ sql }) => namesGoing(sql));
+    const checks = table.checks.filter(({ sql }) => namesGoing(sql) || callsChanged(sql));
     const indexes = table.indexes.filter(
       ({ filter, method, columns }) =>
-        namesGoing(filter, method, ...columns.map(({ operatorClass }) => operatorClass)) ||
-        graph.namedIn(filter).some((node) => changedRoutines.has(node)),
+        namesGoing(filter, method, ...columns.map(({ operatorClass }) => operatorClass)) || callsChanged(filter),
     );
     const foreignKeys = table.foreignKeys.filter(({ principal, principalColumns }) => {
       const keys = uniqueSetsOf(

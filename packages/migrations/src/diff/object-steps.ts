@@ -1,15 +1,6 @@
 import type { SqlObject } from '@keelson/model';
-import {
-  CreationQueue,
-  homeOf,
-  isRoutine,
-  isSqlObject,
-  isTable,
-  nameKey,
-  ObjectGraph,
-  objectKey,
-} from '@keelson/schema';
-import type { ObjectStep } from '../operations/object-steps';
+import { CreationQueue, homeOf, isRoutine, isSqlObject, isTable, nameKey, ObjectGraph } from '@keelson/schema';
+import { type ObjectStep, remakeKey } from '../operations/object-steps';
 import type { Operation } from '../operations/operation';
 import type { Fills } from './fills';
 import type { ModelMatch } from './match-models';
@@ -39,8 +30,10 @@ export function stepsWithObjects(match: ModelMatch, fills: Fills, isUndo: boolea
   const held = fates.heldBy(match.from.schema.tables);
   const doomed = new Set(match.tables.dropped.map(nameKey));
   // An object whose table is renamed is another one to the steps, though it is the same to the model.
-  const isRemade = (old: SqlObject): boolean =>
-    objectKey(old) === objectKey(fates.successors.get(old) ?? { ...old, type: '' });
+  const isRemade = (old: SqlObject): boolean => {
+    const successor = fates.successors.get(old);
+    return successor !== undefined && remakeKey(stepOf(old, '')) === remakeKey(stepOf(successor, ''));
+  };
   const drop = (object: SqlObject): Operation[] => {
     const goesWithTable = object.on && doomed.has(nameKey(object.on)) && GO_WITH_TABLE.includes(object.type);
     const holdsOther = [...graph.needsOf(object).keys()].some(

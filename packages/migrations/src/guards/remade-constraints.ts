@@ -61,7 +61,9 @@ export function guardHeir(step: Heir, { earlier }: StepContext): string[] {
   const entry = entryFor(step, step.kind !== 'addCheck' || earlier.some(disturbs));
   if (step.kind === 'createIndex') return [...operationSql(step), doBlock(inheriting(entry, step.name))];
   const add = `execute concat_ws(' ', ${addWithClauses(step)});`;
-  return [doBlock(inheriting(entry, step.name, add))];
+  // What the step spells out is the model's to decide.
+  const unsaid = 'nullsNotDistinct' in step ? `(${entry}) #- '{options,nulls not distinct}'` : entry;
+  return [doBlock(inheriting(unsaid, step.name, add))];
 }
 
 /** Nothing is handed from one transaction to the next, so what still waits for an heir there would be lost. */

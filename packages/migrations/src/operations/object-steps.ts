@@ -40,5 +40,5 @@ export interface ObjectSteps {
 
 /** The same for the step that drops an object and the one that creates it again. */
 export function remakeKey({ type, name, schema, on, arguments: list }: ObjectStep): string {
-  return JSON.stringify([type, schema, on, name, list]);
+  return JSON.stringify([type.replace('materialized ', ''), schema, on, name, list]);
 }

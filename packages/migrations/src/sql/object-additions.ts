@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { quoteIdentifier, quoteLiteral } from '@keelson/postgres';
 import { doBlock, quoteName } from '@keelson/schema';
 import { type ObjectStep, remakeKey } from '../operations/object-steps';
+import { additionsToPart } from './part-additions';
 
 // Dropping an object takes along what was added to it by hand. The statements that put that back wait in a setting.
 
@@ -29,12 +30,11 @@ const VIEW = 'c.oid::regclass::text';
 const ROUTINE = `'routine ' || p.oid::regprocedure`;
 
 function additionsToView(step: ObjectStep): string {
-  const kind = step.type === 'view' ? 'view' : 'materialized view';
   return forEach(
     `(select * from pg_class where oid = ${quoteLiteral(quoteName(step))}::regclass) c`,
-    `select format('alter ${kind} %s owner to %s', ${VIEW}, c.relowner::regrole)`,
+    `select format('alter table %s owner to %s', ${VIEW}, c.relowner::regrole)`,
     grants(`coalesce(c.relacl, acldefault('r', c.relowner))`, VIEW),
-    comment(`'${kind} ' || ${VIEW}`, `obj_description(c.oid, 'pg_class')`),
+    comment(`'view ' || ${VIEW}`, `obj_description(c.oid, 'pg_class')`),
     forEach(
       '(select * from pg_attribute where attrelid = c.oid and attnum > 0) a',
       grants('a.attacl', VIEW, `format('(%I)', a.attname)`),
@@ -83,6 +83,8 @@ function isRoutine({ type }: ObjectStep): boolean {
 export function dropKeepingAdditions(step: ObjectStep): string[] {
   const keep = (statements: string): string => `perform set_config(${settingOf(step)}, ${statements}::text, true);`;
   if (isView(step)) return [doBlock(`begin\n  ${keep(`array(${additionsToView(step)})`)}\nend`), step.sql];
+  const part = additionsToPart(step);
+  if (part !== undefined) return [doBlock(`begin\n  ${keep(`array(${part})`)}\nend`), step.sql];
   if (!isRoutine(step)) return [step.sql];
   const additions = forEach(
     '(select) one',
@@ -102,14 +104,15 @@ end`),
 
 /** Gives an object that was just created again exactly the rights that it had, and the rest that was kept. */
 export function restoreAdditions(step: ObjectStep): string[] {
-  if (!isView(step) && !isRoutine(step)) return [];
+  const isPart = additionsToPart(step) !== undefined;
+  if (!isView(step) && !isRoutine(step) && !isPart) return [];
   const revokes = isView(step)
     ? `select distinct format('revoke all on %s from %s', ${VIEW}, ${role('g.grantee')})
       from pg_class c, aclexplode(c.relacl) g where c.oid = ${quoteLiteral(quoteName(step))}::regclass`
     : `select distinct format('revoke all on %s from %s', ${ROUTINE}, ${role('g.grantee')})
       from ${routinesNamed(step)}, aclexplode(coalesce(p.proacl, acldefault('f', p.proowner))) g
       where kept[1] = any (select format('alter %s owner to %s', ${ROUTINE}, oid::regrole) from pg_roles)`;
-  const isFilled = !/\bwith\s+no\s+data\s*$/i.test(step.sql);
+  const isFilled = step.type === 'view' || !/\bwith\s+no\s+data\s*$/i.test(step.sql);
   const refusal = `What was added by hand to the ${step.type} ${step.name} does not fit its new definition. Remove it before this step`;
   return [
     doBlock(`declare
@@ -117,11 +120,12 @@ export function restoreAdditions(step: ObjectStep): string[] {
   statement text;
 begin
   if kept is null then return; end if;
-  foreach statement in array array(${revokes}) || kept loop
+  foreach statement in array ${isPart ? '' : `array(${revokes}) || `}kept loop
     ${isFilled ? `continue when statement like '${REFRESH} %';` : ''}
+    ${step.type === 'materialized view' ? `statement := regexp_replace(statement, '^comment on view', 'comment on materialized view');` : ''}
     begin
       execute statement;
-    exception when undefined_column or undefined_function or datatype_mismatch then
+    exception when undefined_column or undefined_function or datatype_mismatch or wrong_object_type then
       raise exception using message = format('%s: %s (%s)', ${quoteLiteral(refusal)}, statement, sqlerrm);
     end;
   end loop;

@@ -1,4 +1,5 @@
 import { createScript } from '@keelson/schema';
+import { testNeeding } from '../../../testing/test/support/server-features';
 import { diffModels, EMPTY_MODEL, hasChanges, recordMigrations } from '../../src';
 import { formatSnapshot, parseSnapshot } from '../../src/snapshot/snapshot';
 import { change, migration, replay, useDatabase } from '../support/database';
@@ -93,6 +94,26 @@ describe('declared objects', () => {
     ).toEqual(['t|f|t|t|f|by_hand|By hand.']);
   });
 
+  it('keep the state and comment that a trigger, policy or index was given by hand', async () => {
+    const own: Configure = (boat) => boat.hasPolicy('long', { using: 'length > 1' });
+    const rows = `alter table boats enable always trigger touch; comment on trigger touch on boats is 't';
+      comment on policy long on boats is 'p'; comment on index boats_name is 'i'`;
+    await change(scratch, harbour(guarded, own), rows, harbour(guarded, own, longer));
+    expect(
+      await scratch.query(`select tgenabled, obj_description(t.oid), obj_description(p.oid), obj_description('boats_name'::regclass)
+        from pg_trigger t, pg_policy p where tgname = 'touch' and polname = 'long'`),
+    ).toEqual(['A|t|p|i']);
+  });
+
+  it('keep their grants and comment when a view is materialized, and on the way back', async () => {
+    const [from, to] = [harbour(listed('select name from boats')), harbour(listed('select name from boats', true))];
+    const state = `select has_table_privilege('pg_monitor', 'listed', 'select'), obj_description('listed'::regclass)`;
+    const diff = await change(scratch, from, `grant select on listed to pg_monitor; comment on view listed is 'v'`, to);
+    expect(await scratch.query(state)).toEqual(['t|v']);
+    await diff.revert();
+    expect(await scratch.query(state)).toEqual(['t|v']);
+  });
+
   it('refuse to lose a hand-made index that does not fit the new view', async () => {
     const [from, to] = [
       harbour(listed('select name, length from boats', true)),
@@ -142,7 +163,18 @@ describe('a function', () => {
           }),
       },
     );
-    expect(up.map(({ kind }) => kind)).toEqual(['dropObject', 'alterObject', 'createObject']);
+    expect(up.map(({ kind }) => kind)).toEqual([
+      'dropConstraint',
+      'dropObject',
+      'alterObject',
+      'addCheck',
+      'createObject',
+    ]);
+  });
+
+  it('cannot change so that stored rows break a check that calls it', async () => {
+    const to = harbour(users, twice('(n integer) returns integer immutable return -n'));
+    await expect(change(scratch, harbour(users, before), ROWS, to)).rejects.toThrow('positive');
   });
 
   it.each(['(n integer) returns bigint immutable return n * 2', '(n bigint) returns bigint immutable return n * 2'])(
@@ -229,6 +261,14 @@ describe('options of columns and constraints', () => {
     ],
   ])('%s comes and goes', async (_, from, to) => {
     await roundTrip(scratch, [harbour(from), harbour(to)]);
+  });
+
+  testNeeding(15)('nulls not distinct comes and goes while its column is renamed', async () => {
+    const to = harbour((boat) => {
+      boat.hasUniqueConstraint('name').areNullsDistinct(false);
+      boat.property('name', 'string').hasColumnName('title');
+    });
+    await roundTrip(scratch, [harbour((boat) => boat.hasUniqueConstraint('name')), to]);
   });
 
   it('of an identity leave its position alone', async () => {

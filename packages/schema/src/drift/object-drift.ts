@@ -73,6 +73,7 @@ function isMissing(object: SqlObject, all: readonly SqlObject[]): boolean {
   // What a comment is on can be spelled in many ways.
   if (object.type === 'comment')
     return !all.some((other) => other.type === 'comment' && textOf(other) === textOf(object));
+  if (object.type === 'setting') return object.name.startsWith('state of ') && stateOf(object) !== undefined;
   if (!FINDABLE.has(object.type)) return false;
   // `hasSqlObject` need not say which table or schema its object is in.
   return (
@@ -82,6 +83,10 @@ function isMissing(object: SqlObject, all: readonly SqlObject[]): boolean {
         type === object.type && name === object.name && (on || (schema && !object.schema)),
     )
   );
+}
+
+function stateOf(setting: SqlObject | undefined): string | undefined {
+  return /\s(disable|enable\s+always|enable\s+replica)\s/i.exec(setting?.create ?? '')?.[1]?.toLowerCase();
 }
 
 function shortened(sql: string): string {
@@ -106,6 +111,8 @@ async function isAmong(
     return candidates.some(
       ({ create }) => create.split('alter sequence')[1] === object.create.split('alter sequence')[1],
     );
+  if (object.type === 'setting' && object.name.startsWith('state of '))
+    return stateOf(object) === stateOf(candidates[0]);
   if (!canProbe(object)) return true;
 
   const print = async (each: SqlObject): Promise<string | undefined> => {

@@ -19,10 +19,18 @@ export interface RawObject extends LiveObject {
   readonly source?: string;
   /** An index of a partitioned table that only some partitions have. */
   readonly isIncomplete?: boolean;
+  /** A partition's share of such an index, which can only be dropped with that. */
+  readonly isAttached?: boolean;
 }
 
 /** Completes a declaration from the SQL that Postgres printed. */
-export function declarationOf({ declaration, on = { name: '' }, source = '', isIncomplete }: RawObject): Declaration {
+export function declarationOf({
+  declaration,
+  on = { name: '' },
+  source = '',
+  isIncomplete,
+  isAttached,
+}: RawObject): Declaration {
   switch (declaration.declares) {
     case 'function':
     case 'procedure': {
@@ -39,13 +47,13 @@ export function declarationOf({ declaration, on = { name: '' }, source = '', isI
     case 'trigger':
       return trigger(declaration.name, source, on);
     case 'index':
-      if (!isIncomplete) return index(declaration.name, source);
+      if (!isIncomplete && !isAttached) return index(declaration.name, source);
       return {
         declares: 'sql',
         type: 'index',
         name: declaration.name,
-        create: source.replace(/ ON (?!ONLY )/, ' ON ONLY '),
-        drop: `drop index ${quoteName({ ...on, name: declaration.name })}`,
+        create: isIncomplete ? source.replace(/ ON (?!ONLY )/, ' ON ONLY ') : source.replace(' ON ONLY ', ' ON '),
+        drop: isAttached ? '' : `drop index ${quoteName({ ...on, name: declaration.name })}`,
       };
     case 'exclusion':
       return constraint(declaration.name, source, on);

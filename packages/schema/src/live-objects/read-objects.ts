@@ -41,9 +41,9 @@ export async function readObjects(executor: Executor, spelling: Spelling = PRETT
   }
   const declared = [
     ...raw.map(
-      ({ source, isIncomplete, ...object }): LiveObject => ({
+      ({ source, isIncomplete, isAttached, ...object }): LiveObject => ({
         ...object,
-        declaration: declarationOf({ ...object, source, isIncomplete }),
+        declaration: declarationOf({ ...object, source, isIncomplete, isAttached }),
       }),
     ),
     ...partitionsAndNames(await read<LivePartition>(PARTITIONS), await read<NotNull>(NOT_NULLS)),

@@ -48,7 +48,7 @@ const IS_SHARE = `exists (
 export const INDEXES = `
   select json_build_object('id', ${idOf('pg_class', 'x.oid')}, ${ON}, 'source', ${printed('pg_get_indexdef', 'x.oid, 0')},
     'isPlain', r.relkind in ('r', 'p') and not r.is_sql and x.reloptions is null and not ${IS_EXOTIC_INDEX},
-    'declaration', json_build_object('declares', 'index', 'name', x.relname), 'isIncomplete', nullif(not i.indisvalid, false))
+    'declaration', json_build_object('declares', 'index', 'name', x.relname), 'isIncomplete', nullif(not i.indisvalid, false), 'isAttached', nullif(x.relispartition, false))
   from owners r join pg_index i on i.indrelid = r.oid join pg_class x on x.oid = i.indexrelid
   where (i.indisvalid or x.relkind = 'I') and not ${BACKS_CONSTRAINT} and not ${IS_SHARE}`;
 

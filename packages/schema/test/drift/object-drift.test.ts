@@ -30,6 +30,12 @@ const schema = schemaOf(
       task.useRowLevelSecurity({ force: true });
       task.hasPolicy('mine', { to: ['pg_monitor'], using: `tasks.state in ('a', 'b') and id between 1 and 9` });
       task.hasTrigger('touch', { on: 'after update or insert', when: 'new.id > 0', execute: 'touch()' });
+      task.hasTrigger('copied', { on: 'after delete', execute: 'touch()' }).hasSqlObject({
+        type: 'setting',
+        name: 'state of trigger copied',
+        create: 'alter table work.tasks enable always trigger copied',
+        drop: 'alter table work.tasks enable trigger copied',
+      });
       task.hasExpressionIndex('by_title', 'lower(title) desc', { where: `state = 'a'` });
       task.hasCommentOn('index work.by_title', 'For search.');
       const open = model
@@ -72,6 +78,7 @@ describe('drift of declared objects', () => {
     ['alter view open reset (security_barrier)', 'The view open has another'],
     ['alter domain title drop constraint filled', 'The domain check filled on title is missing'],
     [`alter domain title set default 'old'`, 'The domain rule default on title has another'],
+    ['alter table work.tasks enable replica trigger copied', 'state of trigger copied on work.tasks has another'],
     ['drop type pair', 'The type pair is missing'],
     ['drop table work.low', 'The partition work.low of work.tasks is missing'],
     [

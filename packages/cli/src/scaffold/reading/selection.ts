@@ -23,8 +23,9 @@ export function select(database: Database, filters: Filters = {}): Selection {
     if ('description' in thing) return true;
     const relation = relationOf(thing);
     const place = isObject(thing) ? placeOf(thing) : thing;
-    if (!relation) return !(isObject(thing) && (thing.on || kindOf(thing) === 'schema')) && wishes.isExcluded(place);
     const table = isObject(thing) && thing.on ? needsOf(thing)[0] : undefined;
+    if (!relation)
+      return table ? isRefused(table) : !(isObject(thing) && kindOf(thing) === 'schema') && wishes.isExcluded(place);
     return table ? wishes.isExcluded(relation) || isRefused(table) : !wishes.hasTable(relation);
   };
 
@@ -61,7 +62,10 @@ export function select(database: Database, filters: Filters = {}): Selection {
       table === undefined ? wishes.hasObject({ name: '', schema }) : wishes.hasTable({ name: table, schema }),
     )
     .map(({ description }) => description);
-  const lackOf = (thing: Thing): Thing | undefined => needsOf(thing).find((other) => !taken.has(other));
+  const lackOf = (thing: Thing): Thing | undefined => {
+    const lacking = needsOf(thing).filter((other) => !taken.has(other));
+    return lacking.find(relationOf) ?? lacking[0];
+  };
   const isPartOfTable = (thing: Thing): boolean => !isObject(thing) || (thing.isPlain === true && !isForeignKey(thing));
   for (let size = 0; size !== taken.size; ) {
     size = taken.size;
