@@ -3,11 +3,19 @@ import type { Change, Text } from '../changes/change';
 import { boundColumn } from '../statements/write-sql';
 import { type RowShape, shapeOf } from './row-shapes';
 
-/** The rows that go in one round trip. Any run of them can be sent, which is how a bad one is found. */
+/** Rows from one position up to another, which is left out. */
+type Range = readonly [from: number, to: number];
+
+/** What a row counts for even if it has no text. */
+const leastRowSize = 16;
+
+/** The rows that go in one round trip. Any range of them can be sent, which is how a bad one is found. */
 export abstract class Chunk {
   /** Roughly the bytes that it will take to send. */
   size = 0;
-  readonly #shapes: RowShape[] = [];
+  count = 0;
+  /** Each lasts until the next one starts. */
+  readonly #runs: { readonly shape: RowShape; readonly from: number }[] = [];
 
   constructor(
     /** The position of its first row among all. */
@@ -17,39 +25,36 @@ export abstract class Chunk {
   ) {}
 
   get isFull(): boolean {
-    // A row costs memory here even if it has no text.
-    return this.size >= this.capacity || this.count >= this.capacity / 16;
-  }
-
-  get count(): number {
-    return this.#shapes.length;
+    return this.size >= this.capacity || this.count >= this.capacity / leastRowSize;
   }
 
   add(change: Change): void {
-    const shape = shapeOf(change, this.#shapes.at(-1));
-    this.#shapes.push(shape);
+    const previous = this.#runs.at(-1)?.shape;
+    const shape = shapeOf(change, previous);
+    if (shape !== previous) this.#runs.push({ shape, from: this.count });
     this.keep(shape, change.texts);
+    this.count++;
   }
 
   /** One statement for each shape among these rows. */
   calls(from: number, to: number): Call[] {
-    const groups = new Map<RowShape, number[]>();
-    for (let row = from; row < to; row++) {
-      const shape = this.#shapes[row] as RowShape;
-      const group = groups.get(shape);
-      if (group === undefined) groups.set(shape, [row]);
-      else group.push(row);
+    const groups = new Map<RowShape, Range[]>();
+    for (const [at, run] of this.#runs.entries()) {
+      const range: Range = [Math.max(run.from, from), Math.min(this.#runs[at + 1]?.from ?? to, to)];
+      if (range[0] >= range[1]) continue;
+      if (!groups.has(run.shape)) groups.set(run.shape, []);
+      groups.get(run.shape)?.push(range);
     }
-    return Array.from(groups, ([shape, rows]) =>
+    return Array.from(groups, ([shape, ranges]) => {
+      if (shape.columns.length > 0) return this.callFor(shape, ranges);
       // COPY has no way to say that a row gives no column.
-      shape.columns.length > 0
-        ? this.callFor(shape, rows)
-        : { statement: shape.insert, parameters: [`${rows.length}`] },
-    );
+      const count = ranges.reduce((sum, [first, end]) => sum + end - first, 0);
+      return { statement: shape.insert, parameters: [String(count)] };
+    });
   }
 
   protected abstract keep(shape: RowShape, texts: Change['texts']): void;
-  protected abstract callFor(shape: RowShape, rows: readonly number[]): Call;
+  protected abstract callFor(shape: RowShape, ranges: readonly Range[]): Call;
 }
 
 /** Room for the row that fills a chunk. */
@@ -62,13 +67,14 @@ const escapes: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '
 export class CopyChunk extends Chunk {
   #bytes: Buffer;
   /** Where each row starts, and where the last ends. */
-  readonly #bounds = [0];
+  readonly #bounds: Uint32Array;
 
   /** It takes over the memory of `spent`, a chunk that has been stored, so that a long import allocates no more. */
   constructor(start: number, capacity: number, spent?: Chunk) {
     super(start, capacity);
     const isReusable = spent instanceof CopyChunk && spent.capacity === capacity;
     this.#bytes = isReusable ? spent.#bytes : Buffer.allocUnsafe(capacity + spareBytes);
+    this.#bounds = isReusable ? spent.#bounds : new Uint32Array(capacity / leastRowSize + 1);
   }
 
   protected keep({ columns }: RowShape, texts: Change['texts']): void {
@@ -81,16 +87,12 @@ export class CopyChunk extends Chunk {
     }
     this.size += this.#bytes.write(line, this.size);
     if (line !== '') this.#bytes[this.size - 1] = newline;
-    this.#bounds.push(this.size);
+    this.#bounds[this.count + 1] = this.size;
   }
 
-  protected callFor({ copy }: RowShape, rows: readonly number[]): Call {
-    const lines = (first: number, last: number): Buffer =>
-      this.#bytes.subarray(this.#bounds[first], this.#bounds[last + 1]);
-    const [first, last] = [rows[0] as number, rows.at(-1) as number];
-    const isRun = last - first + 1 === rows.length;
-    const input = isRun ? lines(first, last) : Buffer.concat(rows.map((row) => lines(row, row)));
-    return { statement: copy, parameters: [], input };
+  protected callFor({ copy }: RowShape, ranges: readonly Range[]): Call {
+    const pieces = ranges.map(([from, to]) => this.#bytes.subarray(this.#bounds[from], this.#bounds[to]));
+    return { statement: copy, parameters: [], input: pieces.length === 1 ? pieces[0] : Buffer.concat(pieces) };
   }
 }
 
@@ -109,8 +111,9 @@ export class BatchChunk extends Chunk {
     for (const text of texts) this.size += 16 + (text?.length ?? 0);
   }
 
-  protected callFor({ columns, insert }: RowShape, rows: readonly number[]): Call {
-    const textsOf = (index: number): Text[] => rows.map((row) => this.#texts[row]?.[index] ?? null);
+  protected callFor({ columns, insert }: RowShape, ranges: readonly Range[]): Call {
+    const rows = ranges.flatMap(([from, to]) => this.#texts.slice(from, to));
+    const textsOf = (index: number): Text[] => rows.map((texts) => texts[index] ?? null);
     return { statement: insert, parameters: columns.map((column) => boundColumn(column, textsOf(column.index))) };
   }
 }
