@@ -10,11 +10,16 @@ import { elementShaper } from '../shaping/value-shaper';
 import { translateSequence } from '../translation/translate-sequence';
 import { readOptions } from './options';
 import { bindAll, noExtras, shapeRows } from './rows';
+import { type Shortcut, shortcutOf, takeShortcut } from './shortcut';
 
 /** All that is kept for one shape of query. */
 export interface QueryPlan extends RowsPlan {
   readonly shape: Shaper;
   readonly isTracking: boolean;
+}
+
+interface WithShortcut {
+  readonly shortcut?: Shortcut;
 }
 
 /** One execution of a query: its callbacks have been run, and its values set apart from its shape. */
@@ -28,21 +33,38 @@ export class PreparedQuery {
   }
 
   /** The plan for this shape. `variant` must name all that `compile` does besides. */
-  plan<Plan>(variant: string, compile: (relation: Relation, layout: RowLayout) => Plan): Plan {
+  plan<Plan extends RowsPlan>(
+    variant: string,
+    compile: (relation: Relation, layout: RowLayout) => Plan,
+  ): Plan & WithShortcut {
     const { services, settings } = this.definition;
     const isTracking = settings.isTracking ?? true;
     const key = `${variant} ${isTracking} ${settings.splitting} ${settings.lock} ${this.shape.key}`;
-    return cachedPlan(services.model, key, () => {
-      const scope = emptyScope(new Translation(this.shape.filters, services.model));
-      const relation = translateSequence(this.parts, scope, { lock: settings.lock });
+    const build = (translation: Translation): Plan => {
+      const relation = translateSequence(this.parts, emptyScope(translation), { lock: settings.lock });
       return compile(relation, new RowLayout(isTracking, settings.splitting));
+    };
+    return cachedPlan(services.model, key, () => {
+      const translation = new Translation(this.shape.filters, services.model);
+      const plan = build(translation);
+      if (translation.innerJoins.size === 0) return plan;
+      const trusting = build(new Translation(this.shape.filters, services.model, true));
+      if (trusting.statement.sql === plan.statement.sql) return plan;
+      return { ...plan, shortcut: shortcutOf(trusting, translation.innerJoins) };
     });
   }
 
   /** Runs the plan's first statement. */
-  async fetch(plan: RowsPlan, options?: OperationOptions, extras: readonly Parameter[] = noExtras): Promise<CellRow[]> {
-    const parameters = bindAll(plan, this.shape.values, extras);
-    return (await this.definition.services.session.execute(plan.statement, parameters, this.#options(options))).rows;
+  async fetch(
+    plan: RowsPlan & WithShortcut,
+    options?: OperationOptions,
+    extras: readonly Parameter[] = noExtras,
+  ): Promise<CellRow[]> {
+    const { session } = this.definition.services;
+    const { values } = this.shape;
+    const executeOptions = this.#options(options);
+    const rows = plan.shortcut && (await takeShortcut(session, plan.shortcut, { values, extras }, executeOptions));
+    return rows ?? (await session.execute(plan.statement, bindAll(plan, values, extras), executeOptions)).rows;
   }
 
   /** Runs the plan's split queries for these rows, and makes the results. */

@@ -92,5 +92,6 @@ export async function* readStream(written: QueryDefinition, options?: StreamOpti
 
 export function sqlOf(definition: QueryDefinition): string {
   const statements = (plan: RowsPlan): string[] => [plan.statement.sql, ...plan.splits.flatMap(statements)];
-  return statements(new PreparedQuery(definition).plan('rows', planRows)).join(';\n');
+  const plan = new PreparedQuery(definition).plan('rows', planRows);
+  return statements({ ...plan, statement: (plan.shortcut ?? plan).statement }).join(';\n');
 }

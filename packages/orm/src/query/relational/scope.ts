@@ -1,4 +1,4 @@
-import type { EntityType, Model } from '@keelson/model';
+import type { EntityType, ForeignKeyMetadata, Model } from '@keelson/model';
 import { QueryError } from '../errors/query-error';
 import type { Node } from '../expressions/nodes';
 import { variablesOf } from '../expressions/walks';
@@ -9,12 +9,16 @@ import type { ObjectValue, Value, View } from './values';
 export class Translation {
   /** The hierarchies whose filters are being translated, which do not apply inside themselves. */
   readonly filtering = new Set<EntityType>();
+  /** The foreign keys along which an inner join would get a better plan. */
+  readonly innerJoins = new Set<ForeignKeyMetadata>();
   #aliasCount = 0;
 
   /** Without the model, no table is known to show all its rows. */
   constructor(
     readonly filters: ReadonlyMap<EntityType, readonly Node[]>,
     readonly model?: Model,
+    /** Whether it makes those inner joins, which give every row only while the database is as the model says. */
+    readonly trustsKeys = false,
   ) {}
 
   alias(): string {

@@ -92,7 +92,8 @@ export function joinReference(entity: EntityValue, navigation: NavigationMetadat
     foreignKey.properties.every((property) => !propertyValue(entity, property).isNullable) &&
     related.conditions.length === foreignKey.properties.length;
   const joinInner = (): void => {
-    isInner = true;
+    isInner = home.translation.trustsKeys;
+    home.translation.innerJoins.add(foreignKey);
     entity.joinInner?.();
   };
   const target: EntityValue = {

@@ -2,9 +2,10 @@ import type { TableMetadata } from '@keelson/model';
 import type { Call, Executor, OperationOptions, Statement } from '@keelson/postgres';
 import { sql } from 'kysely';
 import type { Column } from '../../mapping/column';
+import { qualifiedName } from '../../mapping/table-names';
 import type { Change } from '../changes/change';
 import { cached, isSequenced } from '../statements/write-plan';
-import { compile, qualifiedName } from '../statements/write-sql';
+import { compile } from '../statements/write-sql';
 
 /** The inserts into one table that need a value for one key column. */
 export interface Draw {

@@ -1,12 +1,5 @@
 import type { TableMetadata } from '@keelson/model';
-import {
-  arrayParameter,
-  type Bound,
-  quoteIdentifier,
-  quoteLiteral,
-  type Statement,
-  sqlBuilder,
-} from '@keelson/postgres';
+import { arrayParameter, type Bound, quoteLiteral, type Statement, sqlBuilder } from '@keelson/postgres';
 import { type RawBuilder, sql } from 'kysely';
 import type { Column } from '../../mapping/column';
 import { propertiesWithin } from '../../mapping/materializer';
@@ -27,11 +20,6 @@ export function compile(statement: Sql): Statement {
 
 export function tableName({ schema, name }: TableMetadata): Sql {
   return schema === undefined ? sql.id(name) : sql.id(schema, name);
-}
-
-/** The name as text, for a `regclass`. */
-export function qualifiedName({ schema, name }: TableMetadata): string {
-  return [schema ?? [], name].flat().map(quoteIdentifier).join('.');
 }
 
 export function columnName({ property }: Column): Sql {
