@@ -49,6 +49,8 @@ export class EntityLayout {
   /** Whether every column has the value in its snapshot. */
   readonly isUnchanged: (entity: object, slots: unknown[]) => boolean;
   readonly #columns: ReadonlyMap<Property, Column>;
+  readonly #links: ReadonlyMap<ForeignKeyMetadata, PrincipalSlot>;
+  readonly #sides: ReadonlyMap<ForeignKeyMetadata, RelatedSlot>;
   readonly #parts: ReadonlyMap<RowPart, readonly Column[]>;
 
   constructor(readonly type: EntityType) {
@@ -82,6 +84,8 @@ export class EntityLayout {
       relatedAt: take(),
       seenAt: take(),
     }));
+    this.#links = new Map(this.principals.map((link) => [link.foreignKey, link]));
+    this.#sides = new Map(this.dependents.map((side) => [side.foreignKey, side]));
     this.ownedSides = this.dependents.filter((side) => side.navigation && side.foreignKey.isOwnership);
     this.requiredDependents = this.dependents.filter((side) => side.navigation && side.foreignKey.isRequiredDependent);
     this.skips = type.skipNavigations
@@ -126,12 +130,12 @@ export class EntityLayout {
   }
 
   principalSlot(foreignKey: ForeignKeyMetadata): PrincipalSlot {
-    return this.principals.find((link) => link.foreignKey === foreignKey) as PrincipalSlot;
+    return this.#links.get(foreignKey) as PrincipalSlot;
   }
 
   /** Absent when the relationship belongs to another class of the hierarchy. */
   dependentSlot(foreignKey: ForeignKeyMetadata): RelatedSlot | undefined {
-    return this.dependents.find((side) => side.foreignKey === foreignKey);
+    return this.#sides.get(foreignKey);
   }
 
   /** The side that a navigation of a principal, or a many-to-many, shows. */

@@ -51,8 +51,15 @@ function missingFrom(items: readonly unknown[], entities: readonly object[], kno
 /** Appends an entity that the collection cannot hold yet, since one of the two was only just read. */
 export function appendRead(owner: TrackedEntity, side: RelatedSlot, entity: object): void {
   const held = heldBy(owner, side);
+  const isSeen = held === owner.slots[side.seenAt];
+  // Each child but the first finds the array claimed.
+  const holder = isSeen ? owner.tracker.arrayHolders.get(held as Items) : undefined;
+  if (holder?.owner === owner && holder.side === side && Object.isExtensible(held)) {
+    append(held as Items, entity);
+    return;
+  }
   // An array that the user has put there since the last look may be in other places too.
-  const isUnseen = held !== owner.slots[side.seenAt] && isItems(held);
+  const isUnseen = !isSeen && isItems(held);
   if (isUnseen && writabilityOf(owner.entity, navigationOf(side)) !== 'frozen') give(owner, side, copyOf(held));
   const items = editable(owner, side);
   if (items === undefined) return;
