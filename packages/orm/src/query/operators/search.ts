@@ -33,8 +33,7 @@ function wordsOperand(operator: string, words: Value, subject: string): Sql {
   const type = computedType('string', subject);
   const clean = (text: string): string =>
     text
-      .toWellFormed()
-      .replaceAll('\0', ' ')
+      .replace(/[\0\p{Surrogate}]/gu, ' ')
       .replace(/-[-\s!&|()<]*/g, (run) => (run.includes('-', 1) ? run.slice(run.lastIndexOf('-')) : run));
   return bound(words.node, (given) => encodeOperand(type, typeof given === 'string' ? clean(given) : given), 'text');
 }
