@@ -1,3 +1,5 @@
+const { availableParallelism } = require('node:os');
+
 /** @type {import('jest').Config} */
 module.exports = {
   testMatch: ['<rootDir>/packages/**/test/**/*.test.ts'],
@@ -34,4 +36,6 @@ module.exports = {
   globalSetup: '<rootDir>/packages/testing/test/support/global-setup.ts',
   globalTeardown: '<rootDir>/packages/testing/test/support/global-teardown.ts',
   testTimeout: 120_000,
+  // Jest leaves one core free, which on two would halve the pace. Tests spend much of their time waiting for Postgres.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
 };
