@@ -8,4 +8,6 @@ module.exports = {
   testMatch: ['<rootDir>/packages/toolchains/test/*.test.ts'],
   testPathIgnorePatterns: [],
   testTimeout: 600_000,
+  // Each file runs compilers and installs that keep the cores busy by themselves.
+  maxWorkers: 1,
 };
