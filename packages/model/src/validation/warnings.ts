@@ -41,10 +41,10 @@ export function findWarnings(model: ModelDraft): ModelWarning[] {
   for (const member of model.members('property')) {
     if (member.storage?.valueType.kind !== 'decimal' || member.storage.storeType.includes('(') || !member.isColumn)
       continue;
-    // A column type that is spelled out is meant.
+    // On a member that is declared as a Decimal, a column type that is spelled out is meant.
     if (
       member.principal ||
-      member.settings.winner('columnType') ||
+      (member.declared.kind === 'decimal' && member.settings.winner('columnType')) ||
       !/^(numeric|decimal)/i.test(member.storage.storeType)
     )
       continue;

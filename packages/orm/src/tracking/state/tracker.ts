@@ -126,7 +126,7 @@ export class Tracker {
     entry.wasListed = true;
     entry.isTracked = true;
     this.#entries.push(entry);
-    this.#hasPlainEntity ||= entry.layout.type.class === undefined;
+    this.#hasPlainEntity ||= !isInstance(entry.entity);
     if (this.journal.run === 0) this.journal.noteLasting();
     else this.journal.note(() => this.#unlist(entry));
   }
