@@ -35,6 +35,11 @@ export class PgliteSocket extends Duplex {
     }, done);
   }
 
+  /** The engine takes whole messages, which the pieces of one round trip are only together. */
+  override _writev(pieces: { chunk: Buffer }[], done: (error?: Error) => void): void {
+    this._write(Buffer.concat(pieces.map(({ chunk }) => chunk)), 'buffer', done);
+  }
+
   async #answer(messages: Buffer): Promise<Buffer | null> {
     const engine = await this.engine();
     if (crashed.has(engine)) throw crashError();

@@ -2,6 +2,7 @@ import { performance } from 'node:perf_hooks';
 import type { Call, CellForm, CellRow, RawRow } from '../contracts/session';
 import { isServerError } from '../errors/server-error';
 import type { Answer } from './answer';
+import { type Bytes, writeTogether } from './bytes';
 import type { Wire } from './pg-internals';
 import type { Column, Request } from './request';
 import { directRows } from './row-intake';
@@ -31,7 +32,7 @@ export class Exchange {
   /** Set when Keelson stopped the statement. */
   stoppedBy: AbortSignal | 'timeout' | undefined;
 
-  messages: readonly Uint8Array[] | undefined;
+  messages: readonly Bytes[] | undefined;
   /** The statement that put the settings in force, if one was needed. */
   settingsCall: Call | undefined;
   /** How many of the answers come before a script. */
@@ -59,7 +60,8 @@ export class Exchange {
     readonly settle: (exchange: Exchange) => void,
     private readonly host: ExchangeHost,
   ) {
-    this.text = request.calls.map(({ statement }) => statement.sql).join(';\n');
+    const { calls } = request;
+    this.text = calls.length === 1 ? (calls[0] as Call).statement.sql : calls.map(sqlOf).join(';\n');
   }
 
   /** The statement that is running, or that the exchange ended with. Absent if nothing was written. */
@@ -83,10 +85,10 @@ export class Exchange {
 
   submit(wire: Wire): Error | undefined {
     if (this.messages === undefined) return new Error('the statement was withdrawn');
-    this.sentAt = idleClock();
     this.request.wasSent = true;
     directRows(wire, this);
-    for (const piece of this.messages) wire.stream.write(piece);
+    this.sentAt = idleClock();
+    writeTogether(wire.stream, this.messages);
     this.messages = undefined;
     return undefined;
   }
@@ -153,6 +155,10 @@ export class Exchange {
     this.#position++;
     this.host.onNextStatement();
   }
+}
+
+function sqlOf({ statement }: Call): string {
+  return statement.sql;
 }
 
 /** Whether a command's tag counts rows that it wrote. */

@@ -2,6 +2,7 @@ import type { Call } from '../contracts/session';
 import { ValueError } from '../errors/usage-errors';
 import { textFault } from '../sql/text-fault';
 import { Answer } from './answer';
+import type { Bytes } from './bytes';
 import type { Exchange } from './exchange';
 import { MessageWriter } from './message-writer';
 import type { PreparedStatements } from './prepared-statements';
@@ -14,7 +15,7 @@ export function writeExchange(
   exchange: Exchange,
   settingsCall: Call | undefined,
   statements: PreparedStatements | undefined,
-): Uint8Array[] {
+): Bytes[] {
   const { kind, calls, prelude, portal, limit, wantsColumns, timeout } = exchange.request;
   const writer = new MessageWriter();
   // A Close always succeeds, so its answer tells a backend that died in this request from one that died before.
