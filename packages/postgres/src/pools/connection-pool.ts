@@ -8,6 +8,7 @@ import type { PooledClient } from '../protocol/pg-internals';
 import { control } from '../protocol/request';
 import { unreachable } from './failures';
 import { type ParkedCursor, ParkedCursors } from './parked-cursors';
+import { SpareConnection } from './spare-connection';
 import { waitFor } from './waiting';
 
 const connections = new WeakMap<object, Connection>();
@@ -23,7 +24,9 @@ export class ConnectionPool {
   /** Until when reads avoid this pool, if it is a replica's. */
   avoidUntil = 0;
   readonly cursors = new ParkedCursors((connection) => this.#return(connection));
-  /** Connections that are out, or asked for. */
+  /** Absent where each loan must show: in the application's own pool, and in one that counts them. */
+  readonly #spare: SpareConnection | undefined;
+  /** Connections that are out of pg's pool, or asked for. */
   #demand = 0;
   /** For each operation in pg's queue, what makes it borrow instead. */
   readonly #queued = new Set<() => void>();
@@ -40,6 +43,9 @@ export class ConnectionPool {
   ) {
     // pg has already dropped the idle connection that failed. Without a listener, the event would end the process.
     pgPool.on('error', () => {});
+    if (owner && !Number.isFinite(pgPool.options.maxUses)) {
+      this.#spare = new SpareConnection((connection) => this.#return(connection));
+    }
   }
 
   get size(): number {
@@ -55,7 +61,17 @@ export class ConnectionPool {
     return this.#isClosed && this.owner ? this.owner.reopen() : this;
   }
 
+  /** A connection that can be had without waiting, if one is at hand. */
+  takeSpare(): Connection | undefined {
+    const connection = this.#spare?.take();
+    if (!connection?.isBroken) return connection;
+    this.#return(connection);
+    return undefined;
+  }
+
   acquire(signals: readonly AbortSignal[], timeout: number): Promise<Connection> {
+    const spare = this.takeSpare();
+    if (spare) return Promise.resolve(spare);
     const mustBorrow = this.cursors.connectionCount >= this.size;
     if (!mustBorrow && this.pgPool.idleCount > this.pgPool.waitingCount) return this.#take();
     const limits = { signals, timeout, timedOut: () => this.timedOut(timeout) };
@@ -65,7 +81,7 @@ export class ConnectionPool {
   /** No connection goes back with a transaction open. */
   release(connection: Connection): void {
     if (connection.status === 'idle' || connection.isBroken) {
-      if (!this.cursors.takeBack(connection)) this.#return(connection);
+      if (!this.cursors.takeBack(connection) && !this.#keepAsSpare(connection)) this.#return(connection);
       return;
     }
     void connection.send(control('rollback')).then(({ error }) => {
@@ -77,6 +93,7 @@ export class ConnectionPool {
   /** Has each connection closed when it is next free. After a failover, only new ones lead to the new primary. */
   retireConnections(): void {
     this.#trusted = new WeakSet();
+    this.#spare?.endStay();
   }
 
   /** Lets a stream keep its connection. If streams now keep them all, those who are waiting borrow instead. */
@@ -90,6 +107,7 @@ export class ConnectionPool {
   /** Waits for what is under way, then closes every connection. */
   async close(): Promise<void> {
     this.#isClosed = true;
+    this.#spare?.endStay();
     if (this.#demand > 0) {
       await new Promise<void>((resolve) => {
         this.#onDrained = resolve;
@@ -145,8 +163,18 @@ export class ConnectionPool {
     return connection;
   }
 
+  #keepAsSpare(connection: Connection): boolean {
+    const isReady = connection.isInspected && !this.#isSpent(connection);
+    if (!isReady || this.#isClosed || this.pgPool.waitingCount > 0) return false;
+    return this.#spare?.keep(connection) === true;
+  }
+
+  #isSpent(connection: Connection): boolean {
+    return connection.isBroken || connection.isRetired || !this.#trusted.has(connection);
+  }
+
   #return(connection: Connection): void {
-    connection.client.release(connection.isBroken || connection.isRetired || !this.#trusted.has(connection));
+    connection.client.release(this.#isSpent(connection));
     this.#lessenDemand();
   }
 

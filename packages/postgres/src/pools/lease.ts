@@ -64,7 +64,8 @@ export class Lease implements Channel {
     if (options.prepare === false) request.mayNameStatements = false;
     if (request.isWrite) this.tenant.hasWritten = true;
 
-    const connection = this.#connection ?? (await this.open(request.signals, request.timeout));
+    const connection =
+      this.#connection ?? this.#openAtOnce(request) ?? (await this.open(request.signals, request.timeout));
     if (!connection.hasPlainMoney) refuseMoney(request);
     const observation =
       options.log || options.tracer ? new Observation(request, this.pool.address, options) : undefined;
@@ -106,6 +107,12 @@ export class Lease implements Channel {
       'A transaction that was begun in SQL was rolled back, because its connection went back to the pool. ' +
         'Use db.transaction(async () => { … }) instead.',
     );
+  }
+
+  /** With a signal there is always a wait, so that an abort straight after the call still comes before the statement. */
+  #openAtOnce({ signals }: Request): Connection | undefined {
+    if (signals.length === 0) this.#connection = this.pool.takeSpare();
+    return this.#connection;
   }
 
   /** A pooler lets a client in at once, and makes it wait for a server at its first statement. */

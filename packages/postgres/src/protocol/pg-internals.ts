@@ -25,4 +25,7 @@ export interface PooledClient extends EventEmitter {
   readonly secretKey: number | null;
   query(submittable: object, callback: (error: Error | null) => void): unknown;
   release(destroy?: boolean): void;
+  /** Older releases of pg lack these two. */
+  ref?(): void;
+  unref?(): void;
 }
