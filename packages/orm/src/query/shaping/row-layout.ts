@@ -90,6 +90,10 @@ export class RowLayout {
   /** All the rows as one JSON value, in which each column is the text that Postgres would have sent. */
   nest(relation: Relation): Sql {
     const cells = this.#columns.map((column) => (column.castType ? asText(column.sql, column.castType) : column.sql));
+    // An array of text costs Postgres much less to build than JSON does, but its equality follows the collations.
+    if (cells.length > 0 && !relation.isDistinct && this.#columns.every(({ castType }) => castType)) {
+      return sql`to_json(array${relation.select([sql`array[${sql.join(cells)}]`], true)})`;
+    }
     const arrays: Sql[] = [];
     // A function takes at most 100 arguments.
     for (let start = 0; start === 0 || start < cells.length; start += 100) {
