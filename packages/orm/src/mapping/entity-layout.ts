@@ -1,5 +1,4 @@
 import type {
-  EntityMember,
   EntityType,
   ForeignKeyMetadata,
   KeyMetadata,
@@ -40,7 +39,8 @@ export class EntityLayout {
   readonly isBareJoin: boolean;
   readonly stamps: Stamps;
   /** The navigations that the class has members for. */
-  readonly navigations: readonly EntityMember[];
+  readonly navigations: readonly (NavigationMetadata | SkipNavigation)[];
+  readonly requiredOwnedValues: readonly OwnedValue[];
   readonly optionalOwnedValues: readonly OwnedValue[];
   /** The slots of a new entry. */
   readonly blankSlots: readonly unknown[];
@@ -106,6 +106,7 @@ export class EntityLayout {
       !type.indexes.some(({ isUnique }) => isUnique);
     this.stamps = stampsOf(type);
     this.navigations = [...type.navigations, ...type.skipNavigations].filter(({ access }) => access !== undefined);
+    this.requiredOwnedValues = type.ownedValues.filter((owned) => owned.isRequired);
     this.optionalOwnedValues = type.ownedValues.filter((owned) => !owned.isRequired);
     this.blankSlots = Array.from({ length: size });
     this.readValues = createValueReader(this.columns);

@@ -6,7 +6,7 @@ import { textFault } from '../sql/text-fault';
 import type { Codec } from './codec';
 import { unreadable, wrongType } from './refusals';
 
-const uuidForm = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+const uuidForm = /^[\da-f]{8}-[\da-f]{4}-[\da-f]{4}-[\da-f]{4}-[\da-f]{12}$/;
 
 /** A `string`, in a text column or in any other whose values are handled as text. */
 export function stringCodec(store: StoreType, subject: string): Codec {
@@ -32,7 +32,9 @@ export function stringCodec(store: StoreType, subject: string): Codec {
 export function uuidCodec(store: StoreType, subject: string): Codec {
   const encode = (value: unknown): string => {
     if (typeof value !== 'string') throw wrongType(subject, 'a UUID in a string', value);
-    if (uuidForm.test(value)) return store.name === 'uuid' ? value.toLowerCase() : value;
+    if (uuidForm.test(value)) return value;
+    const lower = value.toLowerCase();
+    if (uuidForm.test(lower)) return store.name === 'uuid' ? lower : value;
     throw new ValueError(`${subject} takes a UUID, 32 hexadecimal digits grouped 8-4-4-4-12, and the text is not one.`);
   };
   return { encode, encodeOperand: encode, decode: (text) => text, castType: store.castType, isMutable: false };

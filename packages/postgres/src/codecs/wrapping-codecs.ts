@@ -7,11 +7,14 @@ import { unreadable, wrongType } from './refusals';
 /** The elements of an array member, each through `encode`. A hole or `undefined` would come back as null. */
 export function encodeElements(value: unknown, subject: string, encode: Codec['encode']): (string | null)[] {
   if (!Array.isArray(value)) throw wrongType(subject, 'an array', value);
-  return [...value].map((element: unknown) => {
+  const texts = new Array<string | null>(value.length);
+  for (let at = 0; at < texts.length; at++) {
+    const element: unknown = value[at];
     if (element === undefined)
       throw new ValueError(`${subject} holds an undefined element. Use null, or leave it out.`);
-    return element === null ? null : encode(element);
-  });
+    texts[at] = element === null ? null : encode(element);
+  }
+  return texts;
 }
 
 /** A Postgres array of one dimension. */

@@ -1,4 +1,5 @@
 import type { Call } from '@keelson/postgres';
+import type { Column } from '../../mapping/column';
 import type { Change, Text } from '../changes/change';
 import { boundColumn } from '../statements/write-sql';
 import { type RowShape, shapeOf } from './row-shapes';
@@ -59,7 +60,8 @@ export abstract class Chunk {
 
 /** Room for the row that fills a chunk. */
 const spareBytes = 4096;
-const newline = 10;
+const shortText = 64;
+const [tab, newline, backslash] = [9, 10, 92];
 const special = /[\\\t\n\r]/;
 const escapes: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
@@ -78,21 +80,41 @@ export class CopyChunk extends Chunk {
   }
 
   protected keep({ columns }: RowShape, texts: Change['texts']): void {
-    let line = '';
-    for (const column of columns) line += `${fieldOf(texts[column.index] as Text)}\t`;
-    // No code unit takes more than three bytes.
-    if (this.size + 3 * line.length > this.#bytes.length) {
-      const needed = this.size + Buffer.byteLength(line);
-      if (needed > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], needed);
+    for (let at = 0; at < columns.length; at++) {
+      const text = texts[(columns[at] as Column).index] as Text;
+      if (text === null || !this.#writeShort(text)) this.#write(fieldOf(text));
+      this.#bytes[this.size++] = at === columns.length - 1 ? newline : tab;
     }
-    this.size += this.#bytes.write(line, this.size);
-    if (line !== '') this.#bytes[this.size - 1] = newline;
     this.#bounds[this.count + 1] = this.size;
   }
 
   protected callFor({ copy }: RowShape, ranges: readonly Range[]): Call {
     const pieces = ranges.map(([from, to]) => this.#bytes.subarray(this.#bounds[from], this.#bounds[to]));
     return { statement: copy, parameters: [], input: pieces.length === 1 ? pieces[0] : Buffer.concat(pieces) };
+  }
+
+  /** Gives false unless the text is short, printable ASCII with nothing to escape, which a loop copies fastest. */
+  #writeShort(text: string): boolean {
+    const bytes = this.#bytes;
+    const start = this.size;
+    if (text.length > shortText || start + text.length >= bytes.length) return false;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code < 32 || code > 126 || code === backslash) return false;
+      bytes[start + at] = code;
+    }
+    this.size += text.length;
+    return true;
+  }
+
+  /** Leaves room for the byte that ends the field. */
+  #write(field: string): void {
+    // No code unit takes more than three bytes.
+    if (this.size + 3 * field.length >= this.#bytes.length) {
+      const needed = this.size + Buffer.byteLength(field) + 1;
+      if (needed > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], needed + spareBytes);
+    }
+    this.size += this.#bytes.write(field, this.size);
   }
 }
 

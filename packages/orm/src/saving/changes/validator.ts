@@ -41,10 +41,8 @@ export class Validator {
   }
 
   checkRequiredOwned(entry: TrackedEntity): void {
-    if (entry.layout.type.ownedValues.length === 0) return;
-    for (const owned of entry.layout.type.ownedValues) {
-      if (!owned.isRequired || !holderOf(entry.entity, owned) || !isAbsent(readMember(entry.entity, owned))) continue;
-      this.#failMissing(entry, owned);
+    for (const owned of entry.layout.requiredOwnedValues) {
+      if (isAbsent(readMember(entry.entity, owned)) && holderOf(entry.entity, owned)) this.#failMissing(entry, owned);
     }
   }
 

@@ -27,7 +27,7 @@ export function entryToUpsert(
   if (type.rowParts.length > 1) refuse('its row is spread over several tables. Use find(), add() and saveChanges().');
   if (tracker.entryOf(entity) !== undefined) refuse('it is tracked. Call saveChanges(), or detach it first.');
   const entry = newEntry(tracker, entity, type);
-  for (const navigation of [...type.navigations, ...type.skipNavigations]) {
+  for (const navigation of entry.layout.navigations) {
     const value = readMember(entity, navigation);
     if (isAbsent(value) || isEmptyItems(value)) continue;
     if (navigation.memberKind !== 'navigation' || !navigation.isOnDependent) {
