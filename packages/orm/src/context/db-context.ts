@@ -144,7 +144,7 @@ export class DbContext {
   }
 
   /** Writes every pending change, or none, and gives the number of entities written. */
-  async saveChanges(options?: OperationOptions): Promise<number> {
+  saveChanges(options?: OperationOptions): Promise<number> {
     return this.#services.unitOfWork.save(options, {
       before: this.onSavingChanges?.bind(this),
       after: this.onSavedChanges?.bind(this),

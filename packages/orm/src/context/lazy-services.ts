@@ -56,10 +56,10 @@ export class LazyServices implements ContextServices {
     return this.#unitOfWork;
   }
 
-  async dispose(): Promise<void> {
-    if (this.#isDisposed) return;
+  dispose(): Promise<void> {
+    const session = this.#isDisposed ? undefined : this.#session;
     this.#isDisposed = true;
     this.#tracker = undefined;
-    await this.#session?.dispose();
+    return session?.dispose() ?? Promise.resolve();
   }
 }

@@ -43,7 +43,9 @@ export class UnitOfWork {
     if (this.#hook !== undefined && runningHook.getStore() === this.#hook) {
       throw new TrackingError('onSavingChanges() cannot call saveChanges(). What it adds or changes is saved anyway.');
     }
-    const run = (): Promise<readonly Change[]> => this.#save(options, hooks);
+    const { before, after } = hooks;
+    const write = (): Promise<readonly Change[]> => this.#save(options);
+    const run = before === undefined ? write : () => this.#runBefore(before).then(write);
     const turn = this.#queue === undefined ? run() : this.#queue.then(run, run);
     this.#queue = turn;
     let changes: readonly Change[];
@@ -52,7 +54,7 @@ export class UnitOfWork {
     } finally {
       if (this.#queue === turn) this.#queue = undefined;
     }
-    if (changes.length > 0) await hooks.after?.(changes.map((change) => this.#report(change)));
+    if (after !== undefined && changes.length > 0) await after(changes.map((change) => this.#report(change)));
     return changes.length;
   }
 
@@ -90,8 +92,7 @@ export class UnitOfWork {
     }
   }
 
-  async #save(options: OperationOptions | undefined, { before }: SaveHooks): Promise<readonly Change[]> {
-    if (before !== undefined) await this.#runBefore(before);
+  #save(options: OperationOptions | undefined): Promise<readonly Change[]> {
     const isOutside = !this.services.session.inTransaction;
     const transact = (work: () => Promise<void>): Promise<void> =>
       this.transaction(work, { signal: options?.signal, timeout: options?.timeout });

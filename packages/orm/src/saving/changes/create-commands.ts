@@ -7,7 +7,8 @@ const noColumns: readonly Column[] = [];
 
 /** Gives each change its commands, one for each table that it touches, in the order in which they must run. */
 export function createCommands(changes: readonly Change[]): Command[] {
-  const replaced = new Set(changes.flatMap(({ replaces }) => replaces ?? []));
+  const replaced = new Set<Change>();
+  for (const { replaces } of changes) if (replaces !== undefined) replaced.add(replaces);
   const commands: Command[] = [];
   for (const change of changes) {
     if (change.kind === 'delete' && replaced.has(change)) continue;

@@ -1,6 +1,6 @@
 import type { TableMetadata } from '@keelson/model';
 import { Command } from '../changes/command';
-import { WritePlans } from '../statements/write-plan';
+import { planOf, WritePlans } from '../statements/write-plan';
 import type { Batch } from './batching';
 import { tablesReachedBy } from './cascade-reach';
 
@@ -28,7 +28,7 @@ export function lockBeforeCascades(batches: readonly Batch[]): readonly Batch[] 
       return lock;
     });
     locks.set(first, [...(locks.get(first) ?? []), { plan: plans.of(commands[0] as Command), commands }]);
-    return { plan: new WritePlans().of(batch.commands[0] as Command), commands: batch.commands };
+    return { plan: planOf(batch.commands[0] as Command), commands: batch.commands };
   });
   return locks.size === 0 ? batches : guarded.flatMap((batch, at) => [...(locks.get(at) ?? []), batch]);
 }

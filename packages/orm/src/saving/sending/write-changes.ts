@@ -13,7 +13,7 @@ import { ConcurrencyError } from '../errors';
 import { type Batch, batchesInModelOrder, orderIntoBatches } from '../ordering/batching';
 import { findDependencies } from '../ordering/dependencies';
 import { lockBeforeCascades } from '../ordering/own-cascades';
-import { WritePlans } from '../statements/write-plan';
+import { planOf } from '../statements/write-plan';
 import { outOfRangeState } from '../statements/write-sql';
 import { BatchSender } from './batch-sender';
 import { awaitedDraws, type Draw, drawKeys, planDraws } from './draw-keys';
@@ -52,7 +52,7 @@ export async function writeChanges(
 function order(changes: ChangeList): readonly Batch[] {
   const commands = createCommands(changes.all);
   const [only, second] = commands;
-  if (only && !second && !only.change.awaited) return [{ plan: new WritePlans().of(only), commands }];
+  if (only && !second && !only.change.awaited) return [{ plan: planOf(only), commands }];
   return batchesInModelOrder(commands) ?? lockBeforeCascades(orderIntoBatches(commands, findDependencies(changes)));
 }
 

@@ -41,6 +41,11 @@ export function cached<T>(layout: EntityLayout, signature: string, build: () => 
   return value;
 }
 
+/** The plan of a command that has a statement to itself. */
+export function planOf(command: Command, signature = signatureOf(command)): WritePlan {
+  return cached(command.change.entry.layout, signature, () => buildPlan(command));
+}
+
 /** Finds the plans of one save's commands. Equal plans are one object, even if the cache drops them meanwhile. */
 export class WritePlans {
   readonly #known = new Map<EntityLayout, Map<string, WritePlan>>();
@@ -56,7 +61,7 @@ export class WritePlans {
     const { layout } = command.change.entry;
     const signature = signatureOf(command);
     const known = this.#known.get(layout) ?? new Map<string, WritePlan>();
-    const plan = known.get(signature) ?? cached(layout, signature, () => buildPlan(command));
+    const plan = known.get(signature) ?? planOf(command, signature);
     this.#known.set(layout, known.set(signature, plan));
     this.#latest.set(command.part, { command, plan });
     return plan;
@@ -72,6 +77,7 @@ function areAlike(a: Command, b: Command): boolean {
     a.change.reliesOnDrawnKey === b.change.reliesOnDrawnKey &&
     a.checksTokens === b.checksTokens &&
     a.resets === b.resets &&
+    a.purged === b.purged &&
     a.columns === b.columns &&
     areSame(a.change.presumedKeys, b.change.presumedKeys) &&
     areSame(a.change.presumedValues, b.change.presumedValues)
@@ -83,25 +89,38 @@ function areSame(a: readonly unknown[], b: readonly unknown[]): boolean {
 }
 
 function signatureOf(command: Command): string {
-  const { action, part, columns, resets, change } = command;
-  const indexes = (list: readonly Column[] = []): number[] => list.map(({ index }) => index);
-  const conditions = JSON.stringify(conditionsOf(command).map(({ column, name }) => [column.index, name]));
-  const reset = resets && JSON.stringify([indexes(resets.toDefault), resets.toNull]);
-  return `${action} ${indexes(columns)} ${conditions} ${presentIn(command).map(({ path }) => path)} ${reset} ${change.reliesOnDrawnKey} ${part.table.schema}.${part.table.name}`;
+  const { action, part, columns, resets, purged, change } = command;
+  const { type } = change.entry.layout;
+  if (purged !== undefined) return `purge ${type.referencingForeignKeys.indexOf(purged)}`;
+  const place = type.rowParts.indexOf(part);
+  if (action === 'insert') return `insert ${place} ${change.reliesOnDrawnKey} ${indexesOf(columns)}`;
+  const reset = resets && JSON.stringify([indexesOf(resets.toDefault), resets.toNull]);
+  const present = presentIn(command).map(({ path }) => path);
+  return `${action} ${place} ${indexesOf(columns)} ${indexesOf(tokensOf(command))} ${present} ${reset}`;
 }
 
-function conditionsOf({ action, change, part, checksTokens, purged }: Command): WritePlan['conditions'] {
+function indexesOf(columns: readonly Column[]): string {
+  let indexes = '';
+  for (const { index } of columns) indexes += `${index},`;
+  return indexes;
+}
+
+/** The columns that find the row besides its key. */
+function tokensOf({ change: { entry, presumedKeys, expected }, part, checksTokens }: Command): readonly Column[] {
+  const isChecked = (column: Column): boolean =>
+    expected[column.index] !== undefined && (column.property.isConcurrencyToken || presumedKeys.includes(column));
+  return checksTokens ? entry.layout.columnsIn(part).filter(isChecked) : [];
+}
+
+function conditionsOf(command: Command): WritePlan['conditions'] {
+  const { action, change, purged } = command;
   const { layout } = change.entry;
   if (action === 'insert') return [];
   if (purged !== undefined) {
     const { columns } = layout.keySlot(purged.principalKey);
     return purged.properties.map(({ columnName }, at) => ({ column: columns[at] as Column, name: columnName }));
   }
-  const isChecked = (column: Column): boolean =>
-    (column.property.isConcurrencyToken || change.presumedKeys.includes(column)) &&
-    change.expected[column.index] !== undefined;
-  const tokens = checksTokens ? layout.columnsIn(part).filter(isChecked) : [];
-  return [...new Set([...layout.primaryKey.columns, ...tokens])].map((column) => ({
+  return [...new Set([...layout.primaryKey.columns, ...tokensOf(command)])].map((column) => ({
     column,
     name: column.property.columnName,
   }));

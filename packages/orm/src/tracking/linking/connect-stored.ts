@@ -9,7 +9,8 @@ import { isNulled, showIfFree, showPrincipal } from './references';
 /** Connects an entity that was just read with all that is tracked. */
 export function connectRead(entry: TrackedEntity): void {
   const { keys, principals, dependents } = entry.layout;
-  for (const link of principals) {
+  for (let at = 0; at < principals.length; at++) {
+    const link = principals[at] as PrincipalSlot;
     entry.seeKey(link);
     if (entry.seenKeyIn(link) !== undefined && !connectByKey(entry, link)) entry.tracker.waiting.add(entry, link);
   }
@@ -53,10 +54,15 @@ function connect(
   const value = reference && readMember(dependent.entity, reference);
   if (isAbsent(value) && !isNulled(dependent, link, value)) showPrincipal(dependent, link, principal);
   relate(principal, side, dependent, isJustRead);
-  for (const skip of dependent.layout.joins) {
-    const owner = dependent.principalBy(skip.foreignKey);
-    const target = dependent.principalBy(skip.targetForeignKey);
-    if (owner && target && !dependent.isRemoved) relate(owner, owner.layout.skipSlot(skip), target, false);
+  if (dependent.layout.joins.length > 0) connectEnds(dependent);
+}
+
+/** Puts the two entities that a join entity is between in each other's collections. */
+function connectEnds(join: TrackedEntity): void {
+  for (const skip of join.layout.joins) {
+    const owner = join.principalBy(skip.foreignKey);
+    const target = join.principalBy(skip.targetForeignKey);
+    if (owner && target && !join.isRemoved) relate(owner, owner.layout.skipSlot(skip), target, false);
   }
 }
 

@@ -33,6 +33,7 @@ function isOrphan({ severed, layout }: TrackedEntity): boolean {
 
 /** Works out, from nothing, which entries go with those that were removed. So undoing a removal spares them again. */
 export function markDoomed(entries: readonly TrackedEntity[]): void {
+  if (!entries.some((entry) => entry.isLeaving || entry.keepsRow || entry.severed !== undefined)) return;
   const leaving = new Set(entries.filter((entry) => entry.isRemoved || isOrphan(entry)));
   followCascades(leaving);
   const losingRows = rowsLostAmong(leaving);

@@ -42,7 +42,8 @@ export class Tracker {
   /** Filled only when asked for, since most contexts only read: `#indexed` entries are in it so far. */
   #byEntity: Map<object, TrackedEntity> | undefined;
   #indexed = 0;
-  #hasPlainEntity = false;
+  /** How many entries, from the first, are known to have an instance of a class as their entity. */
+  #instances = 0;
   #departed: WeakMap<object, TrackedEntity> | undefined;
 
   /** `context` is what value generators are given. */
@@ -56,14 +57,14 @@ export class Tracker {
     this.#dropUntracked();
     if (this.#isUnsorted) {
       this.#entries.sort((a, b) => a.trackedAt - b.trackedAt);
-      [this.#isUnsorted, this.#indexed] = [false, 0];
+      [this.#isUnsorted, this.#indexed, this.#instances] = [false, 0, 0];
     }
     return this.#entries;
   }
 
   entryOf(entity: object): TrackedEntity | undefined {
     // Input is often plain, and then adding it needs no map.
-    if (!this.#hasPlainEntity && !isInstance(entity)) return undefined;
+    if (!isInstance(entity) && !this.#hasPlainEntity()) return undefined;
     this.#byEntity ??= new Map();
     for (; this.#indexed < this.#entries.length; this.#indexed++) {
       const entry = this.#entries[this.#indexed] as TrackedEntity;
@@ -126,7 +127,6 @@ export class Tracker {
     entry.wasListed = true;
     entry.isTracked = true;
     this.#entries.push(entry);
-    this.#hasPlainEntity ||= !isInstance(entry.entity);
     if (this.journal.run === 0) this.journal.noteLasting();
     else this.journal.note(() => this.#unlist(entry));
   }
@@ -169,7 +169,7 @@ export class Tracker {
     this.#entries = [...entries];
     this.#hasUntracked = false;
     this.#byEntity = undefined;
-    this.#indexed = 0;
+    this.#indexed = this.#instances = 0;
     this.identities.clear();
     this.waiting.clear();
     this.arrayHolders.clear();
@@ -182,8 +182,16 @@ export class Tracker {
     this.generation++;
   }
 
+  /** A join entity may have no class, and a constructor may give a plain object. */
+  #hasPlainEntity(): boolean {
+    const entries = this.#entries;
+    while (this.#instances < entries.length && isInstance(entries[this.#instances]?.entity)) this.#instances++;
+    return this.#instances < entries.length;
+  }
+
   #dropUntracked(): void {
     if (!this.#hasUntracked) return;
+    this.#instances = 0;
     this.#indexed = this.#entries.slice(0, this.#indexed).filter((entry) => entry.isTracked).length;
     this.#entries = this.#entries.filter((entry) => entry.isTracked);
     this.#hasUntracked = false;
