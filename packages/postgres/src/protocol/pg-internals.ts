@@ -3,7 +3,7 @@ import type { Duplex } from 'node:stream';
 
 /** pg's `Connection`, which it hands to every Submittable: the socket, and an event for each server message. */
 export interface Wire extends EventEmitter {
-  readonly stream: Duplex;
+  stream: Duplex;
   /** Starts pg's parser on the socket, or on the TLS stream around it. */
   attachListeners?(stream: Duplex): void;
   connect(portOrPath: number | string, host?: string): void;

@@ -5,6 +5,7 @@ import { ConfigurationError } from '../errors/usage-errors';
 import { openPglitePool, pgliteName } from '../pglite/pglite-pool';
 import { ConnectionPool } from '../pools/connection-pool';
 import { type Address, addressOf, describeAddress } from '../protocol/address';
+import { useDirectSocket } from '../protocol/direct-socket';
 import type { PooledClient } from '../protocol/pg-internals';
 import { installRowIntake } from '../protocol/row-intake';
 import { optionsKey } from './options-key';
@@ -95,7 +96,10 @@ function open(key: string, config: PoolConfig): ConnectionPool {
   class ClientWithDefaults extends Client {
     constructor() {
       super({ keepAlive: true, ...config, connectionTimeoutMillis: config.connectionTimeoutMillis ?? 10_000 });
-      installRowIntake((this as unknown as PooledClient).connection);
+      const { connection, ssl } = this as unknown as PooledClient;
+      // TLS reads from the socket's handle itself.
+      if (!ssl && !config.stream) useDirectSocket(connection);
+      installRowIntake(connection);
     }
   }
   const pgPool = new Pool({
