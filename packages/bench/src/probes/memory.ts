@@ -1,7 +1,5 @@
 // Run as a process with --expose-gc, so that each probe starts from a clean heap. Prints one number.
 import { Blogging } from '../blogging/context.ts';
-import { Shop } from '../shop/context.ts';
-import { newProducts } from '../shop/data.ts';
 
 const [probe, connection] = process.argv.slice(2);
 const MEGABYTE = 1024 * 1024;
@@ -38,17 +36,6 @@ const probes: Record<string, () => Promise<number>> = {
       if (rows % 500 === 0) peak = Math.max(peak, process.memoryUsage.rss());
     }
     if (rows !== 2_000_000) throw new Error(`Streamed ${rows} rows.`);
-    return peak / MEGABYTE;
-  },
-  async import() {
-    await using db = new Shop({ connection });
-    let peak = 0;
-    const sampling = setInterval(() => {
-      peak = Math.max(peak, process.memoryUsage.rss());
-    }, 5);
-    const rows = await db.products.executeInsert(newProducts(5_000_000));
-    clearInterval(sampling);
-    if (rows !== 5_000_000) throw new Error(`Imported ${rows} rows.`);
     return peak / MEGABYTE;
   },
   contexts: () =>

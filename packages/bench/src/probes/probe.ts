@@ -11,8 +11,8 @@ export interface Figure {
   readonly plainPg?: number;
 }
 
-/** Runs a script of this folder in a new process and returns the number that it prints. */
+/** Runs a script, by default of this folder, in a new process and returns the number that it prints. */
 export function runProbe(script: string, ...args: string[]): number {
-  const command = ['--expose-gc', path.join(import.meta.dirname, script), ...args];
+  const command = ['--expose-gc', path.resolve(import.meta.dirname, script), ...args];
   return Number(execFileSync(process.execPath, command, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }));
 }

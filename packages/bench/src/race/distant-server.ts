@@ -1,7 +1,8 @@
-// Run as a process: a loopback proxy that holds all that passes for a millisecond, each way. It sends its parent its port.
+// Run as a process: a loopback proxy that holds all that passes for a millisecond, each way.
+// It sends its parent its port, and can be told to hold for another time.
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 
-const DELAY = 1;
+let delay = 1;
 const { hostname, port } = new URL(process.argv[2]);
 const held: { due: number; to: Socket; bytes: Buffer }[] = [];
 const nap = new Int32Array(new SharedArrayBuffer(4));
@@ -20,7 +21,8 @@ function deliver(): void {
 function relay(from: Socket, to: Socket): void {
   from.on('error', () => {}).on('close', () => to.destroy());
   from.on('data', (bytes) => {
-    if (held.push({ due: performance.now() + DELAY, to, bytes }) === 1) setImmediate(deliver);
+    if (delay === 0) to.write(bytes);
+    else if (held.push({ due: performance.now() + delay, to, bytes }) === 1) setImmediate(deliver);
   });
 }
 
@@ -30,4 +32,8 @@ const listener = createServer({ noDelay: true }, (client) => {
   relay(server, client);
 });
 listener.listen(0, '127.0.0.1', () => process.send?.((listener.address() as AddressInfo).port));
+process.on('message', (milliseconds: number) => {
+  delay = milliseconds;
+  process.send?.('set');
+});
 process.on('disconnect', () => process.exit());

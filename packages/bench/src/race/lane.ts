@@ -5,6 +5,12 @@ import { digestOfResult } from './digest.ts';
 import type { Result } from './job.ts';
 import { JOBS } from './jobs.ts';
 
+export interface Order {
+  /** A place in `JOBS`. */
+  readonly job: number;
+  readonly repeats: number;
+}
+
 export interface Lap {
   readonly milliseconds: number;
   readonly digest: string;
@@ -14,9 +20,8 @@ const [id, url] = process.argv.slice(2);
 const contender = { ...(await openContender(id, url)), ...(await openShopContender(id, url)) };
 
 process.on('disconnect', () => process.exit());
-process.on('message', async (index: number) => {
-  const { prepare, repeats } = JOBS[index];
-  const run = prepare(contender);
+process.on('message', async ({ job, repeats }: Order) => {
+  const run = JOBS[job].prepare(contender);
   let result: Result = [];
   const start = performance.now();
   for (let n = 0; n < repeats; n++) result = await run(n);

@@ -7,7 +7,7 @@ import { seedShop } from '../shop/data.ts';
 import { digestOfTables } from './digest.ts';
 import type { Job } from './job.ts';
 import { JOBS } from './jobs.ts';
-import type { Lap } from './lane.ts';
+import type { Lap, Order } from './lane.ts';
 
 export interface Standing {
   readonly job: Job;
@@ -19,7 +19,12 @@ export interface Race {
   readonly pool: pg.Pool;
   readonly ids: readonly ContenderId[];
   readonly rounds: number;
+  /** For a server at a distance: sets the milliseconds that data takes each way. */
+  readonly setDelay?: (milliseconds: number) => Promise<unknown>;
 }
+
+/** How many rounds' worth of a distant job warm a library up. Without the delay, that is soon done. */
+const DISTANT_WARM_UP = 100;
 
 function reply<T>(child: ChildProcess): Promise<T> {
   return new Promise((resolve, reject) => {
@@ -32,7 +37,7 @@ function reply<T>(child: ChildProcess): Promise<T> {
 }
 
 /** Runs the jobs, and fails if a contender returns or stores anything other than what plain pg does. */
-export async function race({ url, pool, ids, rounds }: Race, jobs: readonly Job[]): Promise<Standing[]> {
+export async function race({ url, pool, ids, rounds, setDelay }: Race, jobs: readonly Job[]): Promise<Standing[]> {
   if (jobs.length === 0) return [];
   const lanes = new Map(ids.map((id) => [id, fork(new URL('lane.ts', import.meta.url), [id, url])]));
   try {
@@ -47,11 +52,19 @@ export async function race({ url, pool, ids, rounds }: Race, jobs: readonly Job[
       const schedule = job.only
         ? { warmUp: 1, rounds: Math.ceil(rounds / 4) }
         : { warmUp: job.tables === 'shop' && !job.isDistant ? 6 : 3, rounds };
-      const milliseconds = await interleave(entrants, schedule, async (id) => {
+      const runLap = async (id: ContenderId, repeats: number): Promise<Lap> => {
         const lane = lanes.get(id) as ChildProcess;
         if (job.writes) await reset();
-        lane.send(JOBS.indexOf(job));
-        const lap = await reply<Lap>(lane);
+        lane.send({ job: JOBS.indexOf(job), repeats } satisfies Order);
+        return reply<Lap>(lane);
+      };
+      if (setDelay) {
+        await setDelay(0);
+        for (const id of entrants) await runLap(id, DISTANT_WARM_UP * job.repeats);
+        await setDelay(1);
+      }
+      const milliseconds = await interleave(entrants, schedule, async (id) => {
+        const lap = await runLap(id, job.repeats);
         const outcome = lap.digest + (job.writes ? await digestOfTables(pool, job.tables) : '');
         expected ??= outcome;
         if (outcome !== expected) throw new Error(`${id} gave a wrong result for "${job.title}".`);
@@ -71,7 +84,11 @@ export async function distantRace(near: Race, jobs: readonly Job[]): Promise<Sta
   try {
     const url = new URL(near.url);
     url.host = `127.0.0.1:${await reply<number>(proxy)}`;
-    return await race({ ...near, url: url.href }, jobs);
+    const setDelay = (milliseconds: number): Promise<unknown> => {
+      proxy.send(milliseconds);
+      return reply(proxy);
+    };
+    return await race({ ...near, url: url.href, setDelay }, jobs);
   } finally {
     proxy.kill();
   }
