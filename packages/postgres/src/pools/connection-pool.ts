@@ -9,7 +9,7 @@ import { control } from '../protocol/request';
 import { unreachable } from './failures';
 import { type ParkedCursor, ParkedCursors } from './parked-cursors';
 import { SpareConnection } from './spare-connection';
-import { waitFor } from './waiting';
+import { type WaitLimits, waitFor } from './waiting';
 
 const connections = new WeakMap<object, Connection>();
 
@@ -28,6 +28,8 @@ export class ConnectionPool {
   readonly #spare: SpareConnection | undefined;
   /** Connections that are out of pg's pool, or asked for. */
   #demand = 0;
+  /** Those of them that are out. */
+  #lent = 0;
   /** For each operation in pg's queue, what makes it borrow instead. */
   readonly #queued = new Set<() => void>();
   /** The connections that were first used after the last `retireConnections`. */
@@ -69,13 +71,17 @@ export class ConnectionPool {
     return undefined;
   }
 
-  acquire(signals: readonly AbortSignal[], timeout: number): Promise<Connection> {
+  /** `timeout` limits the whole wait, and `connectTimeout` a wait for a server that lets nobody in. */
+  acquire(signals: readonly AbortSignal[], timeout: number, connectTimeout: number): Promise<Connection> {
     const spare = this.takeSpare();
     if (spare) return Promise.resolve(spare);
     const mustBorrow = this.cursors.connectionCount >= this.size;
     if (!mustBorrow && this.pgPool.idleCount > this.pgPool.waitingCount) return this.#take();
     const limits = { signals, timeout, timedOut: () => this.timedOut(timeout) };
-    return waitFor(mustBorrow ? this.cursors.borrow() : this.#takeOrBorrow(), limits, (late) => this.release(late));
+    const connecting = this.#connectLimits(connectTimeout);
+    const giveBack = (late: Connection): void => this.release(late);
+    const waiting = waitFor(mustBorrow ? this.cursors.borrow() : this.#takeOrBorrow(), limits, giveBack);
+    return connecting ? waitFor(waiting, connecting, giveBack) : waiting;
   }
 
   /** No connection goes back with a transaction open. */
@@ -116,6 +122,16 @@ export class ConnectionPool {
     await this.owner?.end();
   }
 
+  /** An operation waits for the server if it opens a connection itself, or if all those of the pool are still opening. */
+  #connectLimits(timeout: number): WaitLimits | undefined {
+    // PGlite has no server to wait for, and takes seconds to start.
+    if (timeout === 0 || this.address.host === undefined) return undefined;
+    const opensOne = this.pgPool.totalCount < this.size;
+    const isConnecting = (): boolean => opensOne || (this.owner !== undefined && this.#lent === 0);
+    const reason = `it gave no answer within the timeout of ${timeout} ms`;
+    return { signals: [], timeout, timedOut: () => (isConnecting() ? unreachable(this.address, reason) : undefined) };
+  }
+
   #takeOrBorrow(): Promise<Connection> {
     return new Promise((resolve, reject) => {
       const borrow = (): void => resolve(this.cursors.borrow());
@@ -145,6 +161,7 @@ export class ConnectionPool {
               new ConfigurationError('Keelson cannot use a pool of pg.native clients, or one in pipeline mode.'),
             );
           }
+          this.#lent++;
           if (this.#trusted.has(connection)) return resolve(connection);
           resolve(this.#take());
           this.#return(connection);
@@ -174,6 +191,7 @@ export class ConnectionPool {
   }
 
   #return(connection: Connection): void {
+    this.#lent--;
     connection.client.release(this.#isSpent(connection));
     this.#lessenDemand();
   }

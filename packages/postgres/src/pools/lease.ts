@@ -12,7 +12,7 @@ import { diagnose } from './recovery';
 import { sendUnderSessionSettings } from './session-settings';
 import { throwIfAborted, waitFor } from './waiting';
 
-/** A new backend has its catalogue to load, so a statement's timeout is raised to this for the first answer. */
+/** A new backend has to start and load its catalogue, so a statement's timeout is raised to this for each of those. */
 const leastFirstWait = 1000;
 
 /** The session on whose behalf a connection is used. */
@@ -43,7 +43,8 @@ export class Lease implements Channel {
   async open(signals: readonly AbortSignal[], timeout = this.tenant.options.timeout): Promise<Connection> {
     throwIfAborted(signals);
     this.pool = this.pool.current();
-    const connection = await this.pool.acquire(signals, waitTimeoutOf(this.tenant.options));
+    const firstWait = timeout ? Math.max(timeout, leastFirstWait) : 0;
+    const connection = await this.pool.acquire(signals, waitTimeoutOf(this.tenant.options), firstWait);
     try {
       if (!connection.isInspected) await this.#inspect(connection, signals, timeout);
       if (this.#isReleased) throw releasedAlready();

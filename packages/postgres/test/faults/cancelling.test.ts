@@ -8,7 +8,7 @@ import {
   type SessionOptions,
   StatementTimeoutError,
 } from '@keelson/postgres';
-import { addNote, failureOf, gate, noteIds, notesTable, scalar, waitingBackend } from '../support/database';
+import { addNote, eventually, failureOf, gate, noteIds, notesTable, scalar, waitingBackend } from '../support/database';
 import { FaultyProxy } from '../support/proxy';
 import { describeOnOwnServer } from '../support/servers';
 
@@ -75,6 +75,20 @@ describeOnOwnServer('cancelling', (server) => {
     expect(await scalar(session, 'select 1')).toBe('1');
   });
 
+  test('a timeout ends the wait for a server that lets nobody in, also for those who queue behind the first', async () => {
+    proxy.isSilent = true;
+    const session = open({ connection: { connectionString: proxy.url, connectionTimeoutMillis: 0 }, timeout: 10 });
+    const failures = await Promise.all([addNote(session, 1), session.transaction(async () => {})].map(failureOf));
+    expect(failures.map(({ name, message }) => [name, /no answer within the timeout/.test(message)])).toEqual([
+      ['ConnectionError', true],
+      ['ConnectionError', true],
+    ]);
+    proxy.isSilent = false;
+    proxy.cutAll();
+    await eventually(() => noteIds(session).catch(() => undefined));
+    expect(await noteIds(session)).toEqual([]);
+  });
+
   test("a cancel request goes through pg's stream option", async () => {
     const { port, password } = server();
     const stream = () => {
@@ -120,10 +134,11 @@ describeOnOwnServer('cancelling', (server) => {
     await expect(work).rejects.toThrow(OperationCanceledError);
   });
 
-  test('a connect timeout does not limit the wait for a busy pool', async () => {
+  test('neither a connect timeout nor a statement timeout limits the wait for a busy pool', async () => {
     const session = open({ connection: { connectionString: proxy.url, connectionTimeoutMillis: 1000 } });
-    const [, second] = await Promise.all([session.execute('select pg_sleep(1.2)'), scalar(session, 'select 1')]);
-    expect(second).toBe('1');
+    const waiting = () => session.execute('select 1', [], { timeout: 900 });
+    const [, second] = await Promise.all([session.execute('select pg_sleep(1.2)'), waiting()]);
+    expect(second.rows).toEqual([['1']]);
   });
 
   test('waiting for the pool ends by timeout or abort, and costs it no connection', async () => {
