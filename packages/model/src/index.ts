@@ -5,6 +5,7 @@ export { didYouMean } from './errors/did-you-mean';
 export { selectedPaths } from './fluent/member-selector';
 export type { DeclaredClass, DeclaredMember } from './inspection/declared-member';
 export { inspect, type UnreflectedClass } from './inspection/inspection';
+export { groupBy } from './lists/group-by';
 export type { Many } from './member-types/aliases';
 export { isVectorType, parseStoreType, type StoreType } from './member-types/store-type';
 export { postgresName } from './naming/postgres-names';

@@ -1,3 +1,5 @@
+import { groupBy } from '@keelson/model';
+
 export interface Pair<T> {
   readonly from: T;
   readonly to: T;
@@ -136,15 +138,6 @@ export function matchBy<T>(
 /** The same matches, for the way back. */
 export function reversed<T>({ pairs, dropped, added }: Matched<T>): Matched<T> {
   return { pairs: pairs.map(({ from, to }) => ({ from: to, to: from })), dropped: added, added: dropped };
-}
-
-function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 function only<T>(items: readonly T[]): T | undefined {

@@ -1,5 +1,6 @@
-import type { EntityMember, NavigationMetadata } from '@keelson/model';
+import type { NavigationMetadata } from '@keelson/model';
 import { collectionFor, isItems, listOf } from '../mapping/collection-values';
+import { holdsParts } from '../mapping/entity-types';
 import { writeMember } from '../mapping/member-access';
 import { instanceFrom } from '../mapping/plain-input';
 import { instanceOf } from '../mapping/snapshotter';
@@ -58,10 +59,6 @@ export function withParts(entity: object, parts: PartValues): object {
 
 function valueOfParts(navigation: NavigationMetadata, parts: object[]): [NavigationMetadata, unknown] {
   return [navigation, navigation.isCollection ? parts : (parts[0] ?? navigation.emptyValue)];
-}
-
-export function holdsParts(member: EntityMember): member is NavigationMetadata {
-  return member.memberKind === 'navigation' && member.foreignKey.isOwnership && !member.isOnDependent;
 }
 
 /** The owned values as instances, in a list of their own. One that is no object is left for detection to refuse. */

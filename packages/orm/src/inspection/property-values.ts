@@ -2,6 +2,7 @@ import type { EntityMember, Property } from '@keelson/model';
 import type { Column } from '../mapping/column';
 import type { EntityInput } from '../mapping/entity-input';
 import { layoutOf } from '../mapping/entity-layout';
+import { holdsParts } from '../mapping/entity-types';
 import { type Fields, isAbsent, readMember } from '../mapping/member-access';
 import { instantiateOwnedValues } from '../mapping/plain-input';
 import { instanceOf } from '../mapping/snapshotter';
@@ -11,7 +12,7 @@ import { writeMemberOf } from '../tracking/state/member-writes';
 import { restoreValues } from '../tracking/state/restore-values';
 import { snapshotsOf } from '../tracking/state/snapshots';
 import type { InspectedEntity } from './inspected-entity';
-import { copyParts, holdsParts, overwriteStoredParts, type PartValues, partsFrom, withParts } from './part-values';
+import { copyParts, overwriteStoredParts, type PartValues, partsFrom, withParts } from './part-values';
 import { setOriginal } from './property-entry';
 
 /** The three rows that an entity has: as it is, as it was read, and as the database holds it now. */

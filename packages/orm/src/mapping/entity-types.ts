@@ -1,4 +1,4 @@
-import type { EntityClass, EntityType, KeyMetadata, Model } from '@keelson/model';
+import type { EntityClass, EntityMember, EntityType, KeyMetadata, Model, NavigationMetadata } from '@keelson/model';
 import { TrackingError } from '../errors/tracking-error';
 
 export function entityTypeOf(model: Model, entityClass: EntityClass, table?: string): EntityType {
@@ -27,6 +27,11 @@ export function classOf(value: object): EntityClass | undefined {
 
 export function isKindOf(type: EntityType, base: EntityType): boolean {
   return type === base || (type.baseType !== undefined && isKindOf(type.baseType, base));
+}
+
+/** Whether the member holds owned values that have a table of their own. */
+export function holdsParts(member: EntityMember): member is NavigationMetadata {
+  return member.memberKind === 'navigation' && member.foreignKey.isOwnership && !member.isOnDependent;
 }
 
 /** For messages, such as `Boat.id` or `Berth.pier, Berth.number`. */

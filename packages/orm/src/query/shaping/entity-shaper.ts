@@ -1,8 +1,9 @@
-import type { EntityType, NavigationMetadata } from '@keelson/model';
+import type { EntityType } from '@keelson/model';
 import { type CellRow, codecFor } from '@keelson/postgres';
 import { sql } from 'kysely';
 import { writeIncluded } from '../../mapping/empty-includes';
 import { cellFormOf, selectedProperties } from '../../mapping/entity-reader';
+import { holdsParts } from '../../mapping/entity-types';
 import { holderOf } from '../../mapping/member-access';
 import { finishLoad } from '../../tracking/loading/loaded-navigations';
 import { refreshing } from '../../tracking/loading/refresh';
@@ -81,13 +82,9 @@ function ownClassIndex({ type, classIndex }: EntityValue): Sql {
   return sql`case ${classIndex()} ${sql.join(cases, sql` `)} end`;
 }
 
-export function isOwnedNavigation(navigation: Navigation): navigation is NavigationMetadata {
-  return navigation.memberKind === 'navigation' && navigation.foreignKey.isOwnership && !navigation.isOnDependent;
-}
-
 function navigationsToLoad({ type, includes }: EntityValue): Map<Navigation, Include> {
   const family = familyOf(type);
-  const owned = family.flatMap((member) => member.navigations.filter(isOwnedNavigation));
+  const owned = family.flatMap((member) => member.navigations.filter(holdsParts));
   const plain: Include = { refinement: undefined, includes: new Map() };
   // After ofType(), an include may belong to a class that no row can have.
   const possible = [...includes].filter((include): include is [Navigation, Include] =>
@@ -134,7 +131,7 @@ function relatedShaper(
   layout: RowLayout,
   isOwnerTracked: boolean,
 ): Shaper {
-  const isOwned = isOwnedNavigation(navigation);
+  const isOwned = holdsParts(navigation);
   const isTracking = isOwned ? isOwnerTracked : layout.isTracking;
   if (navigation.memberKind === 'navigation' && !navigation.isCollection) {
     return entityShaper({ ...joinReference(owner, navigation), includes }, layout, isTracking);

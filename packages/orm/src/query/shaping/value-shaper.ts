@@ -1,6 +1,7 @@
 import type { EntityMember } from '@keelson/model';
 import { instantiate } from '@keelson/postgres';
 import { canGenerateCode, FunctionSource, subscript } from '../../mapping/code-generation';
+import { holdsParts } from '../../mapping/entity-types';
 import { accessOf, type Fields } from '../../mapping/member-access';
 import { isNull } from '../operators/comparisons';
 import { toScalar } from '../relational/operands';
@@ -15,7 +16,7 @@ import {
 } from '../relational/values';
 import { memberValue } from '../translation/members';
 import { collectionShaper } from './collection-shaper';
-import { entityShaper, isOwnedNavigation } from './entity-shaper';
+import { entityShaper } from './entity-shaper';
 import type { RowLayout, Shaper } from './row-layout';
 
 /** Selects a relation's element. Across a many-to-many, the tracker needs the join entity too. */
@@ -106,7 +107,7 @@ function recordShaper(names: readonly string[], fields: readonly Shaper[]): Shap
 function ownedShaper(value: InlineOwnedValue, layout: RowLayout, translation: Translation): Shaper {
   const { entity, owned } = value;
   const isStored = (member: EntityMember): boolean =>
-    member.access !== undefined && (!('target' in member) || isOwnedNavigation(member));
+    member.access !== undefined && (!('target' in member) || holdsParts(member));
   const members = [...owned.members.values()].filter(isStored);
   const shapers = members.map((member) => {
     const part = member.memberKind === 'property' ? propertyValue(entity, member) : memberValue(entity, member);

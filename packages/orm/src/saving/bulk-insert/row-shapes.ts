@@ -3,9 +3,10 @@ import type { Statement } from '@keelson/postgres';
 import { sql } from 'kysely';
 import type { Column } from '../../mapping/column';
 import type { EntityLayout } from '../../mapping/entity-layout';
+import { tableName } from '../../query/relational/sql';
 import type { Change } from '../changes/change';
 import { cached } from '../statements/write-plan';
-import { boundRows, columnName, compile, insertInto, tableName } from '../statements/write-sql';
+import { boundRows, columnName, compile, insertInto } from '../statements/write-sql';
 
 /** What rows must have in common to go in one statement: their class, and the columns that they leave to the database. */
 export interface RowShape {

@@ -1,7 +1,7 @@
+import { groupBy } from '@keelson/model';
 import { keyTextsOf, trackStoredRows } from '../../query/execution/stored-rows';
 import type { ContextServices } from '../../services/context-services';
 import type { TrackedEntity } from '../../tracking/state/tracked-entity';
-import { groupBy } from './group-by';
 
 /**
  * Before a transaction is tried again, brings the entities that were read before it up to date, since its callback may

@@ -1,4 +1,4 @@
-import type { ForeignKeyMetadata, SkipNavigation } from '@keelson/model';
+import { type ForeignKeyMetadata, groupBy, type SkipNavigation } from '@keelson/model';
 import type { OperationOptions, RawRow } from '@keelson/postgres';
 import type { EntityLayout } from '../../mapping/entity-layout';
 import { positionsOf } from '../../mapping/entity-reader';
@@ -12,7 +12,6 @@ import { identityReader } from '../../tracking/loading/tracking-reader';
 import { restoreValues } from '../../tracking/state/restore-values';
 import { snapshotsOf } from '../../tracking/state/snapshots';
 import type { TrackedEntity } from '../../tracking/state/tracked-entity';
-import { groupBy } from './group-by';
 
 /**
  * Whether only the database can tell what to do with a join entity that a collection implied: it may be stored already,

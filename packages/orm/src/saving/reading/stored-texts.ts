@@ -1,3 +1,4 @@
+import { groupBy } from '@keelson/model';
 import type { OperationOptions, RawRow } from '@keelson/postgres';
 import type { Column } from '../../mapping/column';
 import type { EntityLayout } from '../../mapping/entity-layout';
@@ -7,7 +8,6 @@ import { keyTextsOf, readStoredRows } from '../../query/execution/stored-rows';
 import type { ContextServices } from '../../services/context-services';
 import { ownerOf } from '../../tracking/state/owned-parts';
 import type { Change } from '../changes/change';
-import { groupBy } from './group-by';
 
 /**
  * Whether the change could bend what is stored. An entity that came from outside holds less than its row may: no

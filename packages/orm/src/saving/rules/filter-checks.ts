@@ -1,4 +1,4 @@
-import type { EntityType, ForeignKeyMetadata, KeyMetadata } from '@keelson/model';
+import { type EntityType, type ForeignKeyMetadata, groupBy, type KeyMetadata } from '@keelson/model';
 import type { OperationOptions } from '@keelson/postgres';
 import { viewOf } from '../../inspection/entity-entry';
 import type { Column } from '../../mapping/column';
@@ -18,7 +18,6 @@ import { ownerOf } from '../../tracking/state/owned-parts';
 import type { TrackedEntity } from '../../tracking/state/tracked-entity';
 import type { Change } from '../changes/change';
 import { ConcurrencyError } from '../errors';
-import { groupBy } from '../reading/group-by';
 
 /** A row that must be inside its enforced filters, and the error if it is not. */
 interface Check {

@@ -3,6 +3,7 @@ import { arrayParameter, type Bound, quoteLiteral, type Statement, sqlBuilder } 
 import { type RawBuilder, sql } from 'kysely';
 import type { Column } from '../../mapping/column';
 import { propertiesWithin } from '../../mapping/materializer';
+import { tableName } from '../../query/relational/sql';
 import type { Text } from '../changes/change';
 import type { WritePlan } from './write-plan';
 
@@ -16,10 +17,6 @@ export const nothing: Sql = sql``;
 
 export function compile(statement: Sql): Statement {
   return { sql: statement.compile(sqlBuilder).sql };
-}
-
-export function tableName({ schema, name }: TableMetadata): Sql {
-  return schema === undefined ? sql.id(name) : sql.id(schema, name);
 }
 
 export function columnName({ property }: Column): Sql {

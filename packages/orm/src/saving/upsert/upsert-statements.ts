@@ -3,6 +3,7 @@ import type { Statement } from '@keelson/postgres';
 import { type RawBuilder, sql } from 'kysely';
 import type { Column } from '../../mapping/column';
 import type { EntityLayout } from '../../mapping/entity-layout';
+import { tableName } from '../../query/relational/sql';
 import type { Unique } from '../ordering/uniques';
 import {
   boundRows,
@@ -13,7 +14,6 @@ import {
   nothing,
   sameValue,
   storedValue,
-  tableName,
 } from '../statements/write-sql';
 
 /** What the rows of one upsert statement have in common. */
