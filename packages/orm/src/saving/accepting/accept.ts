@@ -49,11 +49,7 @@ function refile(entries: readonly TrackedEntity[]): void {
 
 export function giveResults(change: Change, rollback: Undo[] | undefined): void {
   const { entry, results, snapshots } = change;
-  const { columns } = entry.layout;
-  for (let index = 0; index < results.length; index++) {
-    if (!(index in results)) continue;
-    const column = columns[index] as Column;
-    const value = results[index];
+  for (const { column, value } of results) {
     const previous = entry.get(column);
     if (value === previous) continue;
     if (!column.isReadOnly && (!column.matches(previous, snapshots) || hasMoved(change, column))) continue;
@@ -61,17 +57,21 @@ export function giveResults(change: Change, rollback: Undo[] | undefined): void 
     const held = column.hasSentinel ? column.get(entry.entity, entry.slots) : previous;
     setQuietly(entry, column, value);
     if (column.hasSentinel) noteMeant(holderOf(entry.entity, column.property), column.property, value);
-    // A value that the user has set since is kept.
-    rollback?.push(() => entry.get(column) === value && setQuietly(entry, column, held));
+    rollback?.push(takingBack(entry, column, value, held));
   }
 }
 
+/** A value that the user has set since is kept. */
+function takingBack(entry: TrackedEntity, column: Column, given: unknown, before: unknown): Undo {
+  return () => entry.get(column) === given && setQuietly(entry, column, before);
+}
+
 function hasMoved({ entry, awaited }: Change, column: Column): boolean {
-  return (
-    awaited?.some(
-      ({ link, principal, columns }) => columns.includes(column) && entry.principalIn(link) !== principal,
-    ) ?? false
-  );
+  if (awaited === undefined || !column.isForeignKey) return false;
+  for (const { link, principal, columns } of awaited) {
+    if (entry.principalIn(link) !== principal && columns.includes(column)) return true;
+  }
+  return false;
 }
 
 /** Sets a value without the next detection taking it for the user's change of a relationship. */
@@ -87,22 +87,29 @@ function setQuietly(entry: TrackedEntity, column: Column, value: unknown): void 
 
 function takeSnapshots(change: Change, rollback: Undo[] | undefined): void {
   const { entry, snapshots, results, texts, forced, replacedOwned, kind } = change;
-  const { slots, layout } = entry;
-  const before = rollback && slots.slice(0, snapshots.length);
-  const isWritten = (index: number): boolean => kind === 'insert' || texts[index] !== undefined;
-  for (const column of layout.columns) {
-    const { index } = column;
-    if (index in results) entry.putSlot(index, column.snapshotOf(results[index], texts[index]));
-    else if (isWritten(index)) entry.putSlot(index, snapshots[index]);
+  rollback?.push(restoringSnapshots(change));
+  for (let index = 0; index < snapshots.length; index++) {
+    if (isWritten(change, index)) entry.putSlot(index, snapshots[index]);
   }
-  if (entry.forced === forced) entry.mark('forced', undefined);
-  if (entry.replacedOwned === replacedOwned) entry.mark('replacedOwned', undefined);
-  for (const { foreignKey, navigation } of layout.ownedSides) {
+  for (const { column, value } of results) entry.putSlot(column.index, column.snapshotOf(value, texts[column.index]));
+  if (forced && entry.forced === forced) entry.mark('forced', undefined);
+  if (replacedOwned && entry.replacedOwned === replacedOwned) entry.mark('replacedOwned', undefined);
+  for (const { foreignKey, navigation } of entry.layout.ownedSides) {
     if (kind === 'insert' || replacedOwned?.includes(foreignKey)) entry.markLoaded(navigation as EntityMember);
   }
-  rollback?.push(() => {
-    for (const { index } of layout.columns) if (isWritten(index)) entry.putSlot(index, before?.[index]);
+}
+
+/** The way back to the snapshots that the entry has now. */
+function restoringSnapshots(change: Change): Undo {
+  const { entry, snapshots, forced, replacedOwned } = change;
+  const before = entry.slots.slice(0, snapshots.length);
+  return () => {
+    for (const [index, snapshot] of before.entries()) if (isWritten(change, index)) entry.putSlot(index, snapshot);
     if (forced) entry.mark('forced', new Set([...forced, ...(entry.forced ?? [])]));
     if (replacedOwned) entry.mark('replacedOwned', [...new Set([...replacedOwned, ...(entry.replacedOwned ?? [])])]);
-  });
+  };
+}
+
+function isWritten({ kind, texts }: Change, index: number): boolean {
+  return kind === 'insert' || texts[index] !== undefined;
 }

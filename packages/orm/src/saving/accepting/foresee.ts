@@ -29,10 +29,12 @@ export function runsSetters(changes: readonly Change[], discarded: readonly Trac
   return hasSetter;
 }
 
-function getsValue({ entry, kind, texts, results, awaited }: Change, column: Column): boolean {
+function getsValue(change: Change, column: Column): boolean {
+  const { entry, kind, texts, awaited } = change;
   const { index, property } = column;
   if (column.shadowSlot >= 0) return false;
-  if (index in results) return results[index] !== entry.get(column);
+  const result = change.resultFor(column);
+  if (result) return result.value !== entry.get(column);
   if (column.isReadOnly || property.valueGenerated === 'onAddOrUpdate') return true;
   if (kind === 'insert' && texts[index] === undefined) return true;
   return column.isForeignKey && (awaited?.some(({ columns }) => columns.includes(column)) ?? false);

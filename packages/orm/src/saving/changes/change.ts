@@ -16,6 +16,12 @@ export interface AwaitedKey {
   readonly columns: readonly Column[];
 }
 
+/** A value that the save gives the entity. */
+interface Result {
+  readonly column: Column;
+  value: unknown;
+}
+
 /**
  * What one save does with one entity, fixed when the save starts. Until it has succeeded the entity and its entry are
  * left alone, so a failure has nothing to undo and later edits are kept for the next save.
@@ -31,8 +37,7 @@ export class Change {
   presumedKeys: readonly Column[] = none;
   /** Inline values that the row must still have. */
   presumedValues: readonly OwnedValue[] = none;
-  /** For each column, the value that the save gives the entity. It has holes where there is none. */
-  readonly results: unknown[];
+  results: Result[] = [];
   awaited: AwaitedKey[] | undefined = undefined;
   /** The delete that this insert takes the place of, as both have one key. */
   replaces: Change | undefined = undefined;
@@ -48,7 +53,6 @@ export class Change {
   ) {
     const { layout, entity, slots } = entry;
     this.texts = new Array<Text | undefined>(layout.columns.length);
-    this.results = new Array<unknown>(layout.columns.length);
     this.snapshots = layout.readValues(entity, slots);
     this.forced = entry.forced;
     this.replacedOwned = entry.replacedOwned;
@@ -57,7 +61,18 @@ export class Change {
   /** Notes a value that came from the database. */
   receive(column: Column, text: Text): void {
     this.texts[column.index] = text;
-    this.results[column.index] = column.decode(text);
+    this.setResult(column, column.decode(text));
+  }
+
+  resultFor(column: Column): Result | undefined {
+    for (const result of this.results) if (result.column === column) return result;
+    return undefined;
+  }
+
+  setResult(column: Column, value: unknown): void {
+    const earlier = this.resultFor(column);
+    if (earlier) earlier.value = value;
+    else this.results.push({ column, value });
   }
 
   /** Fills the foreign keys whose principals have their keys by now. */

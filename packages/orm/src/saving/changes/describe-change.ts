@@ -87,7 +87,7 @@ function write(change: Change, column: Column, value: unknown, validator: Valida
     holderOf(entry.entity, property) &&
     writabilityOf(entry.entity, property) === 'field'
   ) {
-    change.results[column.index] = null;
+    change.setResult(column, null);
   }
   return text === null && !isAbsent(value) ? undefined : column.snapshotOf(value, text);
 }
@@ -108,7 +108,9 @@ function settleForeignKeys(change: Change, validator: Validator): void {
       if (!principal.awaitsKey(link)) continue;
       const columns = link.columns.length === 1 ? link.columns : awaitedColumns(link, principal);
       for (const { index } of columns) change.texts[index] = null;
-      change.awaited = [...(change.awaited ?? []), { link, principal, columns }];
+      const awaited = { link, principal, columns };
+      if (change.awaited === undefined) change.awaited = [awaited];
+      else change.awaited.push(awaited);
     } else if (isOptional(link)) for (const column of clearableColumns(entry, link)) change.receive(column, null);
     else failRelationship(entry, link, validator, 'belongs to a removed');
   }

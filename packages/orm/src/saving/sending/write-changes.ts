@@ -71,7 +71,10 @@ async function triesDrawingAhead(
     ({ column }) => !needed.some((draw) => draw.column.property === column.property),
   );
   if (ahead.length === 0) return false;
-  const before = changes.all.map(({ texts, results }) => ({ texts: texts.slice(), results: results.slice() }));
+  const before = changes.all.map(({ texts, results }) => ({
+    texts: texts.slice(),
+    results: results.map((each) => ({ ...each })),
+  }));
   try {
     await session.atomically(async (executor) => {
       await drawKeys(executor, [...needed, ...ahead], options);

@@ -113,7 +113,7 @@ function describeRows<T>(
     validator.checkOptionalOwned(entry);
     const change = describeInsert(entry, validator);
     // The stored row may have a value where none is given.
-    for (const index of change.results.keys()) if (change.results[index] === null) delete change.results[index];
+    change.results = change.results.filter(({ value }) => value !== null);
     const { updatedAt } = entry.layout.stamps;
     // An instance that was read earlier holds the time of an older update.
     const isOld = updatedAt && given.includes(entry.layout.column(updatedAt));

@@ -80,10 +80,12 @@ export class Discovery {
   /** Before fix-up, while the entity holds only what the user gave it. */
   #noteGiven(entry: TrackedEntity, source: object): void {
     const { entity, layout } = entry;
-    // An empty collection may be just the field's initial value, and of a stored entity it may not be true.
-    const isNamed = ({ name }: EntityMember): boolean => this.arrival === 'add' && source !== entity && name in source;
-    const given = layout.navigations.filter((each) => !isEmpty(readMember(entity, each)) || isNamed(each));
-    if (given.length > 0) entry.mark('asked', given);
+    for (const navigation of layout.navigations) {
+      // An empty collection may be just the field's initial value, and of a stored entity it may not be true.
+      const isNamed = this.arrival === 'add' && source !== entity && navigation.name in source;
+      if (isNamed || !isEmpty(readMember(entity, navigation)))
+        entry.mark('asked', [...(entry.asked ?? []), navigation]);
+    }
     if (this.arrival === 'add' || source === entity || entry.identityIn(layout.primaryKey) === undefined) return;
     // A deferred member that a plain object leaves out was not read. Its field's initial value is not what is stored.
     for (const column of this.withFreshKey.has(entry) ? [] : layout.columns) {

@@ -55,6 +55,7 @@ export function reconcile(
     unsaved.push(entry);
     if (mayBeStored(entry, arrival)) arrived.set(entry, entry.layout.readValues(entry.entity, entry.slots));
   }
+  if (unsaved.length + observer.changes.length + observer.skipChanges.length === 0) return;
   const fixup = new Fixup();
   for (const entry of unsaved) fixup.fileKeys(entry);
   for (const change of observer.changes) fixup.apply(change);

@@ -1,6 +1,7 @@
 import type { Member } from '@keelson/model';
 import { TrackingError } from '../../errors/tracking-error';
-import { accessOf, holderOf, writabilityOf } from '../../mapping/member-access';
+import { accessOf, type Fields, holderOf, writabilityOf } from '../../mapping/member-access';
+import type { Undo } from './journal';
 import type { Tracker } from './tracker';
 
 /** Sets a member of an entity, such that the journal can take it back. */
@@ -17,9 +18,13 @@ export function writeMemberOf(entity: object, member: Member, value: unknown, tr
     if (tracker.skipsFrozen) return;
     throw frozenError(member, cause);
   }
-  if (tracker.journal.run === 0) return;
+  if (tracker.journal.run !== 0) tracker.journal.note(unwriting(holder, member, before, existed));
+}
+
+function unwriting(holder: Fields, member: Member, before: unknown, existed: boolean): Undo {
+  const { read, write } = accessOf(member);
   const written = holder[read];
-  tracker.journal.note(() => {
+  return () => {
     // What the user has set since is kept. A getter that hands out copies gives no way to tell.
     const [now, again] = [holder[read], holder[read]];
     if (!Object.is(now, written) && now === again) return;
@@ -29,7 +34,7 @@ export function writeMemberOf(entity: object, member: Member, value: unknown, tr
     } catch {
       // A setter that refuses the old value must not hide the error that the call failed with.
     }
-  });
+  };
 }
 
 export function frozenError({ displayName }: Member, cause?: unknown): TrackingError {
