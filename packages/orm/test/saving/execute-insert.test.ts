@@ -1,4 +1,7 @@
 import { randomBytes } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import {
   Column,
@@ -175,6 +178,65 @@ test("a source's own error is passed on, and an abort ends the wait for a source
   const quiet = source(() => new Promise(() => controller.abort()));
   await expect(db.readings.executeInsert(quiet, { signal: controller.signal })).rejects.toThrow(OperationCanceledError);
   expect(await count()).toBe(0);
+});
+
+describe.each([
+  ['alone', (_: Weather, work: () => Promise<number>) => work()],
+  [
+    'behind a statement in its transaction',
+    (db: Weather, work: () => Promise<number>) =>
+      db.transaction(async () => (await Promise.all([db.sql`select pg_sleep(0.1)`, work()]))[1]),
+  ],
+])('a source that runs by itself, %s', (name, around) => {
+  // A pool that has yet to connect makes the longest wait.
+  const open = (use: string) =>
+    new Weather({
+      connection: { connectionString: database.options().connection as string, application_name: use + name },
+    });
+
+  test('loses no line', async () => {
+    const db = open('lines');
+    const importing = () => {
+      const lines = createInterface({ input: Readable.from(['a\nb\n', 'c\n']) });
+      async function* rows() {
+        for await (const code of lines) yield { code };
+      }
+      return db.readings.executeInsert(rows());
+    };
+    expect(await around(db, importing)).toBe(3);
+    expect(await database.rows('select code from readings order by id')).toEqual([['a'], ['b'], ['c']]);
+  });
+
+  test('has its early error heard', async () => {
+    const db = open('error');
+    const importing = () => db.readings.executeInsert(createReadStream(`${__filename}.missing`));
+    await expect(around(db, importing)).rejects.toThrow(/ENOENT/);
+  });
+});
+
+test('a source that was started is closed if the import cannot begin', async () => {
+  let isClosed = false;
+  async function* source() {
+    try {
+      yield* numbered(3);
+    } finally {
+      isClosed = true;
+    }
+  }
+  const url = new URL(database.options().connection as string);
+  url.pathname += '_missing';
+  const error = await failureOf(new Weather({ connection: url.href }).readings.executeInsert(source()));
+  expect([error.name, isClosed]).toEqual(['ConnectionError', true]);
+});
+
+test('what the source writes before its first row is rolled back with the import', async () => {
+  const db = database.open();
+  async function* source() {
+    await db.sql`insert into stations default values`;
+    yield* [{ code: 'twice' }, { code: 'twice' }];
+  }
+  await expect(db.readings.executeInsert(source())).rejects.toThrow(UniqueViolationError);
+  expect(await database.rows('table stations')).toEqual([]);
 });
 
 test("COPY runs under the context's settings", async () => {

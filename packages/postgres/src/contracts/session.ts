@@ -28,6 +28,8 @@ export interface Statement {
   readonly isUnnamed?: boolean;
   /** Set where even a `select` may call a function that writes, so that it must never be sent twice. */
   readonly holdsUserSql?: boolean;
+  /** SQL that fails if the statement must not run. It travels ahead of a lone statement, unless it held a moment ago. */
+  readonly precondition?: string;
 }
 
 /** A statement whose integers and times may arrive as numbers. */
@@ -113,8 +115,11 @@ export interface Session extends Executor {
     parameters: readonly Parameter[],
     options?: ExecuteOptions & { readonly batchSize?: number },
   ): AsyncIterable<RowOf<S>[]>;
-  /** Everything that `work` runs on this session joins the transaction. Nests by savepoints. */
-  transaction<T>(work: () => Promise<T>, options?: TransactionOptions): Promise<T>;
+  /**
+   * Everything that `work` runs on this session joins the transaction. Nests by savepoints. With `connects` at
+   * `whenNeeded`, an outermost one starts `work` without waiting for a connection.
+   */
+  transaction<T>(work: () => Promise<T>, options?: TransactionOptions, connects?: 'first' | 'whenNeeded'): Promise<T>;
   /** The cheaper form for Keelson's own work: a transaction, or a savepoint in the current one, that only the given executor joins. */
   atomically<T>(
     work: (executor: Executor) => Promise<T>,

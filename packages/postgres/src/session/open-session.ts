@@ -95,8 +95,10 @@ class PostgresSession implements Session {
     return this.#executor.stream(callOf(statement, parameters), options);
   }
 
-  transaction<T>(work: () => Promise<T>, options: TransactionOptions = {}): Promise<T> {
-    return this.#inScope(copyOf(options), (scope) => this.#driver.enter(scope, work));
+  transaction<T>(work: () => Promise<T>, options: TransactionOptions = {}, connects = 'first'): Promise<T> {
+    return this.#inScope({ ...copyOf(options), connectsLate: connects === 'whenNeeded' }, (scope) =>
+      this.#driver.enter(scope, work),
+    );
   }
 
   atomically<T>(work: (executor: Executor) => Promise<T>, options: ScopeOptions = {}): Promise<T> {

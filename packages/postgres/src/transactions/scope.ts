@@ -9,7 +9,11 @@ import { cleanUp, throwIfAborted, waitFor } from '../pools/waiting';
 import type { Channel, Reply, Request } from '../protocol/request';
 import { Transaction, type TransactionSettings } from './transaction';
 
-export type ScopeOptions = TransactionSettings & Pick<ExecuteOptions, 'intent'>;
+export type ScopeOptions = TransactionSettings &
+  Pick<ExecuteOptions, 'intent'> & {
+    /** Leaves taking a connection to the first statement. */
+    readonly connectsLate?: boolean;
+  };
 
 const isolationLevels: readonly IsolationLevel[] = ['read committed', 'repeatable read', 'serializable'];
 
@@ -36,7 +40,7 @@ export class Scope implements Channel {
   /** Begins an outermost transaction. The lease stays the caller's to release. */
   static async begin(lease: Lease, options: ScopeOptions): Promise<Scope> {
     checkOptions(options);
-    if (!lease.connection) await lease.open(withSignal([], options.signal), options.timeout);
+    if (!lease.connection && !options.connectsLate) await lease.open(withSignal([], options.signal), options.timeout);
     return new Scope(new Transaction(lease, options), options);
   }
 

@@ -1,3 +1,4 @@
+import { groupBy } from '@keelson/model';
 import type { Call } from '@keelson/postgres';
 import type { Column } from '../../mapping/column';
 import type { Change, Text } from '../changes/change';
@@ -37,16 +38,17 @@ export abstract class Chunk {
     this.count++;
   }
 
-  /** One statement for each shape among these rows. */
+  /** One statement for each shape among these rows. Where rows may point at each other, one for each run, in order. */
   calls(from: number, to: number): Call[] {
-    const groups = new Map<RowShape, Range[]>();
-    for (const [at, run] of this.#runs.entries()) {
-      const range: Range = [Math.max(run.from, from), Math.min(this.#runs[at + 1]?.from ?? to, to)];
-      if (range[0] >= range[1]) continue;
-      if (!groups.has(run.shape)) groups.set(run.shape, []);
-      groups.get(run.shape)?.push(range);
-    }
-    return Array.from(groups, ([shape, ranges]) => {
+    const runs = this.#runs.flatMap(({ shape, from: start }, at) => {
+      const range: Range = [Math.max(start, from), Math.min(this.#runs[at + 1]?.from ?? to, to)];
+      return range[0] < range[1] ? { shape, range } : [];
+    });
+    const keepsOrder = runs.some(({ shape }) => shape.refersToOwnKind);
+    const groups = keepsOrder ? runs.map((run) => [run]) : [...groupBy(runs, ({ shape }) => shape).values()];
+    return groups.map((group) => {
+      const { shape } = group[0] as { shape: RowShape };
+      const ranges = group.map(({ range }) => range);
       if (shape.columns.length > 0) return this.callFor(shape, ranges);
       // COPY has no way to say that a row gives no column.
       const count = ranges.reduce((sum, [first, end]) => sum + end - first, 0);

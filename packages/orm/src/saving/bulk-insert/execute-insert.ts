@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { EntityType } from '@keelson/model';
-import { encodeArray, type OperationOptions, type Session, untilAborted } from '@keelson/postgres';
+import { encodeArray, type OperationOptions, type Session } from '@keelson/postgres';
 import { sql } from 'kysely';
 import { TrackingError } from '../../errors/tracking-error';
 import { nameConstraint } from '../../mapping/constraint-subjects';
@@ -20,6 +20,7 @@ import { BatchChunk, type Chunk, CopyChunk } from './chunk';
 import { isGuarded, sendGuardedChunk } from './guarded-chunk';
 import { tableOf } from './row-shapes';
 import { atRow, sendChunk } from './send-chunk';
+import { Source } from './source';
 
 /** Chunks start small, so that the server has work early, and grow to this. */
 const FIRST_CHUNK_BYTES = 2 ** 17;
@@ -44,9 +45,13 @@ export async function executeInsert(
     throw new TrackingError('executeInsert() takes an array, or any other iterable or async iterable, of rows.');
   }
   const operation = { signal: options?.signal, timeout: options?.timeout };
+  const rows = new Source(source, operation.signal);
   try {
-    return await session.transaction(() => insertAll(services, type, source, operation), operation);
+    // A savepoint has to wait for its turn, and the source is within a transaction already.
+    if (session.inTransaction) await rows.start();
+    return await session.transaction(() => insertAll(services, type, rows, operation), operation, 'whenNeeded');
   } catch (error) {
+    rows.abandon();
     throw nameConstraint(error, model, session.sensitiveLogging);
   }
 }
@@ -54,9 +59,10 @@ export async function executeInsert(
 async function insertAll(
   services: ContextServices,
   type: EntityType,
-  source: Iterable<object> | AsyncIterable<object>,
+  source: Source,
   options: OperationOptions,
 ): Promise<number> {
+  const rows = await source.start();
   const ChunkOfKind: new (start: number, capacity: number, spent?: Chunk) => Chunk = (await canCopy(
     services.session,
     type,
@@ -87,13 +93,13 @@ async function insertAll(
     return chunk.count % ROWS_PER_TURN === 1 ? nextTurn() : undefined;
   };
   try {
-    if (Symbol.asyncIterator in source) {
-      for await (const row of untilAborted(source, options.signal)) {
+    if (Symbol.asyncIterator in rows) {
+      for await (const row of rows) {
         const pause = take(row);
         if (pause) await pause;
       }
     } else {
-      for (const row of source) {
+      for (const row of rows) {
         const pause = take(row);
         if (pause) await pause;
       }

@@ -12,6 +12,8 @@ import { boundRows, columnName, compile, insertInto } from '../statements/write-
 export interface RowShape {
   readonly layout: EntityLayout;
   readonly columns: readonly Column[];
+  /** Whether a row may point at another of the same import. */
+  readonly refersToOwnKind: boolean;
   readonly copy: Statement;
   /** It returns nothing, which under row-level security would need the right to read. */
   readonly insert: Statement;
@@ -25,7 +27,9 @@ export function shapeOf({ entry: { layout }, texts }: Change, previous: RowShape
     const table = tableOf(layout.type);
     const copy = compile(sql`copy ${tableName(table)} (${sql.join(columns.map(columnName))}) from stdin`);
     const insert = compile(sql`${insertInto(table, columns)} from ${boundRows(columns)} order by v.n`);
-    return { layout, columns, copy: { ...copy, isUnnamed: true }, insert };
+    const { foreignKeys, rootType } = layout.type;
+    const refersToOwnKind = foreignKeys.some(({ principal }) => principal.rootType === rootType);
+    return { layout, columns, refersToOwnKind, copy: { ...copy, isUnnamed: true }, insert };
   });
 }
 
