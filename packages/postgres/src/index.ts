@@ -10,7 +10,7 @@ export { type AnyTables, sqlBuilder } from './dialect/dialect';
 export { repeatedColumnOf } from './dialect/kysely-connection';
 export { encodeParameters } from './dialect/untyped-parameters';
 export type { ConstraintSubject } from './errors/constraint-errors';
-export { untilAborted } from './pools/waiting';
+export { canceledBy, untilAborted } from './pools/waiting';
 export * from './public';
 export { openSession } from './session/open-session';
 export { copySettings } from './settings/settings';

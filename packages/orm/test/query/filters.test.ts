@@ -137,6 +137,15 @@ describe('a finisher', () => {
     expect([await boats.all((b) => b.id.gt(0)), await boats.all((b) => b.nick.gt(''))]).toEqual([true, false]);
   });
 
+  test('gives no further row of a stream after an abort', async () => {
+    const [seen, controller] = [[] as unknown[], new AbortController()];
+    const reading = async () => {
+      for await (const boat of t.db.boats.stream({ signal: controller.signal })) controller.abort(seen.push(boat));
+    };
+    await expect(reading()).rejects.toMatchObject({ code: 'KEELSON_CANCELED' });
+    expect(seen).toHaveLength(1);
+  });
+
   test('stops when its signal or timeout says so', async () => {
     await expect(t.db.boats.count({ signal: AbortSignal.abort() })).rejects.toMatchObject({ code: 'KEELSON_CANCELED' });
     const slow = t.db.boats.where(() => sql`pg_sleep(20) is not null`);

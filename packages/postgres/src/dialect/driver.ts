@@ -2,6 +2,7 @@ import type { ConnectionProvider, DatabaseConnection, Driver, TransactionSetting
 import type { SessionOptions } from '../contracts/session-options';
 import { OperationCanceledError, TransactionError } from '../errors/database-error';
 import type { Lease } from '../pools/lease';
+import { canceledBy } from '../pools/waiting';
 import type { Channel, Reply, Request } from '../protocol/request';
 import { Router } from '../routing/router';
 import type { Settings } from '../settings/settings';
@@ -78,11 +79,17 @@ export class SessionDriver implements Driver, ConnectionProvider, Channel {
     const batches = readCursor(() => this.#openCursor(query, within ?? this.scope));
     this.#streams ??= new Set();
     this.#streams.add(batches);
+    const { signal } = query.options;
+    // A reader that has stalled asks for no further batch, and would keep the connection and its locks.
+    const abandon = (): void => void batches.throw(signal?.reason).catch(() => {});
+    signal?.addEventListener('abort', abandon);
     try {
       yield* batches;
     } finally {
+      signal?.removeEventListener('abort', abandon);
       this.#streams.delete(batches);
     }
+    if (signal?.aborted) throw canceledBy(signal);
     if (this.#isDisposed)
       throw new OperationCanceledError('The context was disposed while this stream was being read.');
   }

@@ -1,5 +1,5 @@
 import { ConfigurationError, OperationCanceledError, type Session } from '@keelson/postgres';
-import { addNote, failureOf, noteIds, notesTable, scalar, useDatabase } from '../support/database';
+import { addNote, eventually, failureOf, noteIds, notesTable, scalar, useDatabase } from '../support/database';
 
 const database = useDatabase(notesTable);
 const series = { sql: 'select generate_series(1, $1::int)' };
@@ -55,6 +55,16 @@ describe.each([true, false])('with prepare: %s', (prepare) => {
     controller.abort();
     await expect(batches.next()).rejects.toThrow(OperationCanceledError);
     await isClean(session);
+  });
+
+  test('an abort frees the connection of a reader that has stalled', async () => {
+    const [session, controller] = [open(), new AbortController()];
+    const batches = session.stream(series, ['9'], { batchSize: 2, signal: controller.signal })[Symbol.asyncIterator]();
+    await batches.next();
+    controller.abort();
+    const holders = `select count(*) from pg_stat_activity where datname = current_database() and state like 'idle in%'`;
+    await eventually(async () => (await scalar(database.open({ pool: { max: 7 } }), holders)) === '0');
+    await expect(batches.next()).rejects.toThrow(OperationCanceledError);
   });
 
   test('disposing of the session closes a stream that was left, which then does not pass for complete', async () => {

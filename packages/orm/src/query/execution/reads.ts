@@ -1,4 +1,4 @@
-import type { OperationOptions } from '@keelson/postgres';
+import { canceledBy, type OperationOptions } from '@keelson/postgres';
 import { sql } from 'kysely';
 import type { QueryDefinition } from '../definition/query-definition';
 import { QueryError } from '../errors/query-error';
@@ -86,7 +86,10 @@ export async function* readStream(written: QueryDefinition, options?: StreamOpti
   const { values } = query.shape;
   const executeOptions = { ...readOptions(definition, options), batchSize: options?.batchSize };
   for await (const rows of services.session.stream(plan.statement, bindAll(plan, values), executeOptions)) {
-    for (const result of await shapeRows(services, plan, rows, values, executeOptions)) yield result;
+    for (const result of await shapeRows(services, plan, rows, values, executeOptions)) {
+      if (options?.signal?.aborted) throw canceledBy(options.signal);
+      yield result;
+    }
   }
 }
 
