@@ -9,7 +9,8 @@ import type { RelationshipDraft } from './relationship-draft';
 import type { TypeDraft } from './type-draft';
 
 /** How a property's value is stored. */
-export type Storage = Pick<Property, 'valueType' | 'converter' | 'storeType' | 'maxLength' | 'precision' | 'scale'>;
+export type Storage = Pick<Property, 'valueType' | 'converter' | 'storeType' | 'maxLength' | 'precision' | 'scale'> &
+  Partial<Pick<Property, 'domainBaseType'>>;
 
 /** A member of a type, while the model is being built. */
 export class MemberDraft {

@@ -34,7 +34,7 @@ export function memberOf(draft: MemberDraft, declaringType: EntityType, holder: 
 
 export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder: OwnedValue | undefined): Property {
   const { settings, columnName, isRequired, isColumnNullable } = draft;
-  const { valueType, converter, storeType, maxLength, precision, scale } = draft.storage as Storage;
+  const { valueType, converter, storeType, domainBaseType, maxLength, precision, scale } = draft.storage as Storage;
   const { name, path, displayName, access, emptyValue, isHidden, annotations } = memberOf(draft, declaringType, holder);
   const valueGenerated = settings.get('valueGenerated') ?? 'never';
   const valueGenerator = settings.get('valueGenerator');
@@ -65,6 +65,7 @@ export function propertyOf(draft: MemberDraft, declaringType: EntityType, holder
     columnName,
     columnOrder: settings.get('columnOrder'),
     storeType,
+    domainBaseType,
     isRequired,
     isColumnNullable,
     isSystemColumn: settings.get('rowVersion') === true,

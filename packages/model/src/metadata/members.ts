@@ -57,6 +57,8 @@ export interface Property extends Member {
   readonly columnOrder: number | undefined;
   /** As it is written in DDL, such as `character varying(80)`; user-defined types are quoted and qualified. */
   readonly storeType: string;
+  /** Where the column's type is a declared domain, or an array of one, the type that holds its values in the end. */
+  readonly domainBaseType: string | undefined;
   /** Whether the entity, or the owned value where present, must have a value. */
   readonly isRequired: boolean;
   /** Also true of required members of derived classes in a shared table, and of optional owned values. */

@@ -41,6 +41,10 @@ function partitioningProblem(type: TypeDraft, partitionBy: string): string | und
   if (type.table?.partitionBy === undefined || type.table.isView) {
     return 'it has no table of its own. Say it of the class that names the table.';
   }
+  const version = [...type.root.members.values()].find(({ settings }) => settings.get('rowVersion'));
+  if (version) {
+    return `Postgres cannot give the row version ${version.displayName} back from an insert into it. Use @UpdatedAt() with @ConcurrencyCheck() instead.`;
+  }
   const key = splitAtBrackets(/^\s*(?:range|list|hash)\s*(\(.*)$/is.exec(partitionBy)?.[1] ?? '');
   if (!key) return `that is no partition key. Give range, list or hash, and columns in brackets: 'range (day)'.`;
   const columns = splitSqlList(key.within).map((item) => sqlTokens(item)[0]?.name);

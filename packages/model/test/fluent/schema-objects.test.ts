@@ -55,6 +55,10 @@ describe('an object that is given as SQL', () => {
     ['has the name of another index', (m) => m.entity(Berth).hasExpressionIndex('by_name', 'abs(id)')],
     ['is on a table that is not partitioned', (m) => m.entity(Boat).hasPartition('p', 'default')],
     ['cannot keep (id) unique', (m) => m.entity(Boat).isPartitionedBy('list (name)')],
+    [
+      'cannot give the row version Boat.version back',
+      (m) => m.entity(Boat).isPartitionedBy('range (id)').property('version', Number).isRowVersion(),
+    ],
     ['is on a view', (m) => m.entity(Berth).toView('v').hasPolicy('p', {})],
     [
       "has 'explode' for onUpdate",

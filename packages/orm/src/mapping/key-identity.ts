@@ -24,7 +24,7 @@ export function identifiersOf(key: KeyMetadata): readonly PartIdentifier[] {
 export function identifierOf(property: Property): PartIdentifier {
   const { kind, isArray } = property.valueType;
   const codec = codecFor(property);
-  const fold = isArray ? undefined : FOLDS.get(parseStoreType(property.storeType).name);
+  const fold = isArray ? undefined : FOLDS.get(parseStoreType(property.domainBaseType ?? property.storeType).name);
   if (property.converter === undefined && !isArray && !codec.isMutable) {
     return fold ? (value) => (typeof value === 'string' ? fold(value) : itself(value)) : itself;
   }

@@ -1,4 +1,4 @@
-import type { EntityType, Property } from '@keelson/model';
+import { type EntityType, type Property, parseStoreType } from '@keelson/model';
 
 /** The members of a type that Keelson writes the time to. */
 export type Stamps = { readonly [Stamp in NonNullable<Property['stamp']>]?: Property };
@@ -15,8 +15,9 @@ export function stampsOf(type: EntityType): Stamps {
 }
 
 /** The time, cut to the digits that the column keeps. With `after`, it is later than that, so that a token moves. */
-export function timeFor({ precision = 3 }: Property, now: number, after?: Date | null): Date {
-  const unit = 10 ** Math.max(0, 3 - precision);
+export function timeFor({ precision, domainBaseType }: Property, now: number, after?: Date | null): Date {
+  const digits = domainBaseType === undefined ? precision : parseStoreType(domainBaseType).modifiers[0];
+  const unit = 10 ** Math.max(0, 3 - (digits ?? 3));
   const time = Math.max(now, after ? after.getTime() + unit : now);
   return new Date(time - (time % unit));
 }

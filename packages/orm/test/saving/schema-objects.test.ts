@@ -114,15 +114,15 @@ describe('a member in a domain', () => {
 
   it('is never cut by a bulk write', async () => {
     const [db] = await withStation();
-    await expect(db.stations.where((s) => s.code.eq('A')).executeUpdate({ grade: 'long' })).rejects.toThrow(
-      /would round or cut/,
-    );
+    const stations = db.stations.where((s) => s.code.eq('A'));
+    await expect(stations.executeUpdate({ grade: 'long' })).rejects.toThrow(/at most 2 characters/);
+    await expect(stations.executeUpdate((s) => ({ grade: s.grade.padEnd(3, 'x') }))).rejects.toThrow(/round or cut/);
     expect(await db.stations.where((s) => s.grade.eq('Cxx')).count()).toBe(0);
   });
 
   it.each([1, 2])('is never cut to the length of its base type, in a save of %i', async (count) => {
     const db = database.open();
     for (let n = 0; n < count; n++) db.stations.add({ grade: 'long' });
-    await expect(db.saveChanges()).rejects.toThrow(/too long/);
+    await expect(db.saveChanges()).rejects.toThrow(/at most 2 characters/);
   });
 });

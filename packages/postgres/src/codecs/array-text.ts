@@ -1,8 +1,13 @@
 /** A Postgres array of elements that are already in text form. */
 export function encodeArray(texts: readonly (string | null)[]): string {
+  return joinArray(texts, ',');
+}
+
+/** The same for an element type with a delimiter of its own. */
+export function joinArray(texts: readonly (string | null)[], delimiter: string): string {
   // Always quoted, so that `NULL`, commas, braces and spaces are only text.
-  if (texts.length > 0 && texts.every(isPlain)) return `{"${texts.join('","')}"}`;
-  return `{${texts.map((text) => (text === null ? 'NULL' : `"${text.replace(/["\\]/g, '\\$&')}"`)).join()}}`;
+  if (texts.length > 0 && texts.every(isPlain)) return `{"${texts.join(`"${delimiter}"`)}"}`;
+  return `{${texts.map((text) => (text === null ? 'NULL' : `"${text.replace(/["\\]/g, '\\$&')}"`)).join(delimiter)}}`;
 }
 
 function isPlain(text: string | null): boolean {
@@ -10,7 +15,7 @@ function isPlain(text: string | null): boolean {
 }
 
 /** Reads an array as Postgres prints it. More dimensions give nested arrays, and lower bounds are ignored. */
-export function parseArray(text: string, decode: (element: string) => unknown): unknown[] {
+export function parseArray(text: string, decode: (element: string) => unknown, delimiter = ','): unknown[] {
   let at = text.indexOf('{');
   const readQuoted = (): string => {
     let element = '';
@@ -24,7 +29,7 @@ export function parseArray(text: string, decode: (element: string) => unknown): 
   };
   const readBare = (): unknown => {
     const from = at;
-    while (at < text.length && text[at] !== ',' && text[at] !== '}') at++;
+    while (at < text.length && text[at] !== delimiter && text[at] !== '}') at++;
     const element = text.slice(from, at);
     return element === 'NULL' ? null : decode(element);
   };
@@ -33,7 +38,7 @@ export function parseArray(text: string, decode: (element: string) => unknown): 
     at++;
     while (at < text.length && text[at] !== '}') {
       list.push(text[at] === '{' ? readList() : text[at] === '"' ? decode(readQuoted()) : readBare());
-      if (text[at] === ',') at++;
+      if (text[at] === delimiter) at++;
     }
     at++;
     return list;

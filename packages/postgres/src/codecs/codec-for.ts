@@ -9,7 +9,7 @@ import { arrayCodec, convertingCodec, refinedCodec } from './wrapping-codecs';
 
 /** A property, or a member of a JSON-owned value as if it had a column of the usual type. */
 type Stored = Pick<JsonMember, 'displayName' | 'valueType' | 'converter' | 'json'> &
-  Partial<Pick<Property, 'storeType' | 'declaringType' | 'isConcurrencyToken'>>;
+  Partial<Pick<Property, 'storeType' | 'domainBaseType' | 'declaringType' | 'isConcurrencyToken'>>;
 
 const codecs = new WeakMap<Stored, Codec>();
 
@@ -30,8 +30,19 @@ export function scalarCodec(kind: ValueKind, subject: string, isArray = false): 
   return isArray ? arrayCodec(codec, subject) : codec;
 }
 
+/** A domain would round a value to fit its base type, so it has that type's limits. */
 function storedCodec(property: Stored): Codec {
-  const { displayName, valueType, storeType } = property;
+  const { storeType, domainBaseType } = property;
+  const codec = codecIn(domainBaseType ?? storeType, property);
+  if (storeType === undefined) return codec;
+  const { castType, isArray } = parseStoreType(storeType);
+  // An array in a column that is no array is in a domain, declared or not.
+  const isDomain = domainBaseType !== undefined || (!isArray && codec.castType.endsWith('[]'));
+  return isDomain ? { ...codec, castType: isArray ? `${castType}[]` : castType } : codec;
+}
+
+function codecIn(storeType: string | undefined, property: Stored): Codec {
+  const { displayName, valueType } = property;
   const { kind, isArray } = valueType;
   const store = storeType === undefined ? undefined : parseStoreType(storeType);
   const isJsonColumn = (store?.name === 'jsonb' || store?.name === 'json') && !store.isArray;

@@ -11,6 +11,7 @@ const uuidForm = /^[\da-f]{8}-[\da-f]{4}-[\da-f]{4}-[\da-f]{4}-[\da-f]{12}$/;
 /** A `string`, in a text column or in any other whose values are handled as text. */
 export function stringCodec(store: StoreType, subject: string): Codec {
   const maxLength = store.length ?? Number.POSITIVE_INFINITY;
+  const isBent = bendingTest(store);
   const encodeOperand = (value: unknown): string => {
     if (typeof value !== 'string') throw wrongType(subject, 'a string', value);
     const fault = textFault(value);
@@ -20,12 +21,26 @@ export function stringCodec(store: StoreType, subject: string): Codec {
   // Checked here because Postgres cuts excess spaces off without a word. It counts code points.
   const encode = (value: unknown): string => {
     const text = encodeOperand(value);
+    if (isBent?.(text)) {
+      throw new ValueError(
+        `${subject} is stored as ${store.sql}, which would round or cut the text. Shorten it, or use a wider type.`,
+      );
+    }
     if (text.length <= maxLength || (text.length <= 2 * maxLength && [...text].length <= maxLength)) return text;
     throw new ValueError(
       `${subject} holds at most ${maxLength} characters, and the text is longer. Shorten it, or raise the maximum length.`,
     );
   };
   return { encode, encodeOperand, decode: (text) => text, castType: store.castType, isMutable: false };
+}
+
+/** For the types that round or cut their text without a word, the test of whether they would. */
+function bendingTest({ name, modifiers }: StoreType): ((text: string) => boolean) | undefined {
+  if (name === 'name') return (text) => Buffer.byteLength(text) > 63;
+  if (name === '"char"') return (text) => Buffer.byteLength(text) > 1 && !/^\\[0-3][0-7]{2}$/.test(text);
+  if (!/^(time|timetz|timestamp|timestamptz|interval)$/.test(name)) return undefined;
+  const finerSeconds = new RegExp(`:\\d\\d\\.\\d{${modifiers[0] ?? 6}}0*[1-9]`);
+  return (text) => finerSeconds.test(text);
 }
 
 /** A `Uuid`. */

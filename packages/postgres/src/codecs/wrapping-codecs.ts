@@ -1,6 +1,6 @@
 import { KeelsonError, type ValueConverter, type ValueType } from '@keelson/model';
 import { ValueError } from '../errors/usage-errors';
-import { encodeArray, parseArray } from './array-text';
+import { joinArray, parseArray } from './array-text';
 import type { Codec } from './codec';
 import { unreadable, wrongType } from './refusals';
 
@@ -19,14 +19,16 @@ export function encodeElements(value: unknown, subject: string, encode: Codec['e
 
 /** A Postgres array of one dimension. */
 export function arrayCodec(element: Codec, subject: string): Codec {
+  // A box has commas of its own.
+  const delimiter = element.castType === 'box' ? ';' : ',';
   const decode = (text: string): unknown[] => {
-    if (text[0] === '{' && text[1] !== '{') return parseArray(text, element.decode);
+    if (text[0] === '{' && text[1] !== '{') return parseArray(text, element.decode, delimiter);
     const stored = 'a value that is not an array of one dimension that starts at 1';
     throw unreadable(subject, stored, 'Declare the member as a string, keeping its column type.');
   };
   return {
-    encode: (value) => encodeArray(encodeElements(value, subject, element.encode)),
-    encodeOperand: (value) => encodeArray(encodeElements(value, subject, element.encodeOperand)),
+    encode: (value) => joinArray(encodeElements(value, subject, element.encode), delimiter),
+    encodeOperand: (value) => joinArray(encodeElements(value, subject, element.encodeOperand), delimiter),
     decode,
     castType: `${element.castType}[]`,
     isMutable: true,

@@ -6,7 +6,7 @@ import { textFault } from '../sql/text-fault';
 
 const nameForm = /^[a-z_\u0080-\uffff][\w$\u0080-\uffff]*(\.[a-z_\u0080-\uffff][\w$\u0080-\uffff]*)*$/i;
 /** Values would be misread under another of these. */
-const reserved = ['client_encoding', 'datestyle', 'extra_float_digits', 'lc_monetary'];
+const reserved = ['array_nulls', 'client_encoding', 'datestyle', 'extra_float_digits', 'lc_monetary'];
 
 /** The Postgres settings of one context, by their names in lower case. */
 export class Settings {

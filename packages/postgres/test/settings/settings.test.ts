@@ -136,6 +136,7 @@ test.each([
   [{ 'app org': 1 }, /not a name/],
   [{ 'app.org': 1, 'App.Org': 2 }, /twice/],
   [{ DateStyle: 'German' }, /manages/],
+  [{ array_nulls: 'off' }, /manages/],
   [new Map([['app.org', 1]]), /plain object/],
   [null, /plain object/],
 ])('%p is refused', (settings, message) => {

@@ -110,5 +110,6 @@ const castsAsItIsSent =
 function asText(column: Sql, castType: string): Sql {
   if (castsAsItIsSent.test(castType)) return sql`${column}::text`;
   if (castType === 'boolean') return sql`left(${column}::text, 1)`;
-  return sql`case when ${column} is not null then concat(${column}) end`;
+  // `is not null` is false for a composite with a null field.
+  return sql`case when num_nonnulls(${column}) = 1 then concat(${column}) end`;
 }
