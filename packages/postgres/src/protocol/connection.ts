@@ -2,6 +2,7 @@ import { SettingsInForce } from '../settings/settings-in-force';
 import { Exchange, type ExchangeHost } from './exchange';
 import { guardParser } from './parser-guard';
 import type { PooledClient } from './pg-internals';
+import { Preconditions } from './preconditions';
 import { PreparedStatements } from './prepared-statements';
 import type { Request } from './request';
 import { reportToTools, submitThroughTools } from './tools';
@@ -9,6 +10,11 @@ import { Watchdog } from './watchdog';
 import { writeExchange } from './write-exchange';
 
 const invalidatesStatements = /^(ALTER|DROP|DISCARD|DEALLOCATE)/;
+
+interface ParameterStatus {
+  readonly parameterName: string;
+  readonly parameterValue: string;
+}
 
 /** One connection to Postgres. It runs requests one after another and knows the state that they leave it in. */
 export class Connection implements ExchangeHost {
@@ -25,6 +31,7 @@ export class Connection implements ExchangeHost {
   readonly statements = new PreparedStatements();
 
   readonly #settings = new SettingsInForce();
+  readonly #preconditions = new Preconditions();
   #active: Exchange | undefined;
   #watchdog: Watchdog | undefined;
   #breakage: unknown;
@@ -45,6 +52,10 @@ export class Connection implements ExchangeHost {
       .on('bindComplete', () => {
         const answer = this.#running?.current;
         if (answer) answer.wasBound = true;
+      })
+      .on('parameterStatus', ({ parameterName, parameterValue }: ParameterStatus) => {
+        // All text is sent and read as UTF-8, so the next user of the connection would have its values bent.
+        if (parameterName === 'client_encoding' && !/^(utf-?8|unicode)$/i.test(parameterValue)) this.retire();
       })
       .on('commandComplete', ({ text }: { text: string }) => this.#onCommand(text));
     guardParser(client.connection, () => this.#running !== undefined, this.destroy);
@@ -109,6 +120,7 @@ export class Connection implements ExchangeHost {
     // A pooler may answer a Parse from its own store, so there a transaction cannot make sure of a named statement.
     const mayName = mayNameStatements && (exchange.startedIdle || !this.isBehindPooler);
     const settingsCall = settings && this.status !== 'failedTransaction' ? this.#settings.change(settings) : undefined;
+    exchange.precondition = this.#preconditions.dueFor(exchange.request);
     exchange.messages = writeExchange(exchange, settingsCall, mayName ? this.statements : undefined);
     this.#active = exchange;
     if (timeout || signals.length > 0) {
@@ -128,6 +140,7 @@ export class Connection implements ExchangeHost {
 
   #onCommand(tag: string): void {
     if (invalidatesStatements.test(tag)) this.statements.distrust();
+    if (tag.startsWith('CREATE')) this.#preconditions.forget();
     if (tag === 'ROLLBACK' || tag === 'COMMIT' || tag === 'RESET') {
       this.statements.endPeriod();
       this.#settings.doubt();
@@ -161,7 +174,7 @@ export class Connection implements ExchangeHost {
       for (const { prepared, reusedStatement, wasBound } of exchange.answers) {
         if (prepared && !reusedStatement && !wasBound) prepared.boundIn = undefined;
       }
-    }
+    } else if (exchange.precondition) this.#preconditions.noteHeld(exchange.precondition, exchange.request);
     exchange.settle(exchange);
   }
 }

@@ -25,7 +25,7 @@ export interface ExchangeHost {
  * objects and its type parsers never run. It records what happened; `Lease` decides what that means.
  */
 export class Exchange {
-  /** One for each statement that was written: the prelude, the settings, then the request's own. */
+  /** One for each statement that was written: the prelude, the settings, a precondition, then the request's own. */
   readonly answers: Answer[] = [];
   /** What went wrong: an error from the server, from the socket, or from writing the request. */
   error: unknown;
@@ -35,6 +35,7 @@ export class Exchange {
   messages: readonly Bytes[] | undefined;
   /** The statement that put the settings in force, if one was needed. */
   settingsCall: Call | undefined;
+  precondition: string | undefined;
   /** How many of the answers come before a script. */
   scriptStart = 0;
   inTransaction = false;

@@ -20,15 +20,13 @@ export function writeExchange(
   const writer = new MessageWriter();
   // A Close always succeeds, so its answer tells a backend that died in this request from one that died before.
   writer.close('P', kind === 'close' ? portal : '');
-  for (const command of prelude) {
-    writeBinding(writer, exchange, callOf(command), '', undefined);
-    writer.execute('', 0);
-  }
+  for (const command of prelude) writeCommand(writer, exchange, command);
   if (settingsCall) {
     exchange.settingsCall = settingsCall;
     writeBinding(writer, exchange, settingsCall, '', statements);
     writer.execute('', 0);
   }
+  if (exchange.precondition !== undefined) writeCommand(writer, exchange, exchange.precondition);
   if (kind === 'script') {
     writeScript(writer, exchange, settingsCall !== undefined && !exchange.inTransaction);
     return writer.finish();
@@ -52,6 +50,11 @@ function writeScript(writer: MessageWriter, exchange: Exchange, followsSettings:
   exchange.scriptStart = exchange.answers.length;
   exchange.answers.push(...calls.map((call) => new Answer(call)));
   writer.query(calls.map(({ statement }) => sendable(statement.sql)).join('; '));
+}
+
+function writeCommand(writer: MessageWriter, exchange: Exchange, sql: string): void {
+  writeBinding(writer, exchange, callOf(sql), '', undefined);
+  writer.execute('', 0);
 }
 
 function writeBinding(

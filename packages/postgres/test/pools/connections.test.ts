@@ -123,3 +123,9 @@ test('a database is created by one of those who race for it, and dropped with it
     expect([await session.dropDatabase(), await session.dropDatabase()]).toEqual([true, false]);
   }
 });
+
+test('a connection that SQL has given another encoding is not used again', async () => {
+  const session = database.open({ pool: { max: 1 } });
+  await session.executeScript(`set client_encoding = 'LATIN1'`);
+  expect(await scalar(session, 'select length($1::text)', 'é')).toBe('1');
+});

@@ -59,7 +59,10 @@ function awaitsOwnKind({ kind, entry, awaited }: Change): boolean {
   return false;
 }
 
-/** Draws the values. A role that may insert but not use the sequence gets none, and inserts level by level. */
+/**
+ * Draws the values. There are none where the role may not use the sequence, or where an insert would not take its
+ * key from that sequence, and the rows are then inserted level by level.
+ */
 export async function drawKeys(executor: Executor, draws: readonly Draw[], options?: OperationOptions): Promise<void> {
   const { results, failure } = await executor.pipeline(draws.map(callFor), options);
   if (failure) throw failure;
@@ -78,12 +81,20 @@ function callFor({ table, column, changes }: Draw): Call {
   return { statement, parameters: [...(identity ? [qualifiedName(table), columnName] : []), String(changes.length)] };
 }
 
+/** A column that the model takes for an identity may only own its sequence, and have a hand-made default or none. */
+const usableSequence = sql.raw(
+  'select s.id from pg_attribute a left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum, ' +
+    'lateral (select pg_get_serial_sequence($1::text, $2::text)::regclass as id) s ' +
+    "where a.attrelid = $1::regclass and a.attname = $2::name and has_sequence_privilege(s.id, 'usage, update') " +
+    "and (a.attidentity <> '' or pg_get_expr(d.adbin, d.adrelid) = format('nextval(%L::regclass)', s.id))",
+);
+
 function statementFor({ property, codec }: Column): Statement {
   if (property.identity === undefined) {
     const value = sql.raw(`(${property.defaultValueSql}\n)::${codec.castType}`);
     return compile(sql`select ${value} from generate_series(1, ${0}::integer)`);
   }
   return compile(
-    sql`with s as materialized (select pg_get_serial_sequence(${''}, ${''})::regclass as id) select nextval(s.id) from s, generate_series(1, ${0}::integer) where has_sequence_privilege(s.id, 'usage, update')`,
+    sql`with s as materialized (${usableSequence}) select nextval(s.id) from s, generate_series(1, $3::integer)`,
   );
 }

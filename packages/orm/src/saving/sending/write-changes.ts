@@ -13,7 +13,8 @@ import { ConcurrencyError } from '../errors';
 import { type Batch, batchesInModelOrder, orderIntoBatches } from '../ordering/batching';
 import { findDependencies } from '../ordering/dependencies';
 import { lockBeforeCascades } from '../ordering/own-cascades';
-import { planOf } from '../statements/write-plan';
+import { maySkipState } from '../statements/skipped-rows';
+import { planOf, type WritePlan } from '../statements/write-plan';
 import { outOfRangeState } from '../statements/write-sql';
 import { BatchSender } from './batch-sender';
 import { awaitedDraws, type Draw, drawKeys, planDraws } from './draw-keys';
@@ -90,12 +91,18 @@ async function triesDrawingAhead(
   }
 }
 
-/** Gives false, with nothing written, if what came back could not have been read. A transaction then tells why. */
+/** The plans whose row a trigger or rule may skip. Only a transaction can take back what those write in its place. */
+const skippable = new WeakSet<WritePlan>();
+
+/** Gives false, with nothing written, if the row might be skipped, or if what came back could not have been read. */
 async function triesAlone(session: Session, sender: BatchSender, batch: Batch): Promise<boolean> {
   try {
     await sender.sendAlone(session, batch);
     return true;
   } catch (error) {
+    const maySkip = error instanceof DatabaseError && error.sqlState === maySkipState;
+    if (maySkip || (error instanceof ConcurrencyError && batch.plan.action === 'insert')) skippable.add(batch.plan);
+    if (maySkip) return false;
     const isGuarded = batch.plan.generated.some(({ property }) => property.valueType.kind === 'timestamp');
     if (isGuarded && error instanceof DatabaseError && error.sqlState === outOfRangeState) return false;
     throw error;
@@ -105,7 +112,7 @@ async function triesAlone(session: Session, sender: BatchSender, batch: Batch): 
 /** One row is written or it is not, unless what comes back is refused afterwards, or a failure spoils a transaction. */
 function isAtomicAlone(session: Session, [batch, second]: readonly Batch[]): boolean {
   if (batch === undefined || second !== undefined || session.inTransaction) return false;
-  return batch.commands.length === 1 && batch.plan.generated.every(alwaysDecodes);
+  return batch.commands.length === 1 && !skippable.has(batch.plan) && batch.plan.generated.every(alwaysDecodes);
 }
 
 function alwaysDecodes({ property: { converter, valueType, storeType } }: Column): boolean {

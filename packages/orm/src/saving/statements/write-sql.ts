@@ -3,8 +3,10 @@ import { arrayParameter, type Bound, quoteLiteral, type Statement, sqlBuilder } 
 import { type RawBuilder, sql } from 'kysely';
 import type { Column } from '../../mapping/column';
 import { propertiesWithin } from '../../mapping/materializer';
+import { typeOfProperty } from '../../query/relational/scalar-types';
 import { tableName } from '../../query/relational/sql';
 import type { Text } from '../changes/change';
+import { noRowIsSkipped } from './skipped-rows';
 import type { WritePlan } from './write-plan';
 
 type Sql = RawBuilder<unknown>;
@@ -28,8 +30,14 @@ function travelsAsText({ codec }: Column): boolean {
   return codec.castType.endsWith(']') || codec.castType === 'box';
 }
 
+/** Text in a type that Keelson does not know may be a composite, which `unnest` would spread over several columns. */
+function isOpaque({ property }: Column): boolean {
+  const { isCustom, kind, isArray } = typeOfProperty(property);
+  return isCustom && kind === 'string' && !isArray;
+}
+
 function boundType(column: Column): string {
-  return travelsAsText(column) ? 'text' : column.codec.castType;
+  return travelsAsText(column) || isOpaque(column) ? 'text' : column.codec.castType;
 }
 
 /** One of the arrays that `boundRows` takes. */
@@ -52,7 +60,10 @@ function parameterFor({ codec }: Column, at: number): Sql {
 
 /** The value of the column that was bound in that position. */
 export function boundValue(column: Column, at: number): Sql {
-  return sql.raw(travelsAsText(column) ? `v.c${at}::${column.codec.castType}` : `v.c${at}`);
+  const { castType } = column.codec;
+  if (travelsAsText(column)) return sql.raw(`v.c${at}::${castType}`);
+  // A plain cast would cut text to the length of a domain. Reading it as an array's element refuses that.
+  return sql.raw(isOpaque(column) ? `(array[v.c${at}]::text::${castType}[])[1]` : `v.c${at}`);
 }
 
 /** Compares two values of a column, where null may have to equal null. */
@@ -81,7 +92,12 @@ export function storedValue(column: Column): Sql {
 
 /** An update or delete returns each row's number, then its generated values. */
 export function statementFor(plan: Outline, form: Form): Statement {
-  const guards = form === 'alone' ? plan.generated.flatMap(rangeGuard) : [];
+  if (form !== 'alone') return writeFor(plan, form, []);
+  const precondition = noRowIsSkipped(plan.table, plan.action);
+  return { ...writeFor(plan, form, plan.generated.flatMap(rangeGuard)), ...(precondition && { precondition }) };
+}
+
+function writeFor(plan: Outline, form: Form, guards: readonly Sql[]): Statement {
   if (plan.action === 'insert') return compile(insert(plan, form, guards));
   const { action, table, written, conditions, generated } = plan;
   const isMany = form === 'many';
