@@ -15,6 +15,8 @@ export interface Job {
   readonly repeats: number;
   readonly tables: 'blogging' | 'shop';
   readonly writes?: true;
+  /** Gets three times the rounds, since one round varies by more than the differences that matter. */
+  readonly isNoisy?: true;
   /** Whether it runs through the proxy that adds a millisecond each way. */
   readonly isDistant?: true;
   /** Those that can do it, if not all. Such a job is long, and gets fewer rounds. */

@@ -35,6 +35,7 @@ const batchInsert: Job = {
   target: 1.15,
   repeats: 2,
   writes: true,
+  isNoisy: true,
   prepare(contender) {
     const blogs = newBlogs(100);
     return () => contender.insertBlogs(blogs);
@@ -115,6 +116,7 @@ export const JOBS: readonly Job[] = [
     target: 1.15,
     repeats: 1,
     writes: true,
+    isNoisy: true,
     prepare: (contender) => () => contender.updatePosts(1000).then(() => []),
   },
   {
@@ -145,6 +147,6 @@ export const JOBS: readonly Job[] = [
     },
   },
   ...[...requests, ...distantOnly].map(
-    (job): Job => ({ ...job, target: undefined, repeats: job.repeats / 10, isDistant: true }),
+    (job): Job => ({ ...job, target: undefined, repeats: job.repeats / 10, isDistant: true, isNoisy: true }),
   ),
 ];

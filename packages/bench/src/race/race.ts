@@ -51,7 +51,7 @@ export async function race({ url, pool, ids, rounds, setDelay }: Race, jobs: rea
       const entrants = ids.filter((id) => job.only?.includes(id) ?? true);
       const schedule = job.only
         ? { warmUp: 1, rounds: Math.ceil(rounds / 4) }
-        : { warmUp: job.tables === 'shop' && !job.isDistant ? 6 : 3, rounds };
+        : { warmUp: job.tables === 'shop' && !job.isDistant ? 6 : 3, rounds: job.isNoisy ? 3 * rounds : rounds };
       const runLap = async (id: ContenderId, repeats: number): Promise<Lap> => {
         const lane = lanes.get(id) as ChildProcess;
         if (job.writes) await reset();
