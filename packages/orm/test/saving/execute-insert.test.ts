@@ -214,6 +214,27 @@ describe.each([
   });
 });
 
+test('a stream that reads ahead through the same context feeds an import within a transaction', async () => {
+  const db = database.open();
+  await db.readings.executeInsert(numbered(600));
+  const copies = () =>
+    Readable.from(db.readings.stream({ batchSize: 7 })).map(({ code }) => ({ code: `${code} again` }));
+  expect(await db.transaction(() => db.readings.executeInsert(copies()))).toBe(600);
+});
+
+test('an import that is aborted while it waits for its turn leaves the transaction usable', async () => {
+  const db = database.open();
+  await db.transaction(async () => {
+    const slow = db.sql`select pg_sleep(0.3)`;
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    const importing = db.readings.executeInsert(numbered(3), { signal: AbortSignal.timeout(20) });
+    await expect(importing).rejects.toThrow(OperationCanceledError);
+    await slow;
+    await db.readings.executeInsert(numbered(2));
+  });
+  expect(await count()).toBe(2);
+});
+
 test('a source that was started is closed if the import cannot begin', async () => {
   let isClosed = false;
   async function* source() {

@@ -117,7 +117,7 @@ export interface Session extends Executor {
   ): AsyncIterable<RowOf<S>[]>;
   /**
    * Everything that `work` runs on this session joins the transaction. Nests by savepoints. With `connects` at
-   * `whenNeeded`, an outermost one starts `work` without waiting for a connection.
+   * `whenNeeded`, `work` starts at once, and only its statements wait for a connection or a turn.
    */
   transaction<T>(work: () => Promise<T>, options?: TransactionOptions, connects?: 'first' | 'whenNeeded'): Promise<T>;
   /** The cheaper form for Keelson's own work: a transaction, or a savepoint in the current one, that only the given executor joins. */

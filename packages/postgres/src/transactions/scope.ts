@@ -11,7 +11,7 @@ import { Transaction, type TransactionSettings } from './transaction';
 
 export type ScopeOptions = TransactionSettings &
   Pick<ExecuteOptions, 'intent'> & {
-    /** Leaves taking a connection to the first statement. */
+    /** Gives the scope at once, and leaves the wait for a connection, or for the outer scope's turn, to its statements. */
     readonly connectsLate?: boolean;
   };
 
@@ -27,11 +27,13 @@ export class Scope implements Channel {
   #undo: (() => void)[] = [];
   readonly #signals: readonly AbortSignal[];
   readonly #timeout: number | undefined;
+  /** Why a savepoint that was begun late could not be. */
+  #refusal: unknown;
 
   private constructor(
     readonly transaction: Transaction,
     private readonly options: ScopeOptions,
-    private readonly outer?: { readonly scope: Scope; readonly savepoint: string },
+    private readonly outer?: { readonly scope: Scope; savepoint: string | undefined },
   ) {
     this.#signals = withSignal(outer ? outer.scope.#signals : [], options.signal);
     this.#timeout = options.timeout ?? (outer ? outer.scope.#timeout : undefined);
@@ -64,16 +66,11 @@ export class Scope implements Channel {
           'Set isolationLevel on the outermost transaction.',
       );
     }
-    const signals = withSignal(this.#signals, options.signal);
-    await this.#takeTurn(signals);
-    try {
-      this.#assertWanted(signals);
-      const savepoint = this.transaction.savepoint(options.readOnly);
-      return new Scope(this.transaction, options, { scope: this, savepoint });
-    } catch (error) {
-      this.#turns.unlock();
-      throw error;
-    }
+    const beginning = this.#savepoint(options);
+    const outer = { scope: this, savepoint: options.connectsLate ? undefined : await beginning };
+    const nested = new Scope(this.transaction, options, outer);
+    if (options.connectsLate) void nested.#holdUntil(beginning, outer);
+    return nested;
   }
 
   async run(request: Request): Promise<Reply> {
@@ -102,7 +99,7 @@ export class Scope implements Channel {
     await this.#turns.lock();
     try {
       this.#assertWanted(this.#signals);
-      if (this.outer) this.transaction.release(this.outer.savepoint);
+      if (this.outer) this.transaction.release(this.outer.savepoint as string);
       else await this.transaction.commit(this.#signals);
     } finally {
       this.#turns.unlock();
@@ -118,7 +115,13 @@ export class Scope implements Channel {
     this.#state = 'rollingBack';
     await this.#turns.lock();
     const { transaction, outer } = this;
-    const rollingBack = outer ? transaction.rollBackTo(outer.savepoint, this.#timeout) : transaction.rollBack();
+    if (this.#refusal) {
+      this.#state = 'rolledBack';
+      return;
+    }
+    const rollingBack = outer
+      ? transaction.rollBackTo(outer.savepoint as string, this.#timeout)
+      : transaction.rollBack();
     await cleanUp(rollingBack, transaction.lease.connection, this.#signals);
     this.#state = 'rolledBack';
     try {
@@ -128,12 +131,37 @@ export class Scope implements Channel {
     }
   }
 
+  /** Takes this scope's turn, and keeps it for the savepoint whose name it gives. */
+  async #savepoint({ signal, readOnly }: ScopeOptions): Promise<string> {
+    const signals = withSignal(this.#signals, signal);
+    await this.#takeTurn(signals);
+    try {
+      this.#assertWanted(signals);
+      return this.transaction.savepoint(readOnly);
+    } catch (error) {
+      this.#turns.unlock();
+      throw error;
+    }
+  }
+
+  /** Lets nothing run in this scope until it has its savepoint. */
+  async #holdUntil(beginning: Promise<string>, outer: { savepoint: string | undefined }): Promise<void> {
+    void this.#turns.lock();
+    try {
+      outer.savepoint = await beginning;
+    } catch (error) {
+      this.#refusal = error;
+    }
+    this.#turns.unlock();
+  }
+
   get #isDoomed(): boolean {
     if (this.#state === 'rollingBack' || this.#state === 'rolledBack') return true;
     return this.outer ? this.outer.scope.#isDoomed : false;
   }
 
   #assertWanted(signals: readonly AbortSignal[]): void {
+    if (this.#refusal) throw this.#refusal;
     if (this.#isDoomed) throw outlived();
     throwIfAborted(signals);
   }

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { EntityType } from '@keelson/model';
-import { encodeArray, type OperationOptions, type Session } from '@keelson/postgres';
+import { encodeArray, type OperationOptions, type Session, untilAborted } from '@keelson/postgres';
 import { sql } from 'kysely';
 import { TrackingError } from '../../errors/tracking-error';
 import { nameConstraint } from '../../mapping/constraint-subjects';
@@ -20,7 +20,6 @@ import { BatchChunk, type Chunk, CopyChunk } from './chunk';
 import { isGuarded, sendGuardedChunk } from './guarded-chunk';
 import { tableOf } from './row-shapes';
 import { atRow, sendChunk } from './send-chunk';
-import { Source } from './source';
 
 /** Chunks start small, so that the server has work early, and grow to this. */
 const FIRST_CHUNK_BYTES = 2 ** 17;
@@ -45,32 +44,26 @@ export async function executeInsert(
     throw new TrackingError('executeInsert() takes an array, or any other iterable or async iterable, of rows.');
   }
   const operation = { signal: options?.signal, timeout: options?.timeout };
-  const rows = new Source(source, operation.signal);
   try {
-    // A savepoint has to wait for its turn, and the source is within a transaction already.
-    if (session.inTransaction) await rows.start();
-    return await session.transaction(() => insertAll(services, type, rows, operation), operation, 'whenNeeded');
+    return await session.transaction(() => insertAll(services, type, source, operation), operation, 'whenNeeded');
   } catch (error) {
-    rows.abandon();
     throw nameConstraint(error, model, session.sensitiveLogging);
   }
 }
 
+/**
+ * Nothing waits for the database before the source has been asked for its first row: until it is read, a `readline`
+ * drops its lines, and a stream has nobody to hear of its error.
+ */
 async function insertAll(
   services: ContextServices,
   type: EntityType,
-  source: Source,
+  source: Iterable<object> | AsyncIterable<object>,
   options: OperationOptions,
 ): Promise<number> {
-  const rows = await source.start();
-  const ChunkOfKind: new (start: number, capacity: number, spent?: Chunk) => Chunk = (await canCopy(
-    services.session,
-    type,
-  ))
-    ? CopyChunk
-    : BatchChunk;
+  let ChunkOfKind: new (start: number, capacity: number, spent?: Chunk) => Chunk = BatchChunk;
   let previous: Chunk | undefined;
-  let chunk: Chunk = new ChunkOfKind(0, FIRST_CHUNK_BYTES);
+  let chunk: Chunk = new BatchChunk(0, FIRST_CHUNK_BYTES);
   let stored = Promise.resolve(0);
   const pinned = enforcementOf(services, type).pinned;
   const guarded: Change[] | undefined = isGuarded(type) ? [] : undefined;
@@ -85,21 +78,26 @@ async function insertAll(
     const capacity = Math.min(2 * chunk.capacity, CHUNK_BYTES);
     [previous, chunk] = [chunk, new ChunkOfKind(chunk.start + chunk.count, capacity, previous)];
   };
-  const take = (row: object): Promise<unknown> | undefined => {
+  const add = (row: object): Promise<unknown> | undefined => {
     const change = describeRow(services, type, row, chunk.start + chunk.count, pinned);
     chunk.add(change);
     guarded?.push(change);
     if (chunk.isFull) return sendOff();
     return chunk.count % ROWS_PER_TURN === 1 ? nextTurn() : undefined;
   };
+  let take: typeof add = async (first) => {
+    if (await canCopy(services.session, type)) [ChunkOfKind, chunk] = [CopyChunk, new CopyChunk(0, FIRST_CHUNK_BYTES)];
+    take = add;
+    return add(first);
+  };
   try {
-    if (Symbol.asyncIterator in rows) {
-      for await (const row of rows) {
+    if (Symbol.asyncIterator in source) {
+      for await (const row of untilAborted(source, options.signal)) {
         const pause = take(row);
         if (pause) await pause;
       }
     } else {
-      for (const row of rows) {
+      for (const row of source) {
         const pause = take(row);
         if (pause) await pause;
       }
