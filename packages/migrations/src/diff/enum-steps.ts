@@ -1,6 +1,6 @@
 import type { ColumnSchema, TableSchema } from '@keelson/schema';
 import type { Operation } from '../operations/operation';
-import { enumOf } from '../sql/enum-types';
+import { enumOf } from '../sql/declared-types';
 import { namesIn } from '../sql/sql-text';
 import type { EnumPair, ModelMatch } from './match-models';
 

@@ -2,6 +2,7 @@ import { parseStoreType } from '@keelson/model';
 import { codecFor } from '@keelson/postgres';
 import type { ColumnSchema } from '@keelson/schema';
 import type { Fill } from '../operations/operation';
+import { baseTypeOf } from '../sql/declared-types';
 import { rowClassesOf } from './match-contents';
 import { columnNames, type ModelMatch, type TablePair } from './match-models';
 
@@ -42,7 +43,8 @@ export class Fills {
       this.#answers.find((each) => each.column === column.name || each.column === column.member);
     if (answer) {
       this.used.add(answer);
-      if (answer.fill !== undefined) checkFits(answer.fill, column, names[0]);
+      const type = baseTypeOf(column.type, this.#match.to.schema.objects ?? []);
+      if (answer.fill !== undefined) checkFits(answer.fill, type, names[0]);
       return { fill: answer.fill, fillSql: answer.fillSql };
     }
     const fill = this.#onlyClass(table, column);
@@ -59,7 +61,7 @@ export class Fills {
 }
 
 /** Postgres would round a number to its column's scale, and cut spaces off text, without a word. */
-function checkFits(fill: string, { type }: ColumnSchema, displayName: string): void {
+function checkFits(fill: string, type: string, displayName: string): void {
   const { family, isArray } = parseStoreType(type);
   if (isArray || !['integer', 'numeric', 'text'].includes(family)) return;
   const valueType = { kind: 'string', isArray } as const;

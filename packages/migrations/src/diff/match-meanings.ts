@@ -2,7 +2,7 @@ import { type ColumnSchema, nameKey, type TableSchema } from '@keelson/schema';
 import { displayName } from '../operations/operation';
 import { type Meaning, meaningKey } from '../snapshot/meanings';
 import type { StoredModel } from '../snapshot/stored-model';
-import { enumOf } from '../sql/enum-types';
+import { enumOf } from '../sql/declared-types';
 import type { ContentMatch, DocumentMatch } from './match-contents';
 import { type Matched, type Matcher, type Pair, reversed } from './matcher';
 

@@ -9,7 +9,7 @@ import {
 } from '@keelson/schema';
 import { displayName } from '../operations/operation';
 import type { StoredModel } from '../snapshot/stored-model';
-import { enumOf } from '../sql/enum-types';
+import { enumOf } from '../sql/declared-types';
 import { type ContentMatch, matchContents, reversedContent } from './match-contents';
 import { type MeaningMatch, matchMeanings, reversedMeaning } from './match-meanings';
 import { type Matched, type Matcher, matchBy, type Pair, reversed } from './matcher';

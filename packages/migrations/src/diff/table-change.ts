@@ -1,7 +1,7 @@
 import { parseStoreType } from '@keelson/model';
 import type { ColumnSchema, EnumSchema } from '@keelson/schema';
 import { planConversion } from '../sql/conversion';
-import { enumOf } from '../sql/enum-types';
+import { enumOf } from '../sql/declared-types';
 import { namesIn } from '../sql/sql-text';
 import { meaningOfColumn } from './match-meanings';
 import type { EnumPair, ModelMatch, TablePair } from './match-models';

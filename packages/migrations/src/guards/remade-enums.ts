@@ -2,7 +2,7 @@ import { quoteLiteral } from '@keelson/postgres';
 import { doBlock, nameKey, quoteName } from '@keelson/schema';
 import type { Operation } from '../operations/operation';
 import { grantsOf } from '../sql/catalogue-sql';
-import { enumOf } from '../sql/enum-types';
+import { enumOf } from '../sql/declared-types';
 import { operationSql } from '../sql/operation-sql';
 
 /** An enum that was made anew takes the old type's comment, grants and owner before that is dropped. */

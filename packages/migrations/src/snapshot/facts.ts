@@ -11,7 +11,7 @@ import {
   type TableSchema,
 } from '@keelson/schema';
 import { displayName } from '../operations/operation';
-import { enumOf } from '../sql/enum-types';
+import { enumOf } from '../sql/declared-types';
 import { namesIn } from '../sql/sql-text';
 import { meaningKey, mergedReferences, referenceKey } from './meanings';
 import { classKey, placeKey, type StoredModel } from './stored-model';

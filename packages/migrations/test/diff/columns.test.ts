@@ -40,9 +40,17 @@ describe('a required column on a table with rows', () => {
     ['numeric(10,2)', '1.99', '1.999'],
     ['integer', '2', '1.5'],
     ['character varying(2)', 'ab', 'ab '],
+    ['price', '1.99', '1.999'],
   ])('of type %s takes %j, and refuses %j, which it would change', (type, fits, changed) => {
+    const objects = [
+      { type: 'domain', name: 'cents', create: 'create domain "cents" as numeric(5,2)' },
+      { type: 'domain', name: 'price', create: 'create domain "price" as cents' },
+    ];
+    const withDomains = (model: ReturnType<typeof boats>) => ({ ...model, schema: { ...model.schema, objects } });
     const filled = (fill: string) =>
-      diffModels(boats(), boats(column('fee', type)), { fills: [{ column: 'boats.fee', fill }] });
+      diffModels(withDomains(boats()), withDomains(boats(column('fee', type))), {
+        fills: [{ column: 'boats.fee', fill }],
+      });
     expect(filled(fits).up).toMatchObject([{ fill: fits }]);
     expect(() => filled(changed)).toThrow(/boats\.fee/);
   });

@@ -57,12 +57,37 @@ describe('a save of one row that is skipped leaves nothing in its place', () => 
 
   test.each([
     ['update', 'RETURN\n NULL', (_: Filing, folder: Folder) => Object.assign(folder, { tag: 'b' })],
+    [
+      'update',
+      'return case when false then new end',
+      (_: Filing, folder: Folder) => Object.assign(folder, { tag: 'b' }),
+    ],
+    ['update', 'new := null; return new', (_: Filing, folder: Folder) => Object.assign(folder, { tag: 'b' })],
     ['delete', 'return new', (db: Filing, folder: Folder) => db.remove(folder)],
-  ])('by a trigger on %s', async (event, ending, edit) => {
+  ])('by a trigger on %s that ends in %j', async (event, ending, edit) => {
     await database.rows('insert into folders default values');
     await divert(event, 'old', ending);
     const db = openAfresh();
     edit(db, await db.folders.single());
+    await expectNothingSaved(db);
+  });
+
+  test('by a trigger of a table that inherits from it', async () => {
+    await divert('delete', 'old');
+    await database.rows(`drop trigger divert on folders; create table heirs () inherits (folders);
+      create trigger divert before delete on heirs for each row execute function divert();
+      insert into heirs (id) values (1)`);
+    const db = openAfresh();
+    db.remove(await db.folders.single());
+    await expectNothingSaved(db);
+  });
+
+  test('by being gone, under a trigger for the statement', async () => {
+    await database.rows(`create function audit() returns trigger language plpgsql as
+        $$ begin insert into archive values (tg_op); return null; end $$;
+      create trigger audit after delete on folders execute function audit()`);
+    const db = openAfresh();
+    db.folders.remove({ id: 1 });
     await expectNothingSaved(db);
   });
 

@@ -43,7 +43,7 @@ class Store extends DbContext {
     });
     const item = model.entity(Item);
     item.property('sizes', [Number]).hasColumnType('sizes').isRequired(false);
-    item.property('areas', [String]).hasColumnType('box[]').isRequired(false);
+    item.property('areas', [String]).hasColumnType('box[]').hasDefaultValue(['(1,1),(0,0)', '(3,3),(0,0)']);
     item.property('costs', [String]).hasColumnType('cents[]').isRequired(false);
   }
 }

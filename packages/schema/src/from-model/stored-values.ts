@@ -19,7 +19,7 @@ export function defaultSqlOf(property: Property): string | undefined {
   const text = storedText(property, property.defaultValue, 'The default value');
   const { storeType } = property;
   if (!storeType.endsWith('[]') || !property.valueType.isArray) return constant(text, storeType);
-  const elements = parseArray(text, String) as (string | null)[];
+  const elements = parseArray(text, String, storeType === 'box[]' ? ';' : ',') as (string | null)[];
   const constants = elements.map((element) => (element === null ? 'null' : constant(element, storeType.slice(0, -2))));
   return `array[${constants.join(', ')}]::${storeType}`;
 }
