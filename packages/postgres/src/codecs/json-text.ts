@@ -20,12 +20,10 @@ function faultIn(value: unknown, ancestors: unknown[]): string | undefined {
   if (typeof value === 'string') return textFault(value);
   if (typeof value === 'number') return Number.isFinite(value) ? undefined : bent('NaN or an infinite number');
   const isArray = Array.isArray(value);
-  const prototype: unknown = isArray || value === undefined ? null : Object.getPrototypeOf(value);
-  if (!isArray && prototype !== Object.prototype) {
-    if (tagOf(value) !== 'Object') return bent(describeValue(value));
-    // A plain object of another realm has another prototype.
-    if (prototype !== null && Object.getPrototypeOf(prototype) !== null) return bent('an instance of a class');
-  }
+  if (!isArray && tagOf(value) !== 'Object') return bent(describeValue(value));
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (!isArray && prototype !== null && Object.getPrototypeOf(prototype) !== null)
+    return bent('an instance of a class');
   if (ancestors.includes(value)) return 'refers to itself';
   if (ancestors.length >= maxDepth) return `is nested more than ${maxDepth} levels deep`;
 

@@ -1,5 +1,5 @@
 import type { JsonMember, JsonShape, ValueKind } from '@keelson/model';
-import { codecFor, instantiate, ValueError } from '@keelson/postgres';
+import { codecFor, instantiate, scalarCodec, ValueError } from '@keelson/postgres';
 import { useDatabase } from '../support/database';
 import { load, property, roundTrip, store } from '../support/properties';
 
@@ -143,4 +143,8 @@ test('a constructor with unknown parameters is tried without any, and its failur
   expect(make).toThrow(ValueError);
   expect(make).toThrow(/constructor of Strict.*keelson reflect/);
   expect(instantiate({ class: Stop, parameters: undefined }, () => 'unused')).toMatchObject({ visits: 1 });
+});
+
+test('a built-in object that only looks plain is refused in JSON', () => {
+  expect(() => scalarCodec('json', 'Doc.body').encode({ tools: Math })).toThrow(/would not come back unchanged/);
 });
