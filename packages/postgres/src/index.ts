@@ -1,4 +1,4 @@
-export { encodeArray, parseArray } from './codecs/array-text';
+export { delimiterOf, encodeArray, parseArray } from './codecs/array-text';
 export type { Codec } from './codecs/codec';
 export { codecFor, scalarCodec } from './codecs/codec-for';
 export { instantiate } from './codecs/instantiate';

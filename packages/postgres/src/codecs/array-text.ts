@@ -10,6 +10,11 @@ export function joinArray(texts: readonly (string | null)[], delimiter: string):
   return `{${texts.map((text) => (text === null ? 'NULL' : `"${text.replace(/["\\]/g, '\\$&')}"`)).join(delimiter)}}`;
 }
 
+/** What parts the elements of an array of the type. A box has commas of its own. */
+export function delimiterOf(elementType: string): string {
+  return elementType === 'box' ? ';' : ',';
+}
+
 function isPlain(text: string | null): boolean {
   return text !== null && !text.includes('"') && !text.includes('\\');
 }

@@ -1,6 +1,6 @@
 import { KeelsonError, type ValueConverter, type ValueType } from '@keelson/model';
 import { ValueError } from '../errors/usage-errors';
-import { joinArray, parseArray } from './array-text';
+import { delimiterOf, joinArray, parseArray } from './array-text';
 import type { Codec } from './codec';
 import { unreadable, wrongType } from './refusals';
 
@@ -19,8 +19,7 @@ export function encodeElements(value: unknown, subject: string, encode: Codec['e
 
 /** A Postgres array of one dimension. */
 export function arrayCodec(element: Codec, subject: string): Codec {
-  // A box has commas of its own.
-  const delimiter = element.castType === 'box' ? ';' : ',';
+  const delimiter = delimiterOf(element.castType);
   const decode = (text: string): unknown[] => {
     if (text[0] === '{' && text[1] !== '{') return parseArray(text, element.decode, delimiter);
     const stored = 'a value that is not an array of one dimension that starts at 1';

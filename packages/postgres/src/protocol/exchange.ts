@@ -61,8 +61,7 @@ export class Exchange {
     readonly settle: (exchange: Exchange) => void,
     private readonly host: ExchangeHost,
   ) {
-    const { calls } = request;
-    this.text = calls.length === 1 ? (calls[0] as Call).statement.sql : calls.map(sqlOf).join(';\n');
+    this.text = request.calls.map(({ statement }) => statement.sql).join(';\n');
   }
 
   /** The statement that is running, or that the exchange ended with. Absent if nothing was written. */
@@ -156,10 +155,6 @@ export class Exchange {
     this.#position++;
     this.host.onNextStatement();
   }
-}
-
-function sqlOf({ statement }: Call): string {
-  return statement.sql;
 }
 
 /** Whether a command's tag counts rows that it wrote. */

@@ -1,5 +1,5 @@
 import { ModelError, type Property } from '@keelson/model';
-import { codecFor, parseArray, quoteLiteral, ValueError } from '@keelson/postgres';
+import { codecFor, delimiterOf, parseArray, quoteLiteral, ValueError } from '@keelson/postgres';
 
 /** Postgres's text for a value that the model holds. `role` names it in the error, such as `A seed value`. */
 export function storedText(property: Property, value: unknown, role: string): string {
@@ -19,8 +19,9 @@ export function defaultSqlOf(property: Property): string | undefined {
   const text = storedText(property, property.defaultValue, 'The default value');
   const { storeType } = property;
   if (!storeType.endsWith('[]') || !property.valueType.isArray) return constant(text, storeType);
-  const elements = parseArray(text, String, storeType === 'box[]' ? ';' : ',') as (string | null)[];
-  const constants = elements.map((element) => (element === null ? 'null' : constant(element, storeType.slice(0, -2))));
+  const elementType = storeType.slice(0, -2);
+  const elements = parseArray(text, String, delimiterOf(elementType)) as (string | null)[];
+  const constants = elements.map((element) => (element === null ? 'null' : constant(element, elementType)));
   return `array[${constants.join(', ')}]::${storeType}`;
 }
 
